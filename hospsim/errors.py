@@ -1,0 +1,45 @@
+"""How hospsim tells users about their input."""
+
+import difflib
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause; the command line prints it and exits with 2."""
+
+
+class InputWarning(UserWarning):
+    """Input that was usable, but not exactly as given."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def nearest(name: str, choices: Iterable[str]) -> str | None:
+    """The choice most like `name`, whatever its case; None if none is alike."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    matches = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.5)
+    return by_folded[matches[0]] if matches else None
+
+
+def unknown(what: str, name: str, choices: Iterable[str]) -> InputError:
+    """The error for a name that is not among `choices`."""
+    choices = list(choices)
+    message = f"Unknown {what} '{name}'."
+    if match := nearest(name, choices):
+        message += f" Did you mean '{match}'?"
+    shown = ", ".join(choices[:20]) + (f" and {len(choices) - 20} more" if len(choices) > 20 else "")
+    return InputError(f"{message} Choices: {shown}.")
+
+
+def missing_file(path: Path) -> InputError:
+    """The error for a file that is not there, with the most similar name in its folder."""
+    try:
+        match = nearest(path.name, (other.name for other in path.parent.iterdir()))
+    except OSError:
+        match = None
+    hint = f" Did you mean '{path.with_name(match)}'?" if match else ""
+    return InputError(f"No such file: '{path}'.{hint}")

@@ -1,0 +1,1 @@
+"""Scenario to kernel arrays, and kernel arrays to named columns."""

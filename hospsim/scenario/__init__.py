@@ -1,0 +1,1 @@
+"""Scenarios: the typed schema, presets, overrides and XML import."""

@@ -1,0 +1,1 @@
+"""Fitted curves and facts about regions, as TOML files."""
