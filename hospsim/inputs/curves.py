@@ -1,0 +1,46 @@
+"""Shipped curves: the logarithm of a daily rate as a cubic B-spline with evenly spaced knots."""
+
+import tomllib
+from dataclasses import dataclass
+from datetime import date
+from importlib import resources
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from hospsim.inputs.timeline import lay_on_run
+
+
+@dataclass(frozen=True)
+class Curve:
+    first_date: date
+    last_date: date
+    coefficients: tuple[float, ...]
+
+    @classmethod
+    def from_toml(cls, table: dict[str, Any]) -> Self:
+        return cls(table["first_date"], table["last_date"], tuple(table["coefficients"]))
+
+    def values(self) -> np.ndarray:
+        """The rate on each day from the first date to the last."""
+        days = (self.last_date - self.first_date).days + 1
+        return np.exp(spline_basis(days, len(self.coefficients)) @ self.coefficients)
+
+    def on_run(self, start: date, days: int, *, extend_back: bool = False) -> np.ndarray:
+        return lay_on_run(self.values(), (self.first_date - start).days, days, extend_back=extend_back)
+
+
+def spline_basis(days: int, size: int) -> np.ndarray:
+    """A row per day and a column per coefficient. Each row sums to one."""
+    position = np.linspace(1, size - 2, days)
+    distance = np.abs(position[:, None] - np.arange(size))
+    return (np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
+
+
+def shipped_path(file_name: str) -> Path:
+    return Path(str(resources.files("hospsim.regions"))) / file_name
+
+
+def read_shipped(file_name: str) -> dict[str, Any]:
+    return tomllib.loads(shipped_path(file_name).read_text(encoding="utf-8"))
