@@ -30,7 +30,7 @@ def find_days(table: Table, chosen: str | None, *, line_list: bool) -> Column:
     candidates = (
         [column for column in table.columns if holds_dates(column)]
         or table.matching("date")
-        or table.matching(_DAY_NUMBER)
+        or ([] if table.matching("year|month") else table.matching(_DAY_NUMBER))
     )
     if len(candidates) > 1:
         raise InputError(
@@ -86,7 +86,7 @@ def not_daily(column: Column) -> InputError:
 
 
 def _refuse_weeks(table: Table) -> None:
-    if weeks := table.matching(r".*(week|month)(?!day).*"):
+    if weeks := table.matching(r".*week(?!day).*"):
         raise not_daily(weeks[0])
 
 

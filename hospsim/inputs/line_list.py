@@ -1,7 +1,7 @@
 """Tables with a row per admission."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from hospsim.inputs.table import Column, Table
 _STAY = r"los(days)?|lengthofstay(days)?|staydays"
 _SEVERE = r"icu|severe"
 _MAX_COUNT = 1_000
-_YES = {"1", "1.0", "1,0", "true", "t", "yes", "y"}
-_NO = {"0", "0.0", "0,0", "false", "f", "no", "n"}
+_FLAG_WORDS = {"true": "1", "yes": "1", "y": "1", "false": "0", "no": "0", "n": "0"}
 
 
 @dataclass(frozen=True)
@@ -46,10 +45,11 @@ def read_cases(table: Table, days: Days) -> list[list[Case]]:
 
 
 def _read_flags(column: Column) -> list[bool]:
-    for index, cell in enumerate(column.cells):
-        if cell.lower() not in _YES | _NO:
-            raise column.error(index, "is neither 1 (ICU) nor 0 (ward)")
-    return [cell.lower() in _YES for cell in column.cells]
+    digits = replace(column, cells=tuple(_FLAG_WORDS.get(cell.lower(), cell) for cell in column.cells))
+    flags = read_numbers(digits)
+    if (wrong := np.flatnonzero(~np.isin(flags, (0, 1)))).size:
+        raise column.error(wrong[0], "is neither 1 (ICU) nor 0 (ward)")
+    return [bool(flag) for flag in flags]
 
 
 def _read_stays(column: Column) -> list[float]:

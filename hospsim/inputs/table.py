@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice, pairwise
+from itertools import islice
 from pathlib import Path
 from statistics import mode
 from typing import NamedTuple, Self
@@ -83,6 +83,7 @@ def read_table(path: Path) -> Table:
         raise InputError(f"'{path}' is JSON or markup, not a table. Save the data as CSV.")
     delimiter = _find_delimiter(path, text)
     rows = list(_split(path, text, delimiter))
+    _refuse_wide(path, rows[:_SAMPLE_ROWS])
     header = _find_header(path, rows[:_SAMPLE_ROWS])
     body = [row for row in rows if row.number > header.number and row.cells != header.cells]
     body = _without_footer(path, body)
@@ -115,7 +116,7 @@ def _split(path: Path, text: str, delimiter: str) -> Iterator[_Row]:
 
 def _find_delimiter(path: Path, text: str) -> str:
     lines = list(islice(filter(str.strip, io.StringIO(text)), _SAMPLE_ROWS))
-    unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    unquoted = [re.sub(r'"[^"]*"', "cell", line) for line in lines]
     counts = {delimiter: sum(delimiter in line.strip() for line in unquoted) for delimiter in _DELIMITERS}
     most = max(counts.values())
     if not most:
@@ -126,25 +127,33 @@ def _find_delimiter(path: Path, text: str) -> str:
     return next(delimiter for delimiter, count in counts.items() if count > most / 2)
 
 
+def _refuse_wide(path: Path, rows: list[_Row]) -> None:
+    for row in rows:
+        dates = sum(bool(_WIDE_HEADING.match(cell)) for cell in row.cells)
+        if dates > 3 and dates > len(row.cells) / 2:
+            raise InputError(f"'{path}' has a column for each date. Reshape it to a row for each date.")
+
+
 def _find_header(path: Path, rows: list[_Row]) -> _Row:
-    """The first row of names that stands above a row of values; a title is narrower than the data."""
-    if any(sum(bool(_WIDE_HEADING.match(cell)) for cell in row.cells) > 3 for row in rows):
-        raise InputError(f"'{path}' has a column for each date. Reshape it to a row for each date.")
-    headers = [
-        row
-        for row, below in pairwise(rows)
-        if len(row.cells) > 1 and not _holds_value(row) and _holds_value(below)
-    ]
-    if not headers:
+    """The first row of names above a typical row of data. Titles stand above other kinds of row."""
+    shapes = [tuple(bool(_VALUE.fullmatch(cell)) for cell in row.cells) for row in rows]
+    names = [index for index, shape in enumerate(shapes) if len(shape) > 1 and not any(shape)]
+    above_data = [index for index in names if index + 1 < len(rows) and any(shapes[index + 1])]
+    if not above_data:
         raise InputError(
             f"'{path}' needs a row of column names, such as 'date,admissions', with rows of data below it."
         )
-    width = mode(len(row.cells) for row in rows if _holds_value(row))
-    return next((row for row in headers if len(row.cells) >= width), headers[0])
+    typical = mode(shape for shape in reversed(shapes) if any(shape))
+    index = next((index for index in above_data if shapes[index + 1] == typical), above_data[0])
+    # A row of units under the header has fewer names than the header itself.
+    if index - 1 in names and _count_names(rows[index - 1]) > _count_names(rows[index]):
+        index -= 1
+    # Joined files repeat their header.
+    return next(row for row in rows if row.cells == rows[index].cells)
 
 
-def _holds_value(row: _Row) -> bool:
-    return any(_VALUE.fullmatch(cell) for cell in row.cells)
+def _count_names(row: _Row) -> int:
+    return len({name_key(cell) for cell in row.cells} - {""})
 
 
 def _without_footer(path: Path, body: list[_Row]) -> list[_Row]:
