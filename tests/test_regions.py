@@ -7,7 +7,7 @@ import pytest
 from scipy.interpolate import BSpline
 
 from hospsim.errors import InputError, InputWarning
-from hospsim.inputs.curves import spline_basis
+from hospsim.inputs.curves import curve_names, named_curve, spline_basis
 from hospsim.inputs.fitting import fit_curve
 from hospsim.inputs.regions import admissions_per_bed, find_region, match_region, regions
 
@@ -62,3 +62,17 @@ def test_a_fit_recovers_exponential_growth():
 def test_the_readers_import_no_heavy_library():
     code = "import sys, hospsim.inputs.admissions; print({'pandas', 'scipy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_the_utrecht_curves_are_zero_outside_their_dates():
+    assert curve_names() == ("utrecht-admissions", "utrecht-prevalence")
+    admissions, prevalence = (named_curve(name, date(2019, 12, 30), 250) for name in curve_names())
+    assert np.flatnonzero(admissions)[[0, -1]].tolist() == [59, 216]
+    assert np.flatnonzero(prevalence)[[0, -1]].tolist() == [49, 238]
+    assert admissions.sum() == pytest.approx(158, abs=0.02)
+    assert prevalence.max() == pytest.approx(0.0042, rel=0.1)
+
+
+def test_an_unknown_curve_suggests_the_nearest():
+    with pytest.raises(InputError, match="Did you mean 'utrecht-admissions'"):
+        named_curve("utrecht-admision", date(2020, 1, 1), 1)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hospsim.inputs import fit_regions
+from hospsim.inputs import fit_regions, fit_utrecht
 from hospsim.inputs.admissions import read_admissions
 from hospsim.inputs.curves import read_shipped
 from hospsim.inputs.regions import admissions_per_bed, find_region
@@ -55,3 +55,9 @@ def test_the_utrecht_line_lists_are_read(name, total, severe):
     (series,) = read_admissions(UTRECHT / f"covid_admissions_{name}.csv")
     assert (series.first_date, series.values.sum()) == (date(2020, 2, 27), total)
     assert sum(case.severe for case in series.cases) == severe
+
+
+def test_refitting_gives_the_shipped_utrecht_curves(tmp_path):
+    files = [UTRECHT / "covid_admissions_model_input.csv", UTRECHT / "community_prevalence.csv"]
+    fit_utrecht.main([*map(str, files), "--out", str(tmp_path / "curves.toml")])
+    assert_same_as_shipped(tmp_path / "curves.toml", "utrecht.toml")

@@ -3,13 +3,17 @@
 import tomllib
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 
+from hospsim.errors import unknown
 from hospsim.inputs.timeline import lay_on_run
+
+NAMED_CURVES_FILE = "utrecht.toml"
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,18 @@ class Curve:
         return lay_on_run(self.values(), (self.first_date - start).days, days, extend_back=extend_back)
 
 
+def curve_names() -> tuple[str, ...]:
+    return tuple(shipped_curves(NAMED_CURVES_FILE))
+
+
+def named_curve(name: str, start: date, days: int) -> np.ndarray:
+    """A shipped curve's value on each day of a run; zero outside its dates."""
+    curves = shipped_curves(NAMED_CURVES_FILE)
+    if name not in curves:
+        raise unknown("curve", name, curves)
+    return curves[name].on_run(start, days)
+
+
 def spline_basis(days: int, size: int) -> np.ndarray:
     """A row per day and a column per coefficient. Each row sums to one."""
     position = np.linspace(1, size - 2, days)
@@ -44,3 +60,8 @@ def shipped_path(file_name: str) -> Path:
 
 def read_shipped(file_name: str) -> dict[str, Any]:
     return tomllib.loads(shipped_path(file_name).read_text(encoding="utf-8"))
+
+
+@cache
+def shipped_curves(file_name: str) -> dict[str, Curve]:
+    return {name: Curve.from_toml(table) for name, table in read_shipped(file_name).items()}

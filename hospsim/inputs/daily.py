@@ -69,8 +69,8 @@ def daily_values(
     for area, rows in areas.items():
         if np.isnan(values[rows]).all():
             if len(areas) == 1 or np.isnan(values).all():
-                raise InputError(f"'{days.column.path}' has only blank cells for admissions.")
-            warn(f"'{days.column.path}': left out '{area}', which has only blank cells for admissions.")
+                raise InputError(f"'{days.column.path}' has only blank cells for its daily values.")
+            warn(f"'{days.column.path}': left out '{area}', which has only blank cells for its daily values.")
             continue
         series[area] = _fill(days.numbers[rows], values[rows], repairs, from_zero=not days.dated)
     for kind, found in repairs.items():

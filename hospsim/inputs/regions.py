@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from hospsim.errors import unknown, warn
-from hospsim.inputs.curves import Curve, read_shipped
+from hospsim.inputs.curves import read_shipped, shipped_curves
 from hospsim.inputs.names import name_key
 
 FACTS_FILE = "england.toml"
@@ -61,7 +61,7 @@ def find_region(name: str) -> Region:
 
 def admissions_per_bed(region: Region, start: date, days: int) -> np.ndarray:
     """Community-acquired COVID admissions per bed on each day of a run."""
-    curve = _curves()[region.name]
+    curve = shipped_curves(CURVES_FILE)[region.name]
     days_beyond = min(days, days - 1 - (curve.last_date - start).days)
     if days_beyond > 0:
         warn(
@@ -79,8 +79,3 @@ def _regions_by_key() -> dict[str, Region]:
         for entry, region in zip(entries, regions(), strict=True)
         for field in ("name", "ons_code", "nhs_code")
     }
-
-
-@cache
-def _curves() -> dict[str, Curve]:
-    return {name: Curve.from_toml(table) for name, table in read_shipped(CURVES_FILE).items()}
