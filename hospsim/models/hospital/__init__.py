@@ -1,0 +1,1 @@
+"""The hospital engine, from a scenario to its tables."""

@@ -1,0 +1,52 @@
+"""Which beds each kind of patient is given, best first."""
+
+from typing import Any
+
+import numpy as np
+
+from ...kernels.hospital.codes import NONE, Cohort, Pool
+from ...scenario.hospital import HospitalSettings
+from .layout import POOL_OF_KIND
+
+_Choices = tuple[list[Pool], list[Pool]]  # proper beds, then fallbacks from the least harmful
+
+_COHORT_WARDS: dict[Cohort, _Choices] = {
+    Cohort.GENERAL: (
+        [Pool.GREEN],
+        [Pool.GENERAL_BAY, Pool.RED_EMPTY_BAY, Pool.RED_SINGLE, Pool.SUSPECTED_BAY, Pool.MIXED_BAY, Pool.POSITIVE_BAY],
+    ),
+    Cohort.SUSPECTED: (
+        [Pool.RED_SINGLE, Pool.SUSPECTED_BAY, Pool.RED_EMPTY_BAY],
+        [Pool.MIXED_BAY, Pool.GENERAL_BAY, Pool.GREEN, Pool.POSITIVE_BAY],
+    ),
+    Cohort.POSITIVE: (
+        [Pool.POSITIVE_BAY, Pool.RED_EMPTY_BAY, Pool.RED_SINGLE],
+        [Pool.MIXED_BAY, Pool.SUSPECTED_BAY, Pool.GENERAL_BAY, Pool.GREEN],
+    ),
+}
+
+# By (known positive, needs intensive care). The first kind that the hospital has is the proper one.
+_FIXED_WARDS = {
+    (False, False): [Pool.WARD, Pool.ICU, Pool.COVID_WARD, Pool.COVID_ICU],
+    (False, True): [Pool.ICU, Pool.WARD, Pool.COVID_ICU, Pool.COVID_WARD],
+    (True, False): [Pool.COVID_WARD, Pool.WARD, Pool.COVID_ICU, Pool.ICU],
+    (True, True): [Pool.COVID_ICU, Pool.ICU, Pool.COVID_WARD, Pool.WARD],
+}
+
+
+def _choices(settings: HospitalSettings, cohort: Cohort, needs_icu: bool) -> _Choices:
+    if settings.beds.allocation == "cohort":
+        return _COHORT_WARDS[cohort]
+    present = {POOL_OF_KIND[ward.kind] for ward in settings.wards}
+    proper, *fallbacks = (pool for pool in _FIXED_WARDS[cohort == Cohort.POSITIVE, needs_icu] if pool in present)
+    # A case is safer on the other kind of COVID ward than among other patients.
+    fallbacks.sort(key=lambda pool: cohort == Cohort.POSITIVE and pool < Pool.COVID_WARD)
+    return [proper], fallbacks
+
+
+def bed_preferences(settings: HospitalSettings) -> dict[str, Any]:
+    choices = [_choices(settings, cohort, needs_icu) for cohort in Cohort for needs_icu in (False, True)]
+    preferences = np.full((len(choices), len(Pool)), NONE)
+    for row, (proper, fallbacks) in zip(preferences, choices, strict=True):
+        row[: len(proper) + len(fallbacks)] = proper + fallbacks
+    return {"preferences": preferences, "proper_pools": [len(proper) for proper, _ in choices]}

@@ -1,0 +1,117 @@
+"""Distributions and curves as the tables that kernels look up."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...kernels.hospital.codes import Sampled
+from ...kernels.random import LONGEST, QUANTILES
+from ...scenario.building import MAX_AGE
+from ...scenario.controls import Assay
+from ...scenario.distributions import Distribution, Stay
+from ...scenario.hospital import HospitalSettings
+
+AGES = np.arange(MAX_AGE + 1)
+CURVE_DAYS = 120  # a curve by time since infection keeps its last value after this
+_PROBABILITIES = (np.arange(QUANTILES) + 0.5) / QUANTILES
+
+
+@lru_cache(maxsize=256)
+def _quantiles(distribution: Distribution) -> NDArray[np.float64]:
+    with np.errstate(over="ignore"):
+        return distribution.quantiles(_PROBABILITIES)
+
+
+@lru_cache(maxsize=16)
+def _prior_exposures(events: int, probability: float) -> NDArray[np.float64]:
+    if events == 0:
+        return np.zeros(QUANTILES)
+    from scipy import stats
+
+    return stats.binom(events, probability).ppf(_PROBABILITIES)
+
+
+def _stays(settings: HospitalSettings) -> dict[Sampled, Stay]:
+    stays = settings.stays
+    covid = stays.covid_days or stays.other_days
+    return {
+        Sampled.OTHER_STAY: stays.other_days,
+        Sampled.ICU_STAY: stays.icu_days or stays.other_days,
+        Sampled.COVID_STAY: covid,
+        Sampled.SEVERE_STAY: stays.severe_days or covid,
+    }
+
+
+def quantile_table(settings: HospitalSettings) -> NDArray[np.float32]:
+    disease, patients = settings.disease, settings.patients
+    durations: dict[Sampled, Distribution | None] = {
+        **_stays(settings),
+        Sampled.LATENT: disease.latent_days,
+        Sampled.PRESYMPTOMATIC: disease.presymptomatic_days,
+        Sampled.RECOVERY: disease.recovery_days,
+        Sampled.SEVERE_RECOVERY: disease.severe_recovery_days or disease.recovery_days,
+        Sampled.IMMUNITY: disease.immunity_days,
+    }
+    table = np.zeros((len(Sampled), QUANTILES), np.float32)
+    for row, distribution in durations.items():
+        if distribution is not None:
+            table[row] = np.minimum(_quantiles(distribution), LONGEST / settings.ticks_per_day) * settings.ticks_per_day
+    table[Sampled.AGE] = np.minimum(_quantiles(patients.age_years), patients.age_cap_years)
+    table[Sampled.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
+    return table
+
+
+def stay_factors(settings: HospitalSettings) -> NDArray[np.float64]:
+    return np.exp(
+        [
+            stay.per_year_of_age * AGES + female * (stay.female + stay.female_per_year_of_age * AGES)
+            for stay in _stays(settings).values()
+            for female in (0, 1)
+        ]
+    )
+
+
+def _days_since_infection(ticks_per_day: int) -> NDArray[np.float64]:
+    return np.arange(CURVE_DAYS * ticks_per_day) / ticks_per_day
+
+
+@lru_cache(maxsize=16)
+def infectiousness(generation_days: Distribution | None, ticks_per_day: int) -> NDArray[np.float64]:
+    if generation_days is None:
+        return np.ones(1)
+    # A density may be infinite at zero; nobody infects in the tick of their own infection.
+    return generation_days.density(np.maximum(_days_since_infection(ticks_per_day), 0.5 / ticks_per_day))
+
+
+def _sensitivity(assay: Assay, days: NDArray[np.float64]) -> NDArray[np.float64]:
+    curve = np.interp(days, *zip(*assay.curve, strict=True)) if assay.curve else np.ones(len(days))
+    return assay.sensitivity * (np.maximum.accumulate(curve) if assay.hold_peak else curve)
+
+
+def assay_tables(settings: HospitalSettings) -> dict[str, Any]:
+    assays = [settings.pcr, settings.lateral_flow, Assay(sensitivity=1, specificity=1)]
+    days = _days_since_infection(settings.ticks_per_day)
+    return {
+        "sensitivity": [_sensitivity(assay, days) for assay in assays],
+        "sensitivity_ticks": len(days),
+        "specificity": [assay.specificity for assay in assays],
+    }
+
+
+def vaccine_groups(settings: HospitalSettings) -> NDArray[np.intp]:
+    """By age: the row of `coverage`. Row 0 is staff, and row 1 those too young for any band."""
+    return 1 + np.searchsorted(sorted(band.from_age for band in settings.vaccination.patients), AGES, side="right")
+
+
+def coverage(settings: HospitalSettings) -> NDArray[np.float64]:
+    vaccination = settings.vaccination
+    curves = [vaccination.staff, None, *sorted(vaccination.patients, key=lambda band: band.from_age)]
+    table = np.zeros((len(curves), settings.simulated_days))
+    if vaccination.start_date is not None:
+        days = np.arange(settings.simulated_days) - settings.day_of(vaccination.start_date)
+        for row, curve in zip(table, curves, strict=True):
+            if curve is not None:
+                row[:] = np.minimum(vaccination.uptake * curve.at(days) * (days >= 0), 1.0)
+    return table

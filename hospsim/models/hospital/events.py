@@ -1,0 +1,82 @@
+"""The engine's log as the events table."""
+
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ...kernels.hospital.codes import NONE, Arrival, Cohort, Course, Event, Isolation, Route, Strain
+from ...kernels.hospital.tables import Hospital
+
+
+def _names(codes: type[IntEnum]) -> list[str]:
+    return [code.name.lower() for code in codes]
+
+
+# What the log's `detail` means for each event that has one in words.
+_DETAILS = {
+    Event.ADMISSION: _names(Arrival),
+    Event.TURNED_AWAY: _names(Arrival),
+    Event.ONSET: _names(Course),
+    Event.VACCINATION: ["", "first_dose", "second_dose"],
+    Event.TEST: ["negative", "positive"],
+    Event.COHORT: _names(Cohort),
+    Event.ISOLATION: _names(Isolation),
+}
+
+
+def _where(known: Any, values: Any) -> pa.Array:
+    return pa.array(values, mask=~known)
+
+
+def _labels(known: Any, codes: Any, names: list[str]) -> pa.Array:
+    return pa.array(names).take(_where(known, np.asarray(codes, np.int32)))
+
+
+def _detail(event: Any, detail: Any) -> pa.Array:
+    offsets = np.full(len(Event), NONE)
+    names: list[str] = []
+    for code, words in _DETAILS.items():
+        offsets[code] = len(names)
+        names += words
+    return _labels(offsets[event] != NONE, offsets[event] + detail, names)
+
+
+def _places(hospital: Hospital, place: Any) -> dict[str, pa.Array]:
+    layout = hospital.layout
+    in_bed, in_post = (place != NONE) & (place < layout.beds), place >= layout.beds
+    team = layout.group[place] // layout.wards - 1
+    return {
+        "ward": _where(place != NONE, layout.ward[place]),
+        "bay": _where(in_bed, layout.bay[np.where(in_bed, place, 0)]),
+        "bed": _where(in_bed, place),
+        "shift": _where(in_post, team // 2),
+        "roaming": _where(in_post, team % 2 == 1),
+    }
+
+
+def event_table(hospital: Hospital) -> pa.Table:
+    log, ticks_per_day = hospital.log, hospital.rules.ticks_per_day
+    rows = slice(log.length)
+    tick = log.tick[rows] - hospital.first_counted_day * ticks_per_day
+    event, detail, person = log.event[rows], log.detail[rows], log.person[rows]
+    someone, infection, admission = person != NONE, event == Event.INFECTION, event == Event.ADMISSION
+    return pa.table(
+        {
+            "day": tick // ticks_per_day,
+            "tick": tick,
+            "event": pa.array(_names(Event)).take(event),
+            "detail": _detail(event, detail),
+            "person": _where(someone, person),
+            "role": _labels(someone, log.staff[rows], ["patient", "staff"]),
+            **_places(hospital, log.place[rows]),
+            "infector": _where(log.infector[rows] != NONE, log.infector[rows]),
+            "route": _labels(infection, detail, _names(Route)),
+            "strain": _labels(infection, log.strain[rows], _names(Strain)),
+            "age": _where(admission, log.age[rows]),
+            "sex": _labels(admission, log.female[rows], ["male", "female"]),
+            "care_home": _where(admission, log.care_home[rows]),
+            "count": _where(event == Event.NEGATIVE_SCREENS, detail),
+        }
+    )

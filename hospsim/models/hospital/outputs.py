@@ -1,0 +1,118 @@
+"""The engine's arrays as the summary and daily tables."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from ...kernels.hospital.codes import Course, Daily
+from ...kernels.hospital.tables import Hospital
+from ...scenario.hospital import HospitalSettings
+from ...scenario.loading import Scenario
+from ..tables import Tables, key_columns
+from .events import event_table
+
+_Columns = dict[str, Any]
+_PATIENT_ROUTES = ("patient_from_bay", "patient_indirect", "patient_from_staff")
+_STAFF_ROUTES = ("staff_from_patient", "staff_from_staff")
+_COUNTS = [column.name.lower() for column in Daily if column < Daily.STAFF_TICKS_LOST]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What is kept of a replicate once its hospital is gone."""
+
+    replicate: int
+    region: str
+    daily: NDArray[np.int32]
+    initial_patients: int
+    cases: NDArray[np.int32]
+    transmissions: NDArray[np.int32]
+    presymptomatic_transmissions: int
+    events: pa.Table | None
+
+
+def take_outcome(hospital: Hospital, replicate: int, region: str) -> Outcome:
+    warmup = hospital.first_counted_day
+    return Outcome(
+        replicate,
+        region,
+        hospital.daily,
+        hospital.daily[warmup - 1, Daily.OCCUPIED_BEDS] if warmup else hospital.rules.initial_patients,
+        hospital.cases,
+        hospital.transmissions,
+        hospital.presymptomatic_transmissions,
+        event_table(hospital) if hospital.log.enabled else None,
+    )
+
+
+def _ratio(top: Any, bottom: Any) -> NDArray[np.float64]:
+    """Missing where there is nothing to divide by."""
+    return np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=np.asarray(bottom) > 0)
+
+
+def _daily(settings: HospitalSettings, outcomes: list[Outcome]) -> _Columns:
+    """Each column by replicate and day."""
+    whole_run = np.stack([outcome.daily for outcome in outcomes]).transpose(2, 0, 1)
+    ever_employed = settings.staff_count + whole_run[Daily.REPLACEMENT_STAFF].cumsum(axis=1)
+    counted = np.ascontiguousarray(whole_run[:, :, settings.warmup_days :])
+    columns: _Columns = {column.name.lower(): counted[column] for column in Daily}
+    ever_infected = columns.pop("staff_ever_infected")
+    columns["staff_ever_infected_share"] = ever_infected / np.maximum(ever_employed[:, settings.warmup_days :], 1)
+    columns["staff_days_lost"] = columns.pop("staff_ticks_lost") / settings.ticks_per_day
+    return {
+        "patient_infections": sum(columns[route] for route in _PATIENT_ROUTES),
+        "staff_infections": sum(columns[route] for route in _STAFF_ROUTES),
+        **columns,
+    }
+
+
+def _reproduction(outcomes: list[Outcome]) -> _Columns:
+    cases = np.stack([outcome.cases for outcome in outcomes])
+    caused = np.stack([outcome.transmissions for outcome in outcomes])
+    columns = {"r_effective": _ratio(caused.sum(axis=(1, 2)), cases.sum(axis=(1, 2)))}
+    courses = {"symptomatic": [Course.MODERATE, Course.SEVERE], "asymptomatic": [Course.ASYMPTOMATIC]}
+    for staff, who in enumerate(("patient", "staff")):
+        for name, course in courses.items():
+            columns[f"r_{who}_{name}"] = _ratio(caused[:, staff, course].sum(axis=1), cases[:, staff, course].sum(axis=1))
+    presymptomatic = [outcome.presymptomatic_transmissions for outcome in outcomes]
+    columns["presymptomatic_infector_share"] = _ratio(presymptomatic, caused.sum(axis=(1, 2)))
+    return columns
+
+
+def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: _Columns) -> _Columns:
+    total = {name: daily[name].sum(axis=1) for name in ("patient_infections", "staff_infections", *_COUNTS)}
+    initial = np.array([outcome.initial_patients for outcome in outcomes])
+    at_risk = initial + total["other_admissions"] - total["infected_on_admission"]
+    return {
+        "patient_infections": total["patient_infections"],
+        "staff_infections": total["staff_infections"],
+        "staff_community_infections": total.pop("staff_from_community"),
+        "peak_staff_absent_share": daily["staff_absent"].max(axis=1) / max(settings.staff_count, 1),
+        "peak_covid_beds": daily["covid_beds"].max(axis=1).astype(np.int64),
+        "patients_infected_share": _ratio(total["patient_infections"], at_risk),
+        "staff_ever_infected_share": daily["staff_ever_infected_share"][:, -1],
+        "staff_days_lost": daily["staff_days_lost"].sum(axis=1),
+        **_reproduction(outcomes),
+        **total,
+    }
+
+
+def outcome_tables(scenario: Scenario, outcomes: list[Outcome]) -> Tables:
+    settings = scenario.settings
+    keys = (scenario.name, [outcome.replicate for outcome in outcomes], [outcome.region for outcome in outcomes])
+    daily = _daily(settings, outcomes)
+    day = np.tile(np.arange(settings.days, dtype=np.int32), len(outcomes))
+    calendar = {"day": day, "date": np.datetime64(settings.start_date) + day}
+    tables = {
+        "summary": pa.table(key_columns(*keys, 1) | _summary(settings, outcomes, daily)),
+        "daily": pa.table(key_columns(*keys, settings.days) | calendar | {k: v.ravel() for k, v in daily.items()}),
+    }
+    if logs := [outcome.events for outcome in outcomes if outcome.events is not None]:
+        events = pa.concat_tables(logs)
+        date = np.datetime64(settings.start_date) + events["day"].to_numpy()
+        columns = dict(zip(events.column_names, events.columns, strict=True))
+        tables["events"] = pa.table(key_columns(*keys, [len(log) for log in logs]) | {"date": date} | columns)
+    return tables

@@ -1,0 +1,184 @@
+"""Settings and a catchment as the engine's rules."""
+
+import math
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from ...kernels.hospital.codes import Assay, Course
+from ...kernels.hospital.rules import Rules
+from ...kernels.random import LONGEST
+from ...scenario.catchments import Catchment
+from ...scenario.hospital import HospitalSettings
+from . import curves
+from .bed_preferences import bed_preferences
+
+_Members = dict[str, Any]
+_REFERENCE_BEDS = 1008  # the hospital for which Pople et al. 2022 state expOnAdmissionProb
+
+
+def build_rules(settings: HospitalSettings, catchment: Catchment) -> Rules:
+    return Rules(
+        ticks_per_day=settings.ticks_per_day,
+        ticks_per_shift=settings.ticks_per_day // settings.shifts,
+        shifts=settings.shifts,
+        quantiles=curves.quantile_table(settings),
+        **_wave(settings, catchment),
+        **_admissions(settings),
+        **_beds(settings),
+        **_disease(settings),
+        **_vaccination(settings),
+        **_tests(settings),
+        **_isolation(settings),
+        **_protection(settings),
+    )
+
+
+def whole_ticks(settings: HospitalSettings, days: float) -> int:
+    return round(days * settings.ticks_per_day)
+
+
+def first_tick(settings: HospitalSettings, when: date | None) -> int:
+    return 0 if when is None else settings.day_of(when) * settings.ticks_per_day
+
+
+def _hazard(settings: HospitalSettings, probability_per_4h: float) -> float:
+    """The hazard a tick that gives this probability in four hours."""
+    if probability_per_4h == 1:
+        return math.inf
+    return abs(math.log1p(-probability_per_4h)) * settings.tick_minutes / 240
+
+
+def _variant_share(settings: HospitalSettings, catchment: Catchment) -> Any:
+    variant = settings.variant
+    if variant.share is not None:
+        return np.full(settings.simulated_days, variant.share)
+    if variant.curve is not None:
+        return variant.curve.at(np.arange(settings.simulated_days) - settings.day_of(variant.curve_start_date))
+    return catchment.variant_share
+
+
+def _wave(settings: HospitalSettings, catchment: Catchment) -> _Members:
+    admissions, community = settings.admissions, settings.community
+    per_bed = admissions.scale * np.array(catchment.admissions_per_bed)
+    prevalence = community.prevalence + community.prevalence_per_admission * per_bed + catchment.prevalence
+    hazard_a_day = settings.disease.transmissibility * community.staff_scale * prevalence / community.infectious_days
+    if community.staff_from_date is not None:
+        hazard_a_day[: max(settings.day_of(community.staff_from_date), 0)] = 0
+    exposed = admissions.exposed_prob_per_covid_admission * _REFERENCE_BEDS * per_bed
+    return {
+        "covid_arrivals": per_bed * settings.bed_count,
+        "imported_prob": exposed + admissions.infected_per_prevalence * prevalence,
+        "community_hazard": hazard_a_day / (settings.ticks_per_day * (1 - 1 / settings.shifts)),
+        "variant_share": _variant_share(settings, catchment),
+        "listed_severe": [severe for severe, _ in catchment.cases],
+        "listed_stay": [days * settings.ticks_per_day for _, days in catchment.cases],
+    }
+
+
+def _admissions(settings: HospitalSettings) -> _Members:
+    admissions, patients = settings.admissions, settings.patients
+    open_beds = sum(ward.count * ward.beds for ward in settings.wards if not ward.kind.startswith("covid"))
+    interval = settings.ticks_per_day if admissions.other_at_midnight else 1
+    new_stay_from = {"all": Course.MODERATE, "severe": Course.SEVERE, "none": len(Course)}
+    return {
+        "initial_patients": round(admissions.initial_occupancy * open_beds),
+        "target_patients": round(admissions.occupancy * settings.bed_count),
+        "other_arrivals": admissions.other_per_day * interval / settings.ticks_per_day,
+        "intake_interval": interval,
+        "others_queue": admissions.other_queue,
+        "icu_prob": admissions.other_icu_prob,
+        "severe_admission_prob": admissions.severe_prob,
+        "imports_within_course": admissions.infection_age == "course",
+        "import_window": admissions.infection_window_days * settings.ticks_per_day,
+        "female_prob": 1 - patients.male_prob,
+        "care_home_prob": patients.care_home_prob,
+        "covid_like_prob": admissions.covid_like_prob,
+        "stay_factor": curves.stay_factors(settings),
+        "new_stay_from_course": new_stay_from[settings.stays.redrawn_at_onset],
+        "death_prob": [patients.other_death.at(curves.AGES), patients.covid_death.at(curves.AGES)],
+        "follow_up": whole_ticks(settings, patients.follow_up_days),
+        "readmission_prob": patients.readmission_prob,
+    }
+
+
+def _beds(settings: HospitalSettings) -> _Members:
+    return {
+        "cohort_wards": settings.beds.allocation == "cohort",
+        "transfer_interval": max(whole_ticks(settings, settings.beds.transfer_interval_hours / 24), 1),
+        **bed_preferences(settings),
+    }
+
+
+def _disease(settings: HospitalSettings) -> _Members:
+    disease = settings.disease
+    return {
+        "asymptomatic_prob": [disease.patient_asymptomatic_prob, disease.staff_asymptomatic_prob],
+        "severe_prob": disease.severe_prob,
+        "recovery_from_infection": disease.recovery_from == "infection",
+        "immunity_wanes": disease.immunity_days is not None,
+        "susceptibility_after": (1 - disease.protection_per_event) ** np.arange(256),
+        "asymptomatic_infectiousness": disease.asymptomatic_infectiousness,
+        "variant_infectiousness": settings.variant.transmissibility,
+        "infectiousness": curves.infectiousness(disease.generation_days, settings.ticks_per_day),
+        "curve_in_weight": disease.generation_days is not None and settings.contacts == "mixing",
+    }
+
+
+def _vaccination(settings: HospitalSettings) -> _Members:
+    vaccination = settings.vaccination
+    return {
+        "coverage": curves.coverage(settings),
+        "vaccine_group": curves.vaccine_groups(settings),
+        "second_dose_delay": whole_ticks(settings, vaccination.second_dose_days),
+        "protection_delay": whole_ticks(settings, vaccination.protection_delay_days),
+        "vaccine_susceptibility": [1, 1 - vaccination.efficacy_one_dose, 1 - vaccination.efficacy_two_doses],
+        "vaccine_infectiousness": [1, vaccination.infectiousness, vaccination.infectiousness],
+    }
+
+
+def _tests(settings: HospitalSettings) -> _Members:
+    testing, screening = settings.testing, settings.screening
+    return {
+        **curves.assay_tables(settings),
+        "symptoms_confirm": testing.symptoms_confirm,
+        "admission_test_prob": [testing.admission_other_prob, testing.admission_symptomatic_prob],
+        "symptom_test_hazard": _hazard(settings, testing.symptoms_prob_per_4h),
+        "retest_hazard": _hazard(settings, testing.retest_prob_per_4h),
+        "retest_from": whole_ticks(settings, testing.retest_from_days),
+        "retest_window": whole_ticks(settings, testing.retest_window_days),
+        "result_delay": whole_ticks(settings, testing.result_delay_hours / 24),
+        "screening_interval": max(whole_ticks(settings, screening.interval_days), screening.interval_days > 0),
+        "screening_start": first_tick(settings, screening.start_date),
+        "screening_staggered": screening.staggered,
+        "screening_assay": Assay[screening.test.upper()],
+        "screening_compliance": screening.compliance,
+    }
+
+
+def _isolation(settings: HospitalSettings) -> _Members:
+    isolation = settings.isolation
+    days = [0, isolation.symptoms_days, isolation.true_positive_days, isolation.false_positive_days]
+    old = isolation.ignore_asymptomatic_after_days
+    return {
+        "self_isolation_hazard": _hazard(settings, isolation.symptoms_prob_per_4h),
+        "isolation_ticks": np.multiply(days, settings.ticks_per_day),
+        "isolation_cures": [False, isolation.return_recovered == "always", isolation.return_recovered != "never", False],
+        "old_infection_ticks": 4 * LONGEST if old is None else whole_ticks(settings, old),
+        "replace_absent": settings.staff.replace_absent,
+    }
+
+
+def _protection(settings: HospitalSettings) -> _Members:
+    masks, ppe = settings.masks, settings.ppe
+    both_ways = (1 - masks.efficacy_from_wearer * masks.adherence_with_staff) * (
+        1 - masks.efficacy_to_wearer * masks.adherence_with_staff
+    )
+    return {
+        "mask_to_patient": 1 - masks.efficacy_from_wearer * masks.adherence_with_patients,
+        "mask_to_staff": 1 - masks.efficacy_to_wearer * masks.adherence_with_patients,
+        "mask_between_staff": 1 - (1 - masks.break_room_share) * (1 - both_ways),
+        "ppe_factor": [1 - ppe.efficacy * (ppe.wards == "all"), 1 - ppe.efficacy * (ppe.wards != "none")],
+        "cohort_staff": settings.staff.cohorting,
+    }

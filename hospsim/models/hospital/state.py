@@ -1,0 +1,69 @@
+"""An empty hospital, ready for one replicate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Pool, Timer
+from ...kernels.hospital.rules import Rules
+from ...kernels.hospital.tables import Beds, Hospital, Layout, Log, People, Places, Timers
+from ...kernels.random import Key
+
+
+@dataclass(frozen=True)
+class Room:
+    """Rows set aside for what has no fixed size. Kernels cannot allocate; results do not depend on it."""
+
+    unplaced_people: int
+    events: int
+
+
+def _beds(layout: Layout, rules: Rules) -> Beds:
+    covid_ward = layout.fixed_pool >= Pool.COVID_WARD
+    bay_ward = layout.ward[layout.bay_start[:-1]]
+    if rules.cohort_wards:
+        red = np.where(np.diff(layout.bay_start) == 1, Pool.RED_SINGLE, Pool.RED_EMPTY_BAY)
+        pool = np.where(covid_ward[bay_ward], red, Pool.GREEN)
+    else:
+        pool = layout.fixed_pool[bay_ward]
+    free = np.zeros((len(Pool), -(-layout.beds // 64) * 64), bool)
+    free[pool[layout.bay], np.arange(layout.beds)] = True
+    return Beds(
+        free=np.packbits(free, axis=1, bitorder="little").view("<u8"),
+        free_count=free.sum(axis=1),
+        pool=pool,
+        cohort_count=np.zeros((len(pool), len(Cohort)), np.int32),
+        red=covid_ward,
+    )
+
+
+def new_hospital(layout: Layout, rules: Rules, key: Key, warmup_days: int, room: Room) -> Hospital:
+    places, groups, days = len(layout.group), len(layout.group_start) - 1, len(rules.covid_arrivals)
+    people = places + room.unplaced_people
+    return Hospital(
+        rules=rules,
+        layout=layout,
+        people=People(people),
+        places=Places(
+            places,
+            occupant=np.full(places, NONE, np.int32),
+            weight_tree=np.zeros(1 << places.bit_length()),
+            group_weight=np.zeros(groups),
+            group_present=np.zeros(groups, np.int32),
+        ),
+        beds=_beds(layout, rules),
+        timers=Timers(
+            first=np.full((days * rules.ticks_per_day, len(Timer)), NONE, np.int32),
+            due=np.full((people, len(Timer)), NONE, np.int32),
+            after=np.empty((people, len(Timer)), np.int32),
+            before=np.empty((people, len(Timer)), np.int32),
+            next_tick=np.zeros(len(Timer), np.int32),
+        ),
+        log=Log(room.events, enabled=room.events > 0),
+        daily=np.zeros((days, len(Daily)), np.int32),
+        cases=np.zeros((2, len(Course)), np.int32),
+        transmissions=np.zeros((2, len(Course)), np.int32),
+        waiting=np.zeros(2, np.int64),
+        key=key,
+        first_counted_day=warmup_days,
+    )

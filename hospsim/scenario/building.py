@@ -1,0 +1,95 @@
+"""Keys for the hospital itself: its wards, staff and patients."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from .distributions import Distribution, Quadratic, Stay
+from .fields import REQUIRED, Count, Days, Factor, NonNegative, Positive, Probability, Section, Switch, key
+
+MAX_AGE = 120
+
+
+class Ward(Section):
+    kind: Literal["ward", "icu", "covid-ward", "covid-icu"] = key("ward", "Whom it takes")
+    count: Count = key(1, "Number of wards like this", ge=1, le=10_000)
+    bays: Count = key(0, "Shared bays")
+    beds_per_bay: Count = key(6, "Beds in each shared bay", ge=1, le=1000)
+    single_rooms: Count = key(0, "Single rooms")
+    nurses_per_shift: Count | None = key(None, "Ward-based nurses; give it for every ward or for none")
+    doctors_per_shift: Count = key(0, "Ward-based doctors; needs nurses_per_shift")
+
+    @property
+    def beds(self) -> int:
+        return self.bays * self.beds_per_bay + self.single_rooms
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.beds == 0:
+            raise ValueError("a ward needs at least one bed: give bays or single_rooms")
+        if self.doctors_per_shift and self.nurses_per_shift is None:
+            raise ValueError("doctors_per_shift needs nurses_per_shift")
+        return self
+
+
+class Beds(Section):
+    allocation: Literal["cohort", "random"] = key(
+        "cohort", "Cohort bays on red and green wards, or any free bed on a ward of the right kind"
+    )
+    transfer_interval_hours: NonNegative = key(0.0, "Patients diagnosed on symptoms move at these intervals")
+
+
+class Staff(Section):
+    count: Count | None = key(None, "All staff. If wards list theirs, the rest roam; unset, none do")
+    ward_based_share: Probability = key(1.0, "Share tied to one ward, unless wards list their staff")
+    shift_hours: Literal[4, 6, 8, 12] = key(12, "Everyone works one shift every day")
+    replace_absent: Switch = key(False, "A susceptible newcomer fills the post of anyone isolating")
+    cohorting: Switch = key(False, "Staff keep to their own ward: nobody roams or swaps")
+
+
+class Patients(Section):
+    age_years: Distribution = key(REQUIRED, "Age on admission")
+    age_cap_years: Count = key(105, "Older patients count as this old", le=MAX_AGE)
+    male_prob: Probability = key(0.5, "A patient is male")
+    care_home_prob: Probability = key(0.0, "A patient comes from a care home; recorded, with no effect")
+    covid_death: Quadratic = key(Quadratic.model_construct(), "Death at the end of a stay with COVID symptoms")
+    other_death: Quadratic = key(Quadratic.model_construct(), "Death at the end of any other stay")
+    follow_up_days: Days = key(0.0, "Patients who leave while incubating are followed for this long")
+    readmission_prob: Probability = key(0.0, "Symptoms during follow-up lead to readmission")
+
+
+class Admissions(Section):
+    curve: str | None = key(None, "COVID admissions: 'regions', or the name of another shipped curve")
+    curve_beds: Positive | None = key(None, "Beds of the hospital that a named curve describes")
+    file: str | None = key(None, "COVID admissions from a file instead (--admissions)")
+    area: str | None = key(None, "Area to take from the file (--area)")
+    column: str | None = key(None, "The file's column of admissions (--column)")
+    date_column: str | None = key(None, "The file's column of dates (--date-column)")
+    file_beds: Positive | None = key(None, "Beds that the file's counts belong to (--beds)")
+    scale: Factor = key(1.0, "Multiplies COVID admissions, and the prevalence that follows from them")
+    severe_prob: Probability = key(0.0, "A COVID admission is severe, unless a line list says")
+    initial_occupancy: Probability = key(0.0, "Share of beds outside COVID wards that is full at the start")
+    occupancy: Probability = key(0.0, "Other admissions fill this share of all beds")
+    other_per_day: NonNegative = key(0.0, "Mean of other admissions that come however full it is (Poisson)")
+    other_at_midnight: Switch = key(False, "Other admissions come once a day, not every tick")
+    other_queue: Switch = key(False, "Other admissions wait for a bed instead of being turned away")
+    other_icu_prob: Probability = key(0.0, "Another admission needs intensive care")
+    covid_like_prob: Probability = key(0.0, "Another admission has symptoms like COVID's")
+    exposed_prob_per_covid_admission: Probability = key(
+        0.0, "Another admission is infected, for each of the day's COVID admissions per 1,008 beds"
+    )
+    infected_per_prevalence: Factor = key(0.0, "The same, as a multiple of community prevalence; the two add")
+    infection_age: Literal["window", "course"] = key(
+        "window", "They were infected within the window, or at any time of their course without symptoms"
+    )
+    infection_window_days: Days = key(0.0, "That window")
+
+
+class Stays(Section):
+    other_days: Stay = key(REQUIRED, "Stay of a patient admitted for another reason")
+    icu_days: Stay | None = key(None, "The same in intensive care; unset, as other_days")
+    covid_days: Stay | None = key(None, "Stay of a COVID patient; unset, as other_days")
+    severe_days: Stay | None = key(None, "Stay of a severe COVID patient; unset, as covid_days")
+    redrawn_at_onset: Literal["all", "severe", "none"] = key(
+        "none", "Whose remaining stay is replaced by a COVID stay when symptoms begin"
+    )

@@ -1,0 +1,87 @@
+"""Keys for what a hospital does about infection: vaccines, tests, isolation and protection."""
+
+from datetime import date
+from itertools import pairwise
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from .building import MAX_AGE
+from .distributions import Logistic
+from .fields import REQUIRED, Count, Days, Factor, NonNegative, Probability, Section, Switch, key
+
+AssayName = Literal["pcr", "lateral_flow", "perfect"]
+
+
+class AgeBand(Logistic):
+    from_age: Count = key(REQUIRED, "The band runs from this age to the next band's", le=MAX_AGE)
+
+
+class Vaccination(Section):
+    start_date: date | None = key(None, "Day 0 of the coverage curves; unset, nobody is vaccinated")
+    uptake: Factor = key(1.0, "Multiplies the number of first doses given each day")
+    staff: Logistic | None = key(None, "Share of staff with a first dose")
+    patients: tuple[AgeBand, ...] = key((), "Share of other admissions with a first dose, by age", max_length=MAX_AGE)
+    second_dose_days: Days = key(84.0, "From the first dose to the second")
+    protection_delay_days: Days = key(0.0, "From a dose to its effect")
+    efficacy_one_dose: Probability = key(0.0, "Fall in susceptibility")
+    efficacy_two_doses: Probability = key(0.0, "Fall in susceptibility")
+    infectiousness: Factor = key(1.0, "Of the vaccinated, relative to others")
+
+
+class Assay(Section):
+    sensitivity: Probability = key(REQUIRED, "An infectious person tests positive; multiplies the curve")
+    specificity: Probability = key(REQUIRED, "Anyone else tests negative")
+    curve: tuple[tuple[Days, Probability], ...] = key((), "Points [days since infection, factor], joined by lines")
+    hold_peak: Switch = key(False, "The curve stays at its peak once there")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if any(later <= earlier for (earlier, _), (later, _) in pairwise(self.curve)):
+            raise ValueError("the days of curve must increase")
+        return self
+
+
+class Testing(Section):
+    symptoms_confirm: Switch = key(False, "Symptoms alone make a patient a known case")
+    admission_symptomatic_prob: Probability = key(0.0, "PCR on admission with COVID or COVID-like symptoms")
+    admission_other_prob: Probability = key(0.0, "PCR on admission without")
+    symptoms_prob_per_4h: Probability = key(0.0, "PCR of an inpatient with symptoms who is not a known case")
+    retest_prob_per_4h: Probability = key(0.0, "One more PCR of any inpatient, within the window")
+    retest_from_days: Days = key(5.0, "From admission to that window")
+    retest_window_days: Days = key(2.0, "Its length")
+    result_delay_hours: NonNegative = key(0.0, "From a patient's swab to its result; staff have theirs at once")
+
+
+class Screening(Section):
+    interval_days: Days = key(0.0, "Between tests of each member of staff, in whole ticks; 0 for none")
+    start_date: date | None = key(None, "First day; unset, from the start")
+    test: AssayName = key("pcr", "Test used; a perfect one finds everyone infectious and nobody else")
+    compliance: Probability = key(1.0, "Share of staff who take part")
+    staggered: Switch = key(False, "Tests are spread over the interval, not all at its start")
+
+
+class Isolation(Section):
+    symptoms_prob_per_4h: Probability = key(0.0, "Staff who get symptoms decide to isolate")
+    symptoms_days: Days = key(REQUIRED, "Off work on symptoms alone")
+    true_positive_days: Days = key(REQUIRED, "Off work after a true positive")
+    false_positive_days: Days = key(REQUIRED, "Off work after a false positive")
+    return_recovered: Literal["always", "after-test", "never"] = key(
+        "never", "When isolation ends the infection, however long it had to run"
+    )
+    ignore_asymptomatic_after_days: Days | None = key(
+        None, "Nothing follows a positive test of someone asymptomatic who was infected this long before"
+    )
+
+
+class Masks(Section):
+    adherence_with_patients: Probability = key(0.0, "Share of contact with patients in which staff are masked")
+    adherence_with_staff: Probability = key(0.0, "The same with colleagues, outside break rooms")
+    efficacy_from_wearer: Probability = key(0.60, "Fall in transmission from a wearer (Whiteley et al. 2025)")
+    efficacy_to_wearer: Probability = key(0.45, "Fall in transmission to a wearer (Whiteley et al. 2025)")
+    break_room_share: Probability = key(0.25, "Contact between staff that is never masked (Whiteley et al. 2025)")
+
+
+class Ppe(Section):
+    wards: Literal["none", "covid", "all"] = key("none", "Where staff wear it with patients; red wards are COVID wards")
+    efficacy: Probability = key(0.9, "Fall in transmission either way (Pham et al. 2021)")

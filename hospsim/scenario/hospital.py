@@ -1,0 +1,109 @@
+"""All the keys of a hospital scenario."""
+
+from datetime import date, timedelta
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from .building import Admissions, Beds, Patients, Staff, Stays, Ward
+from .controls import Assay, Isolation, Masks, Ppe, Screening, Testing, Vaccination
+from .fields import REQUIRED, Count, Section, key
+from .infection import Community, Disease, Mixing, Variant
+
+MAX_BEDS = 200_000
+MAX_STAFF = 1_000_000
+MAX_TICKS = 2_000_000
+MINUTES_A_DAY = 1440
+
+
+class HospitalSettings(Section):
+    model: Literal["hospital"] = key("hospital", "The engine")
+    description: str = key("", "Shown by `hospsim list`")
+    start_date: date = key(REQUIRED, "Day 0 of the results", ge=date(1900, 1, 1), le=date(2150, 1, 1))
+    days: Count = key(REQUIRED, "Days counted", ge=1, le=36_500)
+    warmup_days: Count = key(0, "Days simulated before those, and not counted", le=3650)
+    tick_minutes: Count = key(240, "Time step; must divide a shift", ge=1)
+    region: str = key("all", "An English region, or all of them weighted by beds (--region)")
+    contacts: Literal["mixing"] = key(REQUIRED, "Who meets whom; the section of that name holds its keys")
+    wards: tuple[Ward, ...] = key(REQUIRED, "The ward list", min_length=1)
+    beds: Beds = Beds.model_construct()
+    staff: Staff
+    patients: Patients
+    admissions: Admissions
+    stays: Stays
+    disease: Disease
+    variant: Variant = Variant.model_construct()
+    community: Community = Community.model_construct()
+    vaccination: Vaccination = Vaccination.model_construct()
+    pcr: Assay
+    lateral_flow: Assay
+    testing: Testing = Testing.model_construct()
+    screening: Screening = Screening.model_construct()
+    isolation: Isolation
+    masks: Masks = Masks.model_construct()
+    ppe: Ppe = Ppe.model_construct()
+    mixing: Mixing | None = None
+
+    @property
+    def bed_count(self) -> int:
+        return sum(ward.count * ward.beds for ward in self.wards)
+
+    @property
+    def shifts(self) -> int:
+        return 24 // self.staff.shift_hours
+
+    @property
+    def listed_staff(self) -> int:
+        """Ward-based staff that the ward list names."""
+        return self.shifts * sum(w.count * ((w.nurses_per_shift or 0) + w.doctors_per_shift) for w in self.wards)
+
+    @property
+    def staff_count(self) -> int:
+        return self.listed_staff if self.staff.count is None else self.staff.count
+
+    @property
+    def ticks_per_day(self) -> int:
+        return MINUTES_A_DAY // self.tick_minutes
+
+    @property
+    def simulated_days(self) -> int:
+        return self.warmup_days + self.days
+
+    @property
+    def first_simulated_date(self) -> date:
+        return self.start_date - timedelta(self.warmup_days)
+
+    def day_of(self, when: date) -> int:
+        """The engine's number for a date: it counts from the start of the warm-up."""
+        return (when - self.first_simulated_date).days
+
+    @model_validator(mode="after")
+    def _check_time(self) -> Self:
+        if self.staff.shift_hours * 60 % self.tick_minutes:
+            raise ValueError(
+                f"tick_minutes = {self.tick_minutes} does not divide a shift of {self.staff.shift_hours} hours"
+            )
+        if (ticks := self.simulated_days * self.ticks_per_day) > MAX_TICKS:
+            raise ValueError(f"days and tick_minutes give {ticks:,} ticks; the limit is {MAX_TICKS:,}")
+        return self
+
+    @model_validator(mode="after")
+    def _check_size(self) -> Self:
+        if self.bed_count > MAX_BEDS:
+            raise ValueError(f"wards hold {self.bed_count:,} beds; the limit is {MAX_BEDS:,}")
+        if self.listed_staff > MAX_STAFF:
+            raise ValueError(f"wards list {self.listed_staff:,} staff; the limit is {MAX_STAFF:,}")
+        listing = {ward.nurses_per_shift is not None for ward in self.wards}
+        if len(listing) > 1:
+            raise ValueError("give nurses_per_shift for every ward or for none")
+        if listing == {False} and self.staff.count is None:
+            raise ValueError("give staff.count, or nurses_per_shift for every ward")
+        if self.staff_count < self.listed_staff:
+            raise ValueError(f"staff.count = {self.staff_count} is below the {self.listed_staff} that wards list")
+        return self
+
+    @model_validator(mode="after")
+    def _check_contacts(self) -> Self:
+        if getattr(self, self.contacts) is None:
+            raise ValueError(f"contacts = '{self.contacts}' needs a [{self.contacts}] section")
+        return self

@@ -1,0 +1,221 @@
+"""The names behind the numbers in the engine's columns."""
+
+from enum import IntEnum, auto
+
+NONE = -1
+
+
+class Code(IntEnum):
+    """Members count from zero, so that they can index a table."""
+
+    @staticmethod
+    def _generate_next_value_(name: str, start: int, count: int, last_values: list[int]) -> int:
+        return count
+
+
+class Stage(Code):
+    SUSCEPTIBLE = auto()
+    EXPOSED = auto()
+    PRESYMPTOMATIC = auto()
+    SYMPTOMATIC = auto()
+    ASYMPTOMATIC = auto()
+    RECOVERED = auto()
+
+
+class Course(Code):
+    """How an infection will turn out; drawn when it begins."""
+
+    ASYMPTOMATIC = auto()
+    MODERATE = auto()
+    SEVERE = auto()
+
+
+class Strain(Code):
+    WILD_TYPE = auto()
+    VARIANT = auto()
+
+
+class Route(Code):
+    PATIENT_FROM_BAY = auto()
+    PATIENT_INDIRECT = auto()
+    PATIENT_FROM_STAFF = auto()
+    STAFF_FROM_PATIENT = auto()
+    STAFF_FROM_STAFF = auto()
+    STAFF_FROM_COMMUNITY = auto()
+    PATIENT_FROM_COMMUNITY = auto()
+
+
+class Arrival(Code):
+    """Why a patient came."""
+
+    INITIAL = auto()
+    OTHER = auto()
+    COVID = auto()
+    READMISSION = auto()
+
+
+class Cohort(Code):
+    """What the hospital believes of a patient."""
+
+    GENERAL = auto()
+    SUSPECTED = auto()
+    POSITIVE = auto()
+
+
+class Pool(Code):
+    """The kinds of free bed. The first seven change with who lies nearby; the last four are fixed."""
+
+    GREEN = auto()
+    RED_SINGLE = auto()
+    RED_EMPTY_BAY = auto()
+    GENERAL_BAY = auto()
+    SUSPECTED_BAY = auto()
+    POSITIVE_BAY = auto()
+    MIXED_BAY = auto()
+    WARD = auto()
+    ICU = auto()
+    COVID_WARD = auto()
+    COVID_ICU = auto()
+
+
+class Timer(Code):
+    DISCHARGE = auto()
+    STAGE = auto()
+    VACCINE = auto()
+    READMISSION = auto()
+    SWAB = auto()
+    RESULT = auto()
+    ISOLATION = auto()
+    TRACE = auto()
+
+
+TIMERS = len(Timer)
+
+
+class Sampled(Code):
+    """Rows of `Rules.quantiles`. The stays come first, and index `Rules.stay_factor` too."""
+
+    OTHER_STAY = auto()
+    ICU_STAY = auto()
+    COVID_STAY = auto()
+    SEVERE_STAY = auto()
+    LATENT = auto()
+    PRESYMPTOMATIC = auto()
+    RECOVERY = auto()
+    SEVERE_RECOVERY = auto()
+    IMMUNITY = auto()
+    AGE = auto()
+    PRIOR_EXPOSURES = auto()
+
+
+class Assay(Code):
+    PCR = auto()
+    LATERAL_FLOW = auto()
+    PERFECT = auto()
+
+
+class Isolation(Code):
+    """Why a member of staff is off work."""
+
+    NOT_ISOLATING = auto()
+    SYMPTOMS = auto()
+    TRUE_POSITIVE = auto()
+    FALSE_POSITIVE = auto()
+
+
+class Draw(Code):
+    """The purposes of random draws. Append only: a changed number changes every seeded result."""
+
+    STAFF = auto()
+    INITIAL_PATIENT = auto()
+    OTHER_PATIENT = auto()
+    COVID_PATIENT = auto()
+    REPLACEMENT = auto()
+    ARRIVALS = auto()
+    AGE = auto()
+    SEX = auto()
+    CARE_HOME = auto()
+    ICU = auto()
+    STAY = auto()
+    BED = auto()
+    DEATH = auto()
+    READMISSION = auto()
+    IMPORTED = auto()
+    INFECTION_AGE = auto()
+    COVID_LIKE = auto()
+    RESISTANCE = auto()
+    PRIOR_EXPOSURES = auto()
+    ROUTE = auto()
+    INFECTOR = auto()
+    STRAIN = auto()
+    ASYMPTOMATIC = auto()
+    SEVERE = auto()
+    LATENT = auto()
+    PRESYMPTOMATIC = auto()
+    RECOVERY = auto()
+    IMMUNITY = auto()
+    VACCINE = auto()
+    ADMISSION_TEST = auto()
+    SYMPTOM_TEST = auto()
+    RETEST = auto()
+    TEST = auto()
+    COMPLIANCE = auto()
+    SELF_ISOLATION = auto()
+    ISOLATION_LENGTH = auto()
+    RELEASED = auto()
+    SWAP = auto()
+    CONTACTS = auto()
+
+
+class Event(Code):
+    START_WORK = auto()
+    STOP_WORK = auto()
+    ADMISSION = auto()
+    TURNED_AWAY = auto()
+    MOVE = auto()
+    MISPLACED = auto()
+    DISCHARGE = auto()
+    DEATH = auto()
+    INFECTION = auto()
+    INFECTIOUS = auto()
+    ONSET = auto()
+    RECOVERY = auto()
+    WANING = auto()
+    VACCINATION = auto()
+    TEST = auto()
+    NEGATIVE_SCREENS = auto()
+    COHORT = auto()
+    ISOLATION = auto()
+    RETURN = auto()
+
+
+class Daily(Code):
+    """Columns of the daily table. The routes come first, in the order of `Route`."""
+
+    PATIENT_FROM_BAY = auto()
+    PATIENT_INDIRECT = auto()
+    PATIENT_FROM_STAFF = auto()
+    STAFF_FROM_PATIENT = auto()
+    STAFF_FROM_STAFF = auto()
+    STAFF_FROM_COMMUNITY = auto()
+    COVID_ADMISSIONS = auto()
+    OTHER_ADMISSIONS = auto()
+    INFECTED_ON_ADMISSION = auto()
+    READMISSIONS = auto()
+    COVID_TURNED_AWAY = auto()
+    OTHER_TURNED_AWAY = auto()
+    MISPLACED = auto()
+    DISCHARGES = auto()
+    COVID_DEATHS = auto()
+    OTHER_DEATHS = auto()
+    NEW_CASES = auto()
+    HOSPITAL_ONSET_8PLUS = auto()
+    PATIENT_TESTS = auto()
+    STAFF_TESTS = auto()
+    POSITIVE_TESTS = auto()
+    REPLACEMENT_STAFF = auto()
+    STAFF_TICKS_LOST = auto()
+    OCCUPIED_BEDS = auto()
+    COVID_BEDS = auto()
+    STAFF_ABSENT = auto()
+    STAFF_EVER_INFECTED = auto()

@@ -1,0 +1,51 @@
+"""Two doses, each in effect some time after it is given."""
+
+from ..jit import inlined, kernel
+from ..random import uniform
+from .codes import NONE, Draw, Event, Timer
+from .people import refresh
+from .recording import log
+from .tables import Hospital
+from .timers import any_due, take_due, schedule
+
+STAFF_GROUP = 0
+
+
+@inlined
+def plan_vaccination(h: Hospital, person: int, group: int, last_day: int) -> None:
+    """Find the person's first dose, if they have it by `last_day`, from their rank in the queue."""
+    coverage = h.rules.coverage
+    rank = uniform(h.people.key[person], Draw.VACCINE, 0)
+    if rank < coverage[group, last_day]:
+        h.people.dose_tick[person] = _day_covered(h, group, rank, last_day) * h.rules.ticks_per_day
+        _protect(h, person)
+
+
+@inlined
+def _day_covered(h: Hospital, group: int, rank: float, last_day: int) -> int:
+    day, span = 0, last_day + 1
+    while span > 1:
+        half = span >> 1
+        day += half if h.rules.coverage[group, day + half - 1] <= rank else 0
+        span -= half
+    return day
+
+
+@kernel
+def _protect(h: Hospital, person: int) -> None:
+    """Put into effect the doses whose time has come, and set the timer for the next."""
+    people, rules = h.people, h.rules
+    while people.doses[person] < 2:
+        due = people.dose_tick[person] + rules.protection_delay + people.doses[person] * rules.second_dose_delay
+        if due > h.tick:
+            schedule(h, Timer.VACCINE, person, due)
+            break
+        people.doses[person] += 1
+        log(h, Event.VACCINATION, person, people.doses[person])
+    refresh(h, person)
+
+
+@inlined
+def protect_due(h: Hospital) -> None:
+    while any_due(h, Timer.VACCINE):
+        _protect(h, take_due(h, Timer.VACCINE))

@@ -1,0 +1,82 @@
+"""Infectiousness by place, with totals by bay, ward and team that every change keeps up to date."""
+
+from ..jit import inlined, kernel
+from .codes import Course, Stage, Strain
+from .tables import Hospital
+
+# Weights are whole multiples of 1 / GRAIN, so totals are exact and return to zero.
+GRAIN = 2.0**20
+
+
+@inlined
+def is_infectious(h: Hospital, person: int) -> bool:
+    return Stage.PRESYMPTOMATIC <= h.people.stage[person] <= Stage.ASYMPTOMATIC
+
+
+@inlined
+def infectiousness_now(h: Hospital, person: int) -> float:
+    curve = h.rules.infectiousness
+    return curve[min(h.tick - h.people.infected_tick[person], len(curve) - 1)]
+
+
+@kernel
+def weight_of(h: Hospital, person: int) -> float:
+    """The relative infectiousness of someone in an infectious stage."""
+    people, rules = h.people, h.rules
+    weight = rules.vaccine_infectiousness[people.doses[person]]
+    if people.strain[person] == Strain.VARIANT:
+        weight *= rules.variant_infectiousness
+    if people.course[person] == Course.ASYMPTOMATIC:
+        weight *= rules.asymptomatic_infectiousness
+    if rules.curve_in_weight:
+        weight *= infectiousness_now(h, person)
+    return int(weight * GRAIN + 0.5) / GRAIN
+
+
+@kernel
+def set_weight(h: Hospital, place: int, weight: float) -> None:
+    places, layout = h.places, h.layout
+    change = weight - places.weight[place]
+    places.weight[place] = weight
+    places.group_weight[layout.group[place]] += change
+    node = place + 1
+    while node < len(places.weight_tree):
+        places.weight_tree[node] += change
+        node += node & -node
+    if place < layout.beds:
+        first, end = layout.bay_start[layout.bay[place]], layout.bay_start[layout.bay[place] + 1]
+        total = 0.0
+        for bed in range(first, end):
+            total += places.weight[bed]
+        for bed in range(first, end):
+            places.bay_weight[bed] = total
+
+
+@inlined
+def weight_before(h: Hospital, place: int) -> float:
+    total = 0.0
+    while place > 0:
+        total += h.places.weight_tree[place]
+        place -= place & -place
+    return total
+
+
+@inlined
+def weight_between(h: Hospital, first: int, end: int) -> float:
+    return weight_before(h, end) - weight_before(h, first)
+
+
+@kernel
+def pick_by_weight(h: Hospital, first: int, end: int, draw: float) -> int:
+    """A place from first to end - 1, in proportion to its weight. Their total must be above zero."""
+    tree = h.places.weight_tree
+    start = weight_before(h, first)
+    remaining = start + int(draw * (weight_before(h, end) - start) * GRAIN) / GRAIN
+    place = 0
+    step = len(tree) >> 1  # the tree's length is a power of two
+    while step > 0:
+        passed = tree[place + step] <= remaining
+        remaining -= tree[place + step] if passed else 0.0
+        place += step if passed else 0
+        step >>= 1
+    return place

@@ -1,0 +1,97 @@
+"""Keyed random numbers.
+
+A draw is a hash of a key, a purpose and an occurrence, never the next number of a shared stream. So
+the order in which people are handled, and what happens to anyone else, cannot change it. The hash is
+SplitMix64 (Steele, Lea and Flood 2014), read at a chosen position.
+"""
+
+import math
+
+import numpy as np
+
+from .jit import inlined
+from .structs import Grid
+
+Key = np.uint64
+
+QUANTILE_BITS = 12
+QUANTILES = 1 << QUANTILE_BITS
+MAX_PURPOSES = 64
+LONGEST = 1 << 29  # ticks; longer than any run, and twice it still fits 32 bits
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+_MIX_1 = np.uint64(0xBF58476D1CE4E5B9)
+_MIX_2 = np.uint64(0x94D049BB133111EB)
+
+
+def replicate_key(seed: int, replicate: int) -> Key:
+    return np.random.SeedSequence(seed, spawn_key=(replicate,)).generate_state(1, np.uint64)[0]
+
+
+@inlined
+def derive(key: Key, purpose: int, occurrence: int) -> Key:
+    """64 random bits, which may serve as a key in their turn."""
+    bits = key + _GOLDEN * np.uint64(occurrence * MAX_PURPOSES + purpose + 1)
+    bits = (bits ^ (bits >> np.uint64(30))) * _MIX_1
+    bits = (bits ^ (bits >> np.uint64(27))) * _MIX_2
+    return bits ^ (bits >> np.uint64(31))
+
+
+@inlined
+def uniform(key: Key, purpose: int, occurrence: int) -> float:
+    """Uniform on (0, 1), never at either end."""
+    return (float(np.int64(derive(key, purpose, occurrence) >> np.uint64(12))) + 0.5) * 2.0**-52
+
+
+@inlined
+def chance(probability: float, key: Key, purpose: int, occurrence: int) -> bool:
+    return uniform(key, purpose, occurrence) < probability
+
+
+@inlined
+def below(count: int, key: Key, purpose: int, occurrence: int) -> int:
+    """Uniform on 0 .. count - 1."""
+    return int(uniform(key, purpose, occurrence) * count)
+
+
+@inlined
+def exponential(key: Key, purpose: int, occurrence: int) -> float:
+    return -math.log(uniform(key, purpose, occurrence))
+
+
+@inlined
+def waiting_ticks(hazard: float, key: Key, purpose: int, occurrence: int) -> int:
+    """Ticks that pass before an event with this hazard a tick; zero if it happens in the first."""
+    return int(min(exponential(key, purpose, occurrence) / hazard, LONGEST))
+
+
+@inlined
+def rounded(value: float, key: Key, purpose: int, occurrence: int) -> int:
+    """Round up or down at random, so that the mean is kept."""
+    return int(value + uniform(key, purpose, occurrence))
+
+
+@inlined
+def quantile(table: Grid[np.float32], row: int, scale: float, bits: Key) -> int:
+    """`scale` times a draw from a row of quantiles, rounded without bias."""
+    value = table[row, np.int64(bits >> np.uint64(64 - QUANTILE_BITS))]
+    fraction = float(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32
+    return int(min(scale * value + fraction, LONGEST))
+
+
+@inlined
+def poisson(mean: float, key: Key, purpose: int, occurrence: int) -> int:
+    """By inversion, in parts small enough that exp(-mean) does not underflow."""
+    key = derive(key, purpose, occurrence)
+    parts = int(mean / 500.0) + 1
+    total = 0
+    for part in range(parts):
+        remaining = uniform(key, purpose, part)
+        mass = math.exp(-mean / parts)
+        count = 0
+        while remaining > mass > 0.0:
+            remaining -= mass
+            count += 1
+            mass *= mean / parts / count
+        total += count
+    return total

@@ -1,0 +1,234 @@
+"""Tables that reach a kernel as one pointer.
+
+Numba passes a tuple of arrays by value and counts a reference to each at every call, which costs more
+than most of the functions being called. A `Struct` keeps the addresses of its columns in one block of
+memory instead. Inside a kernel a column can be indexed and has a length, and that is all. Negative
+indices do not wrap, so loops vectorise, and NONE used as an index fails under NUMBA_BOUNDSCHECK=1.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, ClassVar, Self, TypeVar, get_args, get_type_hints
+
+import numpy as np
+from llvmlite import ir
+from numba import from_dtype, types
+from numba.core import cgutils
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
+from numba.extending import (
+    NativeValue,
+    lower_builtin,
+    lower_getattr_generic,
+    lower_setattr_generic,
+    models,
+    register_model,
+    unbox,
+)
+
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+Column = np.ndarray[tuple[int], np.dtype[_Scalar]]
+Grid = np.ndarray[tuple[int, int], np.dtype[_Scalar]]
+
+_WORD = ir.IntType(64)
+_SCALARS = {int: types.int64, float: types.float64, bool: types.boolean, np.uint64: types.uint64}
+
+
+class _ArrayType(types.Type):
+    def __init__(self, dtype: np.dtype, ndim: int) -> None:
+        self.dtype, self.ndim = dtype, ndim
+        self.stored = from_dtype(dtype)
+        # Narrow in memory, wide in arithmetic: sums of small integers cannot wrap.
+        self.loaded = types.int64 if dtype.kind == "i" else self.stored
+        super().__init__(f"Table({dtype}, {ndim})")
+
+
+class _StructType(types.Type):
+    def __init__(self, name: str, members: dict[str, Any], read_only: bool) -> None:
+        self.read_only = read_only
+        self.members = members
+        self.offsets: dict[str, int] = {}
+        self.words = 0
+        for member, member_type in members.items():
+            self.offsets[member] = self.words
+            self.words += 1 + getattr(member_type, "ndim", 0)
+        super().__init__(name)
+
+
+def numba_type(annotation: Any) -> Any:
+    """The Numba type that a member or argument with this annotation has."""
+    if annotation in _SCALARS:
+        return _SCALARS[annotation]
+    if isinstance(annotation, type) and issubclass(annotation, Struct):
+        return annotation._numba_type_
+    shape, dtype = get_args(annotation)
+    return _ArrayType(np.dtype(get_args(dtype)[0]), len(get_args(shape)))
+
+
+class Struct:
+    """Annotated members: scalars, columns, grids and other structs. Kernels may assign to the scalars."""
+
+    _numba_type_: ClassVar[Any]
+
+    def __init_subclass__(cls, read_only: bool = False) -> None:
+        hints = {name: hint for name, hint in get_type_hints(cls).items() if not name.startswith("_")}
+        members = {name: numba_type(hint) for name, hint in hints.items()}
+        cls._numba_type_ = _StructType(cls.__qualname__, members, read_only)
+
+    def __init__(self, rows: int = 0, **members: Any) -> None:
+        """Columns that are not given get `rows` zeros; scalars start at zero."""
+        words = np.zeros(self._numba_type_.words, np.int64)
+        self.__dict__.update(_words=words, _address=words.ctypes.data)
+        for name, kind in self._numba_type_.members.items():
+            if isinstance(kind, _ArrayType) and name not in members:
+                members[name] = np.zeros((rows,) * kind.ndim, kind.dtype)
+            elif isinstance(kind, _StructType) and name not in members:
+                raise TypeError(f"{type(self).__name__} needs {name}")
+        for name, value in members.items():
+            setattr(self, name, value)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        kind, offset = self._numba_type_.members[name], self._numba_type_.offsets[name]
+        words = self.__dict__["_words"]
+        if isinstance(kind, _ArrayType):
+            self.__dict__[name] = array = np.ascontiguousarray(value, kind.dtype)
+            words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
+        elif isinstance(kind, _StructType):
+            self.__dict__[name] = value
+            words[offset] = value.__dict__["_address"]
+        else:
+            words.view(_scalar_dtype(kind))[offset] = value
+
+    def _scalar(self, name: str) -> Any:
+        if name not in self._numba_type_.members:
+            raise AttributeError(name)
+        words = self.__dict__["_words"].view(_scalar_dtype(self._numba_type_.members[name]))
+        return words[self._numba_type_.offsets[name]].item()
+
+    def replace(self, **members: Any) -> Self:
+        """A copy that shares every column not given."""
+        return type(self)(**{name: getattr(self, name) for name in self._numba_type_.members} | members)
+
+
+# Set outside the class so that a type checker still reports misspelt members.
+Struct.__getattr__ = Struct._scalar  # type: ignore[attr-defined]
+
+
+def _scalar_dtype(kind: Any) -> str:
+    return "int64" if kind == types.boolean else kind.name
+
+
+# In compiled code a struct is a pointer to its words, and a column a pointer to its address and shape.
+@register_model(_StructType)
+@register_model(_ArrayType)
+class _PointerModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _WORD.as_pointer())
+
+
+@unbox(_StructType)
+def _unbox(kind: Any, obj: Any, c: Any) -> Any:
+    address = c.pyapi.object_getattr_string(obj, "_address")
+    pointer = c.builder.bitcast(c.pyapi.long_as_voidptr(address), _WORD.as_pointer())
+    c.pyapi.decref(address)
+    return NativeValue(pointer)
+
+
+def _word(builder: Any, base: Any, offset: int, kind: Any = _WORD) -> Any:
+    return builder.bitcast(builder.gep(base, [_WORD(offset)], inbounds=True), kind.as_pointer())
+
+
+def _load_fixed(builder: Any, pointer: Any) -> Any:
+    """Load what no kernel changes, so that LLVM may keep it in a register across stores."""
+    value = builder.load(pointer)
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
+@infer_getattr
+class _Members(AttributeTemplate):
+    key = _StructType
+
+    def generic_resolve(self, struct: Any, name: str) -> Any:
+        return struct.members.get(name)
+
+
+@lower_getattr_generic(_StructType)
+def _get_member(context: Any, builder: Any, struct: Any, base: Any, name: str) -> Any:
+    kind, offset = struct.members[name], struct.offsets[name]
+    if isinstance(kind, _ArrayType):
+        return _word(builder, base, offset)
+    stored = types.int64 if kind == types.boolean else kind
+    pointer = _word(builder, base, offset, context.get_value_type(stored))
+    fixed = struct.read_only or isinstance(kind, _StructType)
+    value = _load_fixed(builder, pointer) if fixed else builder.load(pointer)
+    return context.cast(builder, value, stored, kind)
+
+
+@lower_setattr_generic(_StructType)
+def _set_member(context: Any, builder: Any, signature: Any, args: Any, name: str) -> None:
+    struct, given = signature.args
+    if struct.read_only or struct.members[name] not in _SCALARS.values():
+        raise TypeError(f"a kernel may not assign to {struct}.{name}")
+    stored = types.int64 if struct.members[name] == types.boolean else struct.members[name]
+    value = context.cast(builder, args[1], given, stored)
+    builder.store(value, _word(builder, args[0], struct.offsets[name], value.type))
+
+
+def _declare(function: Callable[..., Any], signature_of: Callable[..., Any]) -> None:
+    def generic(self: Any, args: Any, keywords: Any) -> Any:
+        return signature_of(*args) if isinstance(args[0], _ArrayType) else None
+
+    infer_global(function)(type(f"Table_{function.__name__}", (AbstractTemplate,), {"generic": generic}))
+
+
+def _index_type(array: Any, given: Any) -> Any:
+    return types.int64 if array.ndim == 1 else given
+
+
+_declare(len, lambda array: types.int64(array))
+_declare(operator.getitem, lambda array, index: array.loaded(array, _index_type(array, index)))
+_declare(operator.setitem, lambda array, index, _: types.none(array, _index_type(array, index), array.loaded))
+
+
+def _element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    array, index = signature.args[:2]
+    indices = [args[1]]
+    if array.ndim > 1:
+        given = zip(cgutils.unpack_tuple(builder, args[1], array.ndim), index, strict=True)
+        indices = [context.cast(builder, value, kind, types.int64) for value, kind in given]
+    offset = _WORD(0)
+    for axis, position in enumerate(indices):
+        length = _load_fixed(builder, _word(builder, args[0], 1 + axis))
+        if context.enable_boundscheck:
+            _require(context, builder, builder.icmp_unsigned("<", position, length), IndexError)
+        offset = builder.add(builder.mul(offset, length), position)
+    data = _word(builder, args[0], 0, context.get_data_type(array.stored).as_pointer())
+    return builder.gep(_load_fixed(builder, data), [offset], inbounds=True)
+
+
+def _require(context: Any, builder: Any, condition: Any, error: type[Exception]) -> None:
+    with cgutils.if_unlikely(builder, builder.not_(condition)):
+        context.call_conv.return_user_exc(builder, error, (f"out of range in {context.fndesc.qualname}",))
+
+
+@lower_builtin(len, _ArrayType)
+def _length(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return _load_fixed(builder, _word(builder, args[0], 1))
+
+
+@lower_builtin(operator.getitem, _ArrayType, types.Any)
+def _get_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    array = signature.args[0]
+    value = context.unpack_value(builder, array.stored, _element(context, builder, signature, args))
+    return context.cast(builder, value, array.stored, array.loaded)
+
+
+@lower_builtin(operator.setitem, _ArrayType, types.Any, types.Any)
+def _set_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    array = signature.args[0]
+    value = context.cast(builder, args[2], array.loaded, array.stored)
+    if context.enable_boundscheck and array.loaded != array.stored:
+        widened = context.cast(builder, value, array.stored, array.loaded)
+        _require(context, builder, builder.icmp_signed("==", widened, args[2]), OverflowError)
+    context.pack_value(builder, array.stored, value, _element(context, builder, signature, args))
+    return context.get_dummy_value()
