@@ -31,7 +31,7 @@ def inlined(function: _Function) -> _Function:
 def entry_point(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
     # Numba names its cache files after the function, and would miss an edit to a callee in another file.
-    function.__qualname__ += f"_{_digest()}"
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
     dispatcher = _dispatcher(function, nogil=True)
     with suppress(RuntimeError):  # No folder is writable: compile in every process.
         dispatcher.enable_caching()
@@ -52,10 +52,13 @@ def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
 
 
 @cache
-def _digest() -> str:
+def _digest(folder: Path) -> str:
+    """Of every source that a kernel in `folder` may call: those in it and in the folders above."""
     digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.read_bytes())
+    for parent in (folder, *folder.parents):
+        if parent.is_relative_to(Path(__file__).parent):
+            for source in sorted(parent.glob("*.py")):
+                digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 
 

@@ -9,7 +9,9 @@ import pyarrow as pa
 Tables = dict[str, pa.Table]  # by name: summary, daily and, if kept, events
 
 
-def key_columns(scenario: str, replicates: Sequence[int], regions: Sequence[str], rows: Any) -> dict[str, Any]:
+def key_columns(
+    scenario: str, replicates: Sequence[int], regions: Sequence[str], rows: Any
+) -> dict[str, Any]:
     """The columns that open every table, with `rows` rows for each replicate."""
     index = np.repeat(np.arange(len(replicates)), rows)
     return {

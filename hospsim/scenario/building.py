@@ -52,7 +52,9 @@ class Patients(Section):
     age_cap_years: Count = key(105, "Older patients count as this old", le=MAX_AGE)
     male_prob: Probability = key(0.5, "A patient is male")
     care_home_prob: Probability = key(0.0, "A patient comes from a care home; recorded, with no effect")
-    covid_death: Quadratic = key(Quadratic.model_construct(), "Death at the end of a stay with COVID symptoms")
+    covid_death: Quadratic = key(
+        Quadratic.model_construct(), "Death at the end of a stay with COVID symptoms"
+    )
     other_death: Quadratic = key(Quadratic.model_construct(), "Death at the end of any other stay")
     follow_up_days: Days = key(0.0, "Patients who leave while incubating are followed for this long")
     readmission_prob: Probability = key(0.0, "Symptoms during follow-up lead to readmission")

@@ -37,7 +37,15 @@ def input_keys(settings: HospitalSettings) -> tuple[Any, ...]:
         settings.simulated_days,
         settings.region,
         settings.bed_count if source.file else None,
-        (source.curve, source.curve_beds, source.file, source.area, source.column, source.date_column, source.file_beds),
+        (
+            source.curve,
+            source.curve_beds,
+            source.file,
+            source.area,
+            source.column,
+            source.date_column,
+            source.file_beds,
+        ),
         settings.community.prevalence_curve,
     )
 
@@ -57,7 +65,7 @@ def resolve_catchments(settings: HospitalSettings) -> tuple[Catchment, ...]:
         return tuple(_catchment(settings, r.name, r, admissions_per_bed(r, start, days)) for r in chosen)
     if region:
         raise InputError(
-            f"This scenario does not use regional admissions, so region '{region.name}' would change nothing. "
+            f"This scenario has no regional admissions, so region '{region.name}' would change nothing. "
             f"Set admissions.curve = '{REGIONAL_CURVES}' to use them."
         )
     if source.curve is None:
@@ -81,18 +89,24 @@ def _from_file(settings: HospitalSettings, path: Path, region: Region | None) ->
     return tuple(_from_series(settings, area, region, path) for area in areas)
 
 
-def _from_series(settings: HospitalSettings, series: Admissions, region: Region | None, path: Path) -> Catchment:
+def _from_series(
+    settings: HospitalSettings, series: Admissions, region: Region | None, path: Path
+) -> Catchment:
     start, days = settings.first_simulated_date, settings.simulated_days
     beds = settings.admissions.file_beds
     if series.cases and beds is not None:
-        raise InputError(f"'{path}' lists this hospital's own admissions one by one, so --beds does not apply.")
+        raise InputError(
+            f"'{path}' lists this hospital's own admissions one by one, so --beds does not apply."
+        )
     per_bed = daily_per_bed(series, start, days, settings.bed_count if series.cases else beds)
     own_region = match_region(series.area or "")
     name = own_region.name if own_region else series.area or path.stem
     region = region or own_region
     variant = settings.variant
     if region is None and variant.share is None and variant.curve is None:
-        warn(f"'{name}' is not an English region, so Alpha spreads as in England overall; --region picks one.")
+        warn(
+            f"'{name}' is not an English region, so Alpha spreads as in England overall; --region picks one."
+        )
     cases = tuple((case.severe, case.stay_days) for case in series.cases if case.date >= start)
     return _catchment(settings, name, region, per_bed, cases)
 
@@ -106,12 +120,16 @@ def _catchment(
 ) -> Catchment:
     start, days = settings.first_simulated_date, settings.simulated_days
     if per_bed.max() > 10:
-        raise InputError(f"'{name}' has {per_bed.max():,.0f} COVID admissions per bed in a day. Check --beds.")
+        raise InputError(
+            f"'{name}' has {per_bed.max():,.0f} COVID admissions per bed in a day. Check --beds."
+        )
     curve = settings.community.prevalence_curve
     if curve is not None and curve not in curve_names():
         raise unknown("community.prevalence_curve", curve, curve_names())
     among = [region] if region else regions()
-    shares = np.average([_alpha_share(r, start, days) for r in among], axis=0, weights=[r.beds for r in among])
+    shares = np.average(
+        [_alpha_share(r, start, days) for r in among], axis=0, weights=[r.beds for r in among]
+    )
     return Catchment(
         name=name,
         weight=region.beds if region else 1,
@@ -124,5 +142,7 @@ def _catchment(
 
 def _alpha_share(region: Region, start: date, days: int) -> NDArray[np.float64]:
     midpoint = (region.variant_midpoint - datetime.combine(start, time())).total_seconds() / 86_400
-    curve = Logistic(ceiling=region.variant_ceiling, rate_per_day=region.variant_rate_per_day, midpoint_day=midpoint)
+    curve = Logistic(
+        ceiling=region.variant_ceiling, rate_per_day=region.variant_rate_per_day, midpoint_day=midpoint
+    )
     return curve.at(np.arange(days))

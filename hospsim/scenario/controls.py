@@ -21,7 +21,9 @@ class Vaccination(Section):
     start_date: date | None = key(None, "Day 0 of the coverage curves; unset, nobody is vaccinated")
     uptake: Factor = key(1.0, "Multiplies the number of first doses given each day")
     staff: Logistic | None = key(None, "Share of staff with a first dose")
-    patients: tuple[AgeBand, ...] = key((), "Share of other admissions with a first dose, by age", max_length=MAX_AGE)
+    patients: tuple[AgeBand, ...] = key(
+        (), "Share of other admissions with a first dose, by age", max_length=MAX_AGE
+    )
     second_dose_days: Days = key(84.0, "From the first dose to the second")
     protection_delay_days: Days = key(0.0, "From a dose to its effect")
     efficacy_one_dose: Probability = key(0.0, "Fall in susceptibility")
@@ -32,7 +34,9 @@ class Vaccination(Section):
 class Assay(Section):
     sensitivity: Probability = key(REQUIRED, "An infectious person tests positive; multiplies the curve")
     specificity: Probability = key(REQUIRED, "Anyone else tests negative")
-    curve: tuple[tuple[Days, Probability], ...] = key((), "Points [days since infection, factor], joined by lines")
+    curve: tuple[tuple[Days, Probability], ...] = key(
+        (), "Points [days since infection, factor], joined by lines"
+    )
     hold_peak: Switch = key(False, "The curve stays at its peak once there")
 
     @model_validator(mode="after")
@@ -50,7 +54,9 @@ class Testing(Section):
     retest_prob_per_4h: Probability = key(0.0, "One more PCR of any inpatient, within the window")
     retest_from_days: Days = key(5.0, "From admission to that window")
     retest_window_days: Days = key(2.0, "Its length")
-    result_delay_hours: NonNegative = key(0.0, "From a patient's swab to its result; staff have theirs at once")
+    result_delay_hours: NonNegative = key(
+        0.0, "From a patient's swab to its result; staff have theirs at once"
+    )
 
 
 class Screening(Section):
@@ -75,13 +81,19 @@ class Isolation(Section):
 
 
 class Masks(Section):
-    adherence_with_patients: Probability = key(0.0, "Share of contact with patients in which staff are masked")
+    adherence_with_patients: Probability = key(
+        0.0, "Share of contact with patients in which staff are masked"
+    )
     adherence_with_staff: Probability = key(0.0, "The same with colleagues, outside break rooms")
     efficacy_from_wearer: Probability = key(0.60, "Fall in transmission from a wearer (Whiteley et al. 2025)")
     efficacy_to_wearer: Probability = key(0.45, "Fall in transmission to a wearer (Whiteley et al. 2025)")
-    break_room_share: Probability = key(0.25, "Contact between staff that is never masked (Whiteley et al. 2025)")
+    break_room_share: Probability = key(
+        0.25, "Contact between staff that is never masked (Whiteley et al. 2025)"
+    )
 
 
 class Ppe(Section):
-    wards: Literal["none", "covid", "all"] = key("none", "Where staff wear it with patients; red wards are COVID wards")
+    wards: Literal["none", "covid", "all"] = key(
+        "none", "Where staff wear it with patients; red wards are COVID wards"
+    )
     efficacy: Probability = key(0.9, "Fall in transmission either way (Pham et al. 2021)")

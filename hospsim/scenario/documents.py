@@ -15,7 +15,9 @@ Document = dict[str, Any]
 def shipped_names(kind: str) -> list[str]:
     """The names of the shipped 'presets' or 'policies'."""
     folder = files("hospsim.params") / kind
-    return sorted(entry.name.removesuffix(".toml") for entry in folder.iterdir() if entry.name.endswith(".toml"))
+    return sorted(
+        entry.name.removesuffix(".toml") for entry in folder.iterdir() if entry.name.endswith(".toml")
+    )
 
 
 def shipped_text(kind: str, name: str) -> str:
@@ -79,12 +81,19 @@ def overlay(base: Document, changes: Document) -> Document:
     merged = _merge_tables(base, changes, "")
     if _lists_staff(changes.get("wards")) and "staff.count" not in dict(flatten(changes)):
         # The wards' own staff take the place of the head count that came with other wards.
-        merged = _merge_tables(merged, {"staff": {"count": None}}, "") if isinstance(merged.get("staff"), dict) else merged
+        merged = (
+            _merge_tables(merged, {"staff": {"count": None}}, "")
+            if isinstance(merged.get("staff"), dict)
+            else merged
+        )
     return merged
 
 
 def _lists_staff(wards: Any) -> bool:
-    return any(isinstance(ward, dict) and "nurses_per_shift" in ward for ward in (wards if isinstance(wards, list) else [wards]))
+    return any(
+        isinstance(ward, dict) and "nurses_per_shift" in ward
+        for ward in (wards if isinstance(wards, list) else [wards])
+    )
 
 
 def _merge_tables(base: Document, changes: Document, prefix: str) -> Document:

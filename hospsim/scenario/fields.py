@@ -30,4 +30,7 @@ class Section(BaseModel):
         """TOML has no null, so "unset" takes away an optional value that a preset gave."""
         if not isinstance(given, dict):
             return given
-        return {name: None if isinstance(value, str) and value == "unset" else value for name, value in given.items()}
+        return {
+            name: None if isinstance(value, str) and value == "unset" else value
+            for name, value in given.items()
+        }

@@ -55,7 +55,9 @@ class HospitalSettings(Section):
     @property
     def listed_staff(self) -> int:
         """Ward-based staff that the ward list names."""
-        return self.shifts * sum(w.count * ((w.nurses_per_shift or 0) + w.doctors_per_shift) for w in self.wards)
+        return self.shifts * sum(
+            w.count * ((w.nurses_per_shift or 0) + w.doctors_per_shift) for w in self.wards
+        )
 
     @property
     def staff_count(self) -> int:
@@ -81,7 +83,7 @@ class HospitalSettings(Section):
     def _check_time(self) -> Self:
         if self.staff.shift_hours * 60 % self.tick_minutes:
             raise ValueError(
-                f"tick_minutes = {self.tick_minutes} does not divide a shift of {self.staff.shift_hours} hours"
+                f"tick_minutes = {self.tick_minutes} does not divide a {self.staff.shift_hours}-hour shift"
             )
         if (ticks := self.simulated_days * self.ticks_per_day) > MAX_TICKS:
             raise ValueError(f"days and tick_minutes give {ticks:,} ticks; the limit is {MAX_TICKS:,}")
@@ -99,7 +101,9 @@ class HospitalSettings(Section):
         if listing == {False} and self.staff.count is None:
             raise ValueError("give staff.count, or nurses_per_shift for every ward")
         if self.staff_count < self.listed_staff:
-            raise ValueError(f"staff.count = {self.staff_count} is below the {self.listed_staff} that wards list")
+            raise ValueError(
+                f"staff.count = {self.staff_count} is below the {self.listed_staff} that wards list"
+            )
         return self
 
     @model_validator(mode="after")

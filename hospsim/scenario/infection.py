@@ -14,7 +14,9 @@ class Disease(Section):
     latent_days: Distribution = key(fixed(0), "From infection to infectiousness")
     presymptomatic_days: Distribution = key(fixed(0), "From then to the onset of symptoms")
     recovery_days: Distribution = key(REQUIRED, "To recovery; the asymptomatic take as long")
-    severe_recovery_days: Distribution | None = key(None, "The same in severe disease; unset, as recovery_days")
+    severe_recovery_days: Distribution | None = key(
+        None, "The same in severe disease; unset, as recovery_days"
+    )
     recovery_from: Literal["onset", "infection"] = key("onset", "When the time to recovery starts")
     immunity_days: Distribution | None = key(None, "From recovery to being susceptible again; unset, never")
     patient_asymptomatic_prob: Probability = key(REQUIRED, "An infected patient never has symptoms")
@@ -26,7 +28,9 @@ class Disease(Section):
     )
     prior_events: Count = key(0, "Occasions before the run for an infection or a dose", le=100)
     prior_event_prob: Probability = key(0.0, "Each of them happened")
-    protection_per_event: Probability = key(0.0, "Fall in susceptibility for each, and for each new infection")
+    protection_per_event: Probability = key(
+        0.0, "Fall in susceptibility for each, and for each new infection"
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -46,17 +50,25 @@ class Community(Section):
     prevalence: Probability = key(0.0, "Constant part of the share of people infected")
     prevalence_per_admission: Factor = key(0.0, "Part that is a multiple of daily COVID admissions per bed")
     prevalence_curve: str | None = key(None, "Part that follows a shipped curve")
-    staff_scale: Factor = key(0.0, "Hazard a day to staff off shift is staff_scale x prevalence / infectious_days")
+    staff_scale: Factor = key(
+        0.0, "Hazard a day to staff off shift is staff_scale x prevalence / infectious_days"
+    )
     infectious_days: Positive = key(1.0, "Turns prevalence into incidence")
     staff_from_date: date | None = key(None, "Staff are not infected outside before this")
 
 
 class Mixing(Section):
     bay_rate_per_4h: Probability = key(REQUIRED, "Hazard to a patient from each infectious bay mate (bP2P)")
-    indirect_rate_per_4h: Probability = key(REQUIRED, "From each infectious patient in the hospital (bP2P_hosp)")
+    indirect_rate_per_4h: Probability = key(
+        REQUIRED, "From each infectious patient in the hospital (bP2P_hosp)"
+    )
     staff_to_patient_per_visit: Probability = key(REQUIRED, "Hazard of a visit by infectious staff (bH2P)")
-    patient_to_staff_per_visit: Probability = key(REQUIRED, "Hazard of a visit to an infectious patient (bP2H)")
-    staff_to_staff_per_contact: Probability = key(REQUIRED, "Hazard of meeting an infectious colleague (bH2H)")
+    patient_to_staff_per_visit: Probability = key(
+        REQUIRED, "Hazard of a visit to an infectious patient (bP2H)"
+    )
+    staff_to_staff_per_contact: Probability = key(
+        REQUIRED, "Hazard of meeting an infectious colleague (bH2H)"
+    )
     visits_received_per_day: NonNegative = key(REQUIRED, "Visits that a patient has from staff")
     visits_made_per_shift: NonNegative = key(REQUIRED, "Visits that a member of staff makes to patients")
     colleagues_met_per_4h: NonNegative = key(REQUIRED, "Contacts of a member of staff with others on shift")

@@ -47,9 +47,13 @@ def scenario_to_json(scenario: Scenario) -> Document:
 def scenario_from_json(stored: Document) -> Scenario:
     settings = validate(HospitalSettings, stored["settings"])
     catchments = tuple(validate(Catchment, catchment) for catchment in stored["catchments"])
-    lengths = {len(series) for c in catchments for series in (c.admissions_per_bed, c.variant_share, c.prevalence)}
+    lengths = {
+        len(series) for c in catchments for series in (c.admissions_per_bed, c.variant_share, c.prevalence)
+    }
     if lengths != {settings.simulated_days}:
-        raise InputError(f"The stored series do not cover the {settings.simulated_days} days of the scenario.")
+        raise InputError(
+            f"The stored series do not cover the {settings.simulated_days} days of the scenario."
+        )
     return Scenario(stored["source"], settings, catchments, stored["name"])
 
 

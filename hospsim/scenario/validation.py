@@ -36,7 +36,9 @@ def _parts(annotation: Any) -> Iterator[Any]:
 
 def section_of(field: FieldInfo) -> type[BaseModel] | None:
     """The section that a key holds, alone, optionally or in a list."""
-    return next((p for p in _parts(field.annotation) if isinstance(p, type) and issubclass(p, BaseModel)), None)
+    return next(
+        (p for p in _parts(field.annotation) if isinstance(p, type) and issubclass(p, BaseModel)), None
+    )
 
 
 def schema_keys(schema: type[BaseModel], prefix: str = "") -> dict[str, FieldInfo]:
@@ -49,7 +51,12 @@ def schema_keys(schema: type[BaseModel], prefix: str = "") -> dict[str, FieldInf
 
 
 def choices_of(field: FieldInfo) -> list[Any]:
-    return [choice for part in _parts(field.annotation) if get_origin(part) is Literal for choice in get_args(part)]
+    return [
+        choice
+        for part in _parts(field.annotation)
+        if get_origin(part) is Literal
+        for choice in get_args(part)
+    ]
 
 
 def unknown_key(schema: type[BaseModel], name: str) -> InputError:
@@ -92,7 +99,10 @@ def _explain(schema: type[BaseModel], error: Any) -> InputError:
         field = schema_keys(schema)[".".join(part for part in error["loc"] if isinstance(part, str))]
         return unknown(name, str(value), map(str, choices_of(field)))
     if kind in _BOUNDS:
-        limits = {bound: f"{limit:,.10g}" if isinstance(limit, int | float) else limit for bound, limit in error["ctx"].items()}
+        limits = {
+            bound: f"{limit:,.10g}" if isinstance(limit, int | float) else limit
+            for bound, limit in error["ctx"].items()
+        }
         return InputError(f"{name} = {value} is out of range: it must be {_BOUNDS[kind].format(**limits)}.")
     expected = {"model_type": "a table of keys", "tuple_type": "a list"}.get(kind)
     reason = f"it should be {expected}" if expected else error["msg"].replace("Input", "it")

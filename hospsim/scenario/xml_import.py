@@ -129,7 +129,9 @@ def read_xml(path: Path, ward: dict[str, int]) -> tuple[dict[str, Any], dict[str
         if len(element) == 0 and element.tag in XML_KEYS:
             key, value = XML_KEYS[element.tag].key, _value(path, element)
             if changes.setdefault(key, value) != value:
-                raise InputError(f"'{path}': <{tags[key]}> and <{element.tag}> give {key} two different values.")
+                raise InputError(
+                    f"'{path}': <{tags[key]}> and <{element.tag}> give {key} two different values."
+                )
             tags[key] = element.tag
         elif len(element) == 0 and (element.text or "").strip():
             unused.append(_unused(path, element.tag))

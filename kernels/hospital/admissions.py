@@ -16,7 +16,7 @@ from .progression import (
 from .recording import count, log
 from .tables import Hospital
 from .testing import count_case, plan_retest, swab, tested_on_admission
-from .timers import cancel, any_due, take_due, schedule
+from .timers import any_due, cancel, schedule, take_due
 from .vaccination import plan_vaccination
 
 
@@ -99,7 +99,11 @@ def _admit_covid(h: Hospital, key: Key) -> None:
     rules = h.rules
     listed = h.covid_arrived if h.covid_arrived < len(rules.listed_stay) else NONE
     h.covid_arrived += 1
-    severe = chance(rules.severe_admission_prob, key, Draw.SEVERE, 0) if listed == NONE else rules.listed_severe[listed]
+    severe = (
+        chance(rules.severe_admission_prob, key, Draw.SEVERE, 0)
+        if listed == NONE
+        else rules.listed_severe[listed]
+    )
     if h.patients == h.layout.beds:
         _turn_away(h, Arrival.COVID)
         return
@@ -131,7 +135,9 @@ def _readmit(h: Hospital, person: int) -> None:
 def _admit_others(h: Hospital) -> None:
     """Those who have queued go first. A patient's key is the tick and their rank in it."""
     rules = h.rules
-    unplanned = poisson(rules.other_arrivals, h.key, Draw.ARRIVALS, h.tick) if rules.other_arrivals > 0.0 else 0
+    unplanned = (
+        poisson(rules.other_arrivals, h.key, Draw.ARRIVALS, h.tick) if rules.other_arrivals > 0.0 else 0
+    )
     intake = derive(h.key, Draw.OTHER_PATIENT, h.tick)
     for icu in range(2):
         while h.waiting[icu] > 0 and _has_bed_for_other(h, icu == 1) and has_spare_row(h):
@@ -177,7 +183,9 @@ def admit_arrivals(h: Hospital) -> None:
 def _discharge(h: Hospital, person: int) -> None:
     people, rules = h.people, h.rules
     had_symptoms = people.had_symptoms[person]
-    dies = chance(rules.death_prob[had_symptoms, people.age[person]], people.key[person], Draw.DEATH, had_symptoms)
+    dies = chance(
+        rules.death_prob[had_symptoms, people.age[person]], people.key[person], Draw.DEATH, had_symptoms
+    )
     death = Daily.COVID_DEATHS if had_symptoms else Daily.OTHER_DEATHS
     count(h, death if dies else Daily.DISCHARGES)
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)

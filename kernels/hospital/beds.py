@@ -79,7 +79,9 @@ def _add_red(h: Hospital, ward: int, change: int) -> None:
     h.beds.red[ward] += change
     if was_red != (h.beds.red[ward] > 0):
         layout = h.layout
-        for bay in range(layout.bay[layout.group_start[ward]], layout.bay[layout.group_start[ward + 1] - 1] + 1):
+        for bay in range(
+            layout.bay[layout.group_start[ward]], layout.bay[layout.group_start[ward + 1] - 1] + 1
+        ):
             _sort_bay(h, bay)
 
 
@@ -127,7 +129,7 @@ def best_rank(h: Hospital, need: int) -> int:
 
 @kernel
 def _open_red_ward(h: Hospital) -> int:
-    """Clear the green ward with the fewest patients into the others and hold it red; NONE if they lack room."""
+    """Clear the emptiest green ward into the others and hold it red; NONE if they lack room."""
     layout, present = h.layout, h.places.group_present
     chosen = NONE
     for ward in range(layout.wards):

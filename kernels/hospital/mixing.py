@@ -152,7 +152,9 @@ def _expose_patients(h: Hospital, m: Mixing) -> None:
     for ward in range(h.layout.wards):
         shared = np.float32(indirect + m.from_team[ward] + m.from_roaming[ward])
         for bed in range(start[ward], start[ward + 1]):
-            left = places.resistance[bed] - places.susceptibility[bed] * (shared + bay_rate * places.bay_weight[bed])
+            left = places.resistance[bed] - places.susceptibility[bed] * (
+                shared + bay_rate * places.bay_weight[bed]
+            )
             places.resistance[bed] = left
             crossed = np.int32(crossed | np.int32(left < 0))
     if crossed:

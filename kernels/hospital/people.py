@@ -31,7 +31,9 @@ def new_person(h: Hospital, key: Key, staff: bool) -> int:
     people.isolation[person] = Isolation.NOT_ISOLATING
     people.swab_tick[person] = NONE
     people.resistance[person] = exponential(key, Draw.RESISTANCE, 0)
-    exposures = quantile(h.rules.quantiles, Sampled.PRIOR_EXPOSURES, 1.0, derive(key, Draw.PRIOR_EXPOSURES, 0))
+    exposures = quantile(
+        h.rules.quantiles, Sampled.PRIOR_EXPOSURES, 1.0, derive(key, Draw.PRIOR_EXPOSURES, 0)
+    )
     people.prior_exposures[person] = exposures
     return person
 

@@ -6,7 +6,7 @@ from .codes import NONE, Course, Draw, Event, Isolation, Route, Sampled, Stage, 
 from .people import refresh, set_resistance
 from .recording import count, log, write_event
 from .tables import Hospital
-from .timers import cancel, any_due, take_due, schedule
+from .timers import any_due, cancel, schedule, take_due
 
 
 @inlined
@@ -33,7 +33,9 @@ def plan_course(h: Hospital, person: int, course: int) -> None:
     people.course[person] = course
     people.infected_tick[person] = h.tick
     people.infectious_tick[person] = infectious = h.tick + _ticks(h, person, Sampled.LATENT, Draw.LATENT)
-    people.onset_tick[person] = onset = infectious + _ticks(h, person, Sampled.PRESYMPTOMATIC, Draw.PRESYMPTOMATIC)
+    people.onset_tick[person] = onset = infectious + _ticks(
+        h, person, Sampled.PRESYMPTOMATIC, Draw.PRESYMPTOMATIC
+    )
     sampled = Sampled.SEVERE_RECOVERY if course == Course.SEVERE else Sampled.RECOVERY
     start = h.tick if h.rules.recovery_from_infection else onset
     earliest = infectious if course == Course.ASYMPTOMATIC else onset
@@ -51,7 +53,9 @@ def _backdate(h: Hospital, person: int, ticks: int) -> None:
 
 @inlined
 def _community_strain(h: Hospital, person: int) -> int:
-    variant = chance(h.rules.variant_share[h.day], h.people.key[person], Draw.STRAIN, h.people.infections[person])
+    variant = chance(
+        h.rules.variant_share[h.day], h.people.key[person], Draw.STRAIN, h.people.infections[person]
+    )
     return Strain.VARIANT.value if variant else Strain.WILD_TYPE.value
 
 
@@ -218,4 +222,6 @@ def draw_stay(h: Hospital, person: int, sampled: int) -> None:
 
 @kernel
 def draw_covid_stay(h: Hospital, person: int) -> None:
-    draw_stay(h, person, Sampled.SEVERE_STAY if h.people.course[person] == Course.SEVERE else Sampled.COVID_STAY)
+    draw_stay(
+        h, person, Sampled.SEVERE_STAY if h.people.course[person] == Course.SEVERE else Sampled.COVID_STAY
+    )

@@ -7,7 +7,7 @@ from .people import enter, forget, has_spare_row, leave, new_person, refresh
 from .progression import plan_self_isolation, recover
 from .recording import count, log
 from .tables import Hospital
-from .timers import any_due, take_due, schedule
+from .timers import any_due, schedule, take_due
 from .vaccination import STAFF_GROUP, plan_vaccination
 
 
@@ -49,7 +49,9 @@ def _release_colleague(h: Hospital, person: int) -> int:
     for post in range(layout.group_start[layout.group[home]], layout.group_start[layout.group[home] + 1]):
         if layout.doctor[post] == layout.doctor[home]:
             stage = people.stage[h.places.occupant[post]]
-            order = (stage != Stage.SUSCEPTIBLE) + (stage == Stage.RECOVERED) + uniform(key, Draw.RELEASED, post)
+            order = (
+                (stage != Stage.SUSCEPTIBLE) + (stage == Stage.RECOVERED) + uniform(key, Draw.RELEASED, post)
+            )
             if order < lowest:
                 chosen, lowest = post, order
     colleague = h.places.occupant[chosen]

@@ -8,7 +8,7 @@ from .progression import mark_covid_patient, plan_symptom_test
 from .recording import count, log
 from .staffing import isolate
 from .tables import Hospital
-from .timers import cancel, any_due, take_due, schedule
+from .timers import any_due, cancel, schedule, take_due
 from .weights import is_infectious
 
 HOSPITAL_ONSET_DAYS = 8

@@ -2,11 +2,11 @@
 
 from ..jit import inlined, kernel
 from ..random import uniform
-from .codes import NONE, Draw, Event, Timer
+from .codes import Draw, Event, Timer
 from .people import refresh
 from .recording import log
 from .tables import Hospital
-from .timers import any_due, take_due, schedule
+from .timers import any_due, schedule, take_due
 
 STAFF_GROUP = 0
 
@@ -36,7 +36,9 @@ def _protect(h: Hospital, person: int) -> None:
     """Put into effect the doses whose time has come, and set the timer for the next."""
     people, rules = h.people, h.rules
     while people.doses[person] < 2:
-        due = people.dose_tick[person] + rules.protection_delay + people.doses[person] * rules.second_dose_delay
+        due = (
+            people.dose_tick[person] + rules.protection_delay + people.doses[person] * rules.second_dose_delay
+        )
         if due > h.tick:
             schedule(h, Timer.VACCINE, person, due)
             break

@@ -13,7 +13,14 @@ _Choices = tuple[list[Pool], list[Pool]]  # proper beds, then fallbacks from the
 _COHORT_WARDS: dict[Cohort, _Choices] = {
     Cohort.GENERAL: (
         [Pool.GREEN],
-        [Pool.GENERAL_BAY, Pool.RED_EMPTY_BAY, Pool.RED_SINGLE, Pool.SUSPECTED_BAY, Pool.MIXED_BAY, Pool.POSITIVE_BAY],
+        [
+            Pool.GENERAL_BAY,
+            Pool.RED_EMPTY_BAY,
+            Pool.RED_SINGLE,
+            Pool.SUSPECTED_BAY,
+            Pool.MIXED_BAY,
+            Pool.POSITIVE_BAY,
+        ],
     ),
     Cohort.SUSPECTED: (
         [Pool.RED_SINGLE, Pool.SUSPECTED_BAY, Pool.RED_EMPTY_BAY],
@@ -38,7 +45,9 @@ def _choices(settings: HospitalSettings, cohort: Cohort, needs_icu: bool) -> _Ch
     if settings.beds.allocation == "cohort":
         return _COHORT_WARDS[cohort]
     present = {POOL_OF_KIND[ward.kind] for ward in settings.wards}
-    proper, *fallbacks = (pool for pool in _FIXED_WARDS[cohort == Cohort.POSITIVE, needs_icu] if pool in present)
+    proper, *fallbacks = (
+        pool for pool in _FIXED_WARDS[cohort == Cohort.POSITIVE, needs_icu] if pool in present
+    )
     # A case is safer on the other kind of COVID ward than among other patients.
     fallbacks.sort(key=lambda pool: cohort == Cohort.POSITIVE and pool < Pool.COVID_WARD)
     return [proper], fallbacks

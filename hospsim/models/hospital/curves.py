@@ -57,7 +57,10 @@ def quantile_table(settings: HospitalSettings) -> NDArray[np.float32]:
     table = np.zeros((len(Sampled), QUANTILES), np.float32)
     for row, distribution in durations.items():
         if distribution is not None:
-            table[row] = np.minimum(_quantiles(distribution), LONGEST / settings.ticks_per_day) * settings.ticks_per_day
+            table[row] = (
+                np.minimum(_quantiles(distribution), LONGEST / settings.ticks_per_day)
+                * settings.ticks_per_day
+            )
     table[Sampled.AGE] = np.minimum(_quantiles(patients.age_years), patients.age_cap_years)
     table[Sampled.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
     return table
@@ -102,7 +105,9 @@ def assay_tables(settings: HospitalSettings) -> dict[str, Any]:
 
 def vaccine_groups(settings: HospitalSettings) -> NDArray[np.intp]:
     """By age: the row of `coverage`. Row 0 is staff, and row 1 those too young for any band."""
-    return 1 + np.searchsorted(sorted(band.from_age for band in settings.vaccination.patients), AGES, side="right")
+    return 1 + np.searchsorted(
+        sorted(band.from_age for band in settings.vaccination.patients), AGES, side="right"
+    )
 
 
 def coverage(settings: HospitalSettings) -> NDArray[np.float64]:

@@ -10,7 +10,12 @@ from ...kernels.hospital.tables import Layout
 from ...scenario.building import Ward
 from ...scenario.hospital import HospitalSettings
 
-POOL_OF_KIND = {"ward": Pool.WARD, "icu": Pool.ICU, "covid-ward": Pool.COVID_WARD, "covid-icu": Pool.COVID_ICU}
+POOL_OF_KIND = {
+    "ward": Pool.WARD,
+    "icu": Pool.ICU,
+    "covid-ward": Pool.COVID_WARD,
+    "covid-icu": Pool.COVID_ICU,
+}
 
 
 def each_ward(settings: HospitalSettings) -> list[Ward]:
@@ -31,9 +36,13 @@ def _team_sizes(settings: HospitalSettings, wards: list[Ward]) -> NDArray[np.int
     """Posts by shift, ward-based or roaming, and ward."""
     beds = np.array([ward.beds for ward in wards])
     if wards[0].nurses_per_shift is None:
-        based = _share_out(round(settings.staff_count * settings.staff.ward_based_share), settings.shifts, beds)
+        based = _share_out(
+            round(settings.staff_count * settings.staff.ward_based_share), settings.shifts, beds
+        )
     else:
-        based = np.tile([(w.nurses_per_shift or 0) + w.doctors_per_shift for w in wards], (settings.shifts, 1))
+        based = np.tile(
+            [(w.nurses_per_shift or 0) + w.doctors_per_shift for w in wards], (settings.shifts, 1)
+        )
     return np.stack([based, _share_out(settings.staff_count - based.sum(), settings.shifts, beds)], axis=1)
 
 

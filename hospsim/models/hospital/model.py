@@ -36,7 +36,9 @@ class HospitalModel:
 
     def open(self, seed: int, replicate: int, room: Room) -> Hospital:
         rules = self._rules(catchment_of(self._weights, replicate))
-        return new_hospital(self.layout, rules, replicate_key(seed, replicate), self.settings.warmup_days, room)
+        return new_hospital(
+            self.layout, rules, replicate_key(seed, replicate), self.settings.warmup_days, room
+        )
 
     def compile(self) -> None:
         advance(self.settings, self.open(0, 0, self.room(False)), 0)

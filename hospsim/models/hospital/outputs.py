@@ -60,7 +60,9 @@ def _daily(settings: HospitalSettings, outcomes: list[Outcome]) -> _Columns:
     counted = np.ascontiguousarray(whole_run[:, :, settings.warmup_days :])
     columns: _Columns = {column.name.lower(): counted[column] for column in Daily}
     ever_infected = columns.pop("staff_ever_infected")
-    columns["staff_ever_infected_share"] = ever_infected / np.maximum(ever_employed[:, settings.warmup_days :], 1)
+    columns["staff_ever_infected_share"] = ever_infected / np.maximum(
+        ever_employed[:, settings.warmup_days :], 1
+    )
     columns["staff_days_lost"] = columns.pop("staff_ticks_lost") / settings.ticks_per_day
     return {
         "patient_infections": sum(columns[route] for route in _PATIENT_ROUTES),
@@ -76,7 +78,9 @@ def _reproduction(outcomes: list[Outcome]) -> _Columns:
     courses = {"symptomatic": [Course.MODERATE, Course.SEVERE], "asymptomatic": [Course.ASYMPTOMATIC]}
     for staff, who in enumerate(("patient", "staff")):
         for name, course in courses.items():
-            columns[f"r_{who}_{name}"] = _ratio(caused[:, staff, course].sum(axis=1), cases[:, staff, course].sum(axis=1))
+            columns[f"r_{who}_{name}"] = _ratio(
+                caused[:, staff, course].sum(axis=1), cases[:, staff, course].sum(axis=1)
+            )
     presymptomatic = [outcome.presymptomatic_transmissions for outcome in outcomes]
     columns["presymptomatic_infector_share"] = _ratio(presymptomatic, caused.sum(axis=(1, 2)))
     return columns
@@ -102,13 +106,19 @@ def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: _Column
 
 def outcome_tables(scenario: Scenario, outcomes: list[Outcome]) -> Tables:
     settings = scenario.settings
-    keys = (scenario.name, [outcome.replicate for outcome in outcomes], [outcome.region for outcome in outcomes])
+    keys = (
+        scenario.name,
+        [outcome.replicate for outcome in outcomes],
+        [outcome.region for outcome in outcomes],
+    )
     daily = _daily(settings, outcomes)
     day = np.tile(np.arange(settings.days, dtype=np.int32), len(outcomes))
     calendar = {"day": day, "date": np.datetime64(settings.start_date) + day}
     tables = {
         "summary": pa.table(key_columns(*keys, 1) | _summary(settings, outcomes, daily)),
-        "daily": pa.table(key_columns(*keys, settings.days) | calendar | {k: v.ravel() for k, v in daily.items()}),
+        "daily": pa.table(
+            key_columns(*keys, settings.days) | calendar | {k: v.ravel() for k, v in daily.items()}
+        ),
     }
     if logs := [outcome.events for outcome in outcomes if outcome.events is not None]:
         events = pa.concat_tables(logs)

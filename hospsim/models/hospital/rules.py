@@ -55,7 +55,9 @@ def _variant_share(settings: HospitalSettings, catchment: Catchment) -> Any:
     if variant.share is not None:
         return np.full(settings.simulated_days, variant.share)
     if variant.curve is not None:
-        return variant.curve.at(np.arange(settings.simulated_days) - settings.day_of(variant.curve_start_date))
+        return variant.curve.at(
+            np.arange(settings.simulated_days) - settings.day_of(variant.curve_start_date)
+        )
     return catchment.variant_share
 
 
@@ -63,7 +65,9 @@ def _wave(settings: HospitalSettings, catchment: Catchment) -> _Members:
     admissions, community = settings.admissions, settings.community
     per_bed = admissions.scale * np.array(catchment.admissions_per_bed)
     prevalence = community.prevalence + community.prevalence_per_admission * per_bed + catchment.prevalence
-    hazard_a_day = settings.disease.transmissibility * community.staff_scale * prevalence / community.infectious_days
+    hazard_a_day = (
+        settings.disease.transmissibility * community.staff_scale * prevalence / community.infectious_days
+    )
     if community.staff_from_date is not None:
         hazard_a_day[: max(settings.day_of(community.staff_from_date), 0)] = 0
     exposed = admissions.exposed_prob_per_covid_admission * _REFERENCE_BEDS * per_bed
@@ -149,7 +153,9 @@ def _tests(settings: HospitalSettings) -> _Members:
         "retest_from": whole_ticks(settings, testing.retest_from_days),
         "retest_window": whole_ticks(settings, testing.retest_window_days),
         "result_delay": whole_ticks(settings, testing.result_delay_hours / 24),
-        "screening_interval": max(whole_ticks(settings, screening.interval_days), screening.interval_days > 0),
+        "screening_interval": max(
+            whole_ticks(settings, screening.interval_days), screening.interval_days > 0
+        ),
         "screening_start": first_tick(settings, screening.start_date),
         "screening_staggered": screening.staggered,
         "screening_assay": Assay[screening.test.upper()],
@@ -164,7 +170,12 @@ def _isolation(settings: HospitalSettings) -> _Members:
     return {
         "self_isolation_hazard": _hazard(settings, isolation.symptoms_prob_per_4h),
         "isolation_ticks": np.multiply(days, settings.ticks_per_day),
-        "isolation_cures": [False, isolation.return_recovered == "always", isolation.return_recovered != "never", False],
+        "isolation_cures": [
+            False,
+            isolation.return_recovered == "always",
+            isolation.return_recovered != "never",
+            False,
+        ],
         "old_infection_ticks": 4 * LONGEST if old is None else whole_ticks(settings, old),
         "replace_absent": settings.staff.replace_absent,
     }

@@ -1,0 +1,1 @@
+"""Fitting scenarios to criteria and to observations."""
