@@ -1,0 +1,39 @@
+"""Fast individual-based simulation of infection in hospitals.
+
+>>> import hospsim
+>>> print(hospsim.run("england"))
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from ._version import VERSION as __version__
+from .errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from .api import calibrate, compare, load, open_results, run, sensitivity, sweep
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "__version__",
+    "calibrate",
+    "compare",
+    "load",
+    "open_results",
+    "run",
+    "sensitivity",
+    "sweep",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """The API loads on first use, so that `hospsim --help` is quick."""
+    if name not in __all__:
+        raise AttributeError(f"module 'hospsim' has no attribute '{name}'")
+    from . import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -14,6 +14,14 @@ class InputWarning(UserWarning):
     """Input that was usable, but not exactly as given."""
 
 
+class Stopped(OSError):
+    """The disk or the cluster gave out. What was finished is kept; the command line exits with 1."""
+
+    def __init__(self, cause: str, advice: str) -> None:
+        super().__init__(f"Stopped: {cause}. {advice}")
+        self.cause = cause
+
+
 def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
 

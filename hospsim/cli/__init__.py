@@ -1,0 +1,23 @@
+"""The command line: a file for each command. Heavy imports wait until a command runs."""
+
+import click
+
+from .._version import VERSION
+from .calibrate import calibrate
+from .compare import compare
+from .init import init
+from .listing import listing
+from .messages import PlainErrors
+from .run import run
+from .sensitivity import sensitivity
+from .sweep import sweep
+
+
+@click.group(
+    cls=PlainErrors,
+    commands=[run, compare, sweep, sensitivity, calibrate, listing, init],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(VERSION, prog_name="hospsim")
+def main() -> None:
+    """Simulate infection in a hospital, and what a policy would prevent. Start with `hospsim run`."""

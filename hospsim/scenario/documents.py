@@ -10,10 +10,11 @@ from ..errors import InputError, unknown
 from ..inputs.text import read_text
 
 Document = dict[str, Any]
+FORMAT = 1
 
 
 def shipped_names(kind: str) -> list[str]:
-    """The names of the shipped 'presets' or 'policies'."""
+    """The names of the shipped 'presets', 'policies' or 'ensembles'."""
     folder = files("hospsim.params") / kind
     return sorted(
         entry.name.removesuffix(".toml") for entry in folder.iterdir() if entry.name.endswith(".toml")
@@ -24,16 +25,25 @@ def shipped_text(kind: str, name: str) -> str:
     return (files("hospsim.params") / kind / f"{name}.toml").read_text(encoding="utf-8")
 
 
+def descriptions(kind: str) -> dict[str, str]:
+    return {name: tomllib.loads(shipped_text(kind, name))["description"] for name in shipped_names(kind)}
+
+
 def preset_text(name: str) -> str:
     if name not in shipped_names("presets"):
         raise unknown("preset", name, shipped_names("presets"))
     return shipped_text("presets", name)
 
 
-def read_preset(name: str) -> Document:
-    document = tomllib.loads(preset_text(name))
-    base = document.pop("preset", None)
-    return overlay(read_preset(base), document) if base else document
+def read_document(path: Path) -> Document:
+    """A user's scenario or policy. Files that it names are found from its own folder."""
+    document = read_toml(path)
+    if (version := document.pop("format", FORMAT)) != FORMAT:
+        raise InputError(f"'{path}' has format {version}; this hospsim reads format {FORMAT}.")
+    admissions = document.get("admissions")
+    if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
+        admissions["file"] = str(path.parent / admissions["file"])
+    return document
 
 
 def read_toml(path: Path) -> Document:
@@ -103,7 +113,7 @@ def _merge_tables(base: Document, changes: Document, prefix: str) -> Document:
 def _merge(base: Any, change: Any, name: str) -> Any:
     if not isinstance(change, dict):
         return change
-    if isinstance(base, list | tuple) and base and isinstance(base[0], dict):
+    if isinstance(base, list | tuple) and base and (isinstance(base[0], dict) or "".join(change).isdecimal()):
         return _merge_items(list(base), change, name)
     # A distribution that names its family is given whole.
     if isinstance(base, dict) and "family" not in change:

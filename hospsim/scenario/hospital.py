@@ -1,14 +1,15 @@
 """All the keys of a hospital scenario."""
 
 from datetime import date, timedelta
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
 from .building import Admissions, Beds, Patients, Staff, Stays, Ward
 from .controls import Assay, Isolation, Masks, Ppe, Screening, Testing, Vaccination
-from .fields import REQUIRED, Count, Section, key
+from .fields import REQUIRED, Count, key
 from .infection import Community, Disease, Mixing, Variant
+from .settings import Settings
 
 MAX_BEDS = 200_000
 MAX_STAFF = 1_000_000
@@ -16,14 +17,17 @@ MAX_TICKS = 2_000_000
 MINUTES_A_DAY = 1440
 
 
-class HospitalSettings(Section):
+class HospitalSettings(Settings):
+    datable: ClassVar[tuple[str, ...]] = (
+        *("masks", "ppe", "screening", "testing", "isolation", "pcr", "lateral_flow", "vaccination.uptake"),
+        *("mixing", "disease.transmissibility", "variant", "staff.cohorting"),
+        *("admissions.scale", "admissions.occupancy", "admissions.other_per_day"),
+        *("community.prevalence", "community.staff_scale"),
+    )
+
     model: Literal["hospital"] = key("hospital", "The engine")
-    description: str = key("", "Shown by `hospsim list`")
-    start_date: date = key(REQUIRED, "Day 0 of the results", ge=date(1900, 1, 1), le=date(2150, 1, 1))
-    days: Count = key(REQUIRED, "Days counted", ge=1, le=36_500)
     warmup_days: Count = key(0, "Days simulated before those, and not counted", le=3650)
     tick_minutes: Count = key(240, "Time step; must divide a shift", ge=1)
-    region: str = key("all", "An English region, or all of them weighted by beds (--region)")
     contacts: Literal["mixing"] = key(REQUIRED, "Who meets whom; the section of that name holds its keys")
     wards: tuple[Ward, ...] = key(REQUIRED, "The ward list", min_length=1)
     beds: Beds = Beds.model_construct()
@@ -74,10 +78,6 @@ class HospitalSettings(Section):
     @property
     def first_simulated_date(self) -> date:
         return self.start_date - timedelta(self.warmup_days)
-
-    def day_of(self, when: date) -> int:
-        """The engine's number for a date: it counts from the start of the warm-up."""
-        return (when - self.first_simulated_date).days
 
     @model_validator(mode="after")
     def _check_time(self) -> Self:

@@ -1,38 +1,44 @@
-"""A scenario: checked settings together with the input series that they name."""
+"""Scenarios from presets and files, and to and from their stored forms."""
 
 import os
+import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from ..errors import InputError, missing_file, unknown
-from .catchments import Catchment, input_keys, resolve_catchments
-from .documents import Document, nest, overlay, read_preset, read_toml, shipped_names
+from .catchments import Catchment
+from .documents import (
+    FORMAT,
+    Document,
+    flatten,
+    nest,
+    overlay,
+    preset_text,
+    read_document,
+    shipped_names,
+    shipped_text,
+)
+from .ensemble import Ensemble
 from .hospital import HospitalSettings
+from .policies import Policy
+from .scenario import Scenario, fixed_by, with_inputs
+from .schemas import SCHEMAS
+from .settings import Settings
 from .validation import validate
 from .xml_import import read_xml
 
-BASELINE = "baseline"
 DEFAULT_PRESET = "england"
-SCENARIO_FORMAT = 1
 
 
-@dataclass(frozen=True)
-class Scenario:
-    """What `hospsim.load` returns. `settings` holds every key, as in `scenario.settings.staff.count`."""
-
-    source: str
-    settings: HospitalSettings = field(repr=False)
-    catchments: tuple[Catchment, ...] = field(repr=False)
-    name: str = BASELINE
-
-    def changed(self, changes: Mapping[str, Any]) -> Self:
-        """A copy with other values for some keys, such as {'staff.count': 4000}."""
-        settings = validate(HospitalSettings, overlay(self.settings.model_dump(), nest(changes)))
-        same_inputs = input_keys(settings) == input_keys(self.settings)
-        catchments = self.catchments if same_inputs else resolve_catchments(settings)
-        return replace(self, settings=settings, catchments=catchments)
+def load_scenario(source: str | os.PathLike[str], changes: Mapping[str, Any]) -> Scenario:
+    """A preset's name or a TOML or XML file, with some keys changed."""
+    document, ensemble = _merge([*_layers(source), nest(changes)])
+    settings = _check(document)
+    for extreme in (min, max) if ensemble else ():
+        assert ensemble is not None
+        _check(overlay(document, nest(ensemble.each_column(extreme))))
+    return with_inputs(Scenario(Path(source).name, settings, ensemble=ensemble))
 
 
 def scenario_to_json(scenario: Scenario) -> Document:
@@ -40,56 +46,108 @@ def scenario_to_json(scenario: Scenario) -> Document:
         "name": scenario.name,
         "source": scenario.source,
         "settings": scenario.settings.model_dump(mode="json", exclude_none=True),
+        "ensemble": scenario.ensemble and scenario.ensemble.model_dump(mode="json"),
+        "policies": [policy.model_dump(mode="json") for policy in scenario.policies],
         "catchments": [catchment.model_dump(mode="json") for catchment in scenario.catchments],
     }
 
 
 def scenario_from_json(stored: Document) -> Scenario:
-    settings = validate(HospitalSettings, stored["settings"])
+    settings = _check(stored["settings"])
     catchments = tuple(validate(Catchment, catchment) for catchment in stored["catchments"])
-    lengths = {
-        len(series) for c in catchments for series in (c.admissions_per_bed, c.variant_share, c.prevalence)
-    }
-    if lengths != {settings.simulated_days}:
-        raise InputError(
-            f"The stored series do not cover the {settings.simulated_days} days of the scenario."
-        )
-    return Scenario(stored["source"], settings, catchments, stored["name"])
+    if isinstance(settings, HospitalSettings):
+        series = [s for c in catchments for s in (c.admissions_per_bed, c.variant_share, c.prevalence)]
+        if set(map(len, series)) != {settings.simulated_days}:
+            raise InputError(f"The stored series do not cover the run's {settings.simulated_days} days.")
+    ensemble = stored["ensemble"] and validate(Ensemble, stored["ensemble"])
+    policies = tuple(validate(Policy, policy) for policy in stored["policies"])
+    return Scenario(stored["source"], settings, catchments, ensemble, policies, stored["name"])
 
 
-def load_scenario(source: str | os.PathLike[str], changes: Mapping[str, Any]) -> Scenario:
-    """A preset's name or a TOML or XML file, with some keys changed."""
-    settings = validate(HospitalSettings, overlay(_read(source), nest(changes)))
-    return Scenario(Path(source).name, settings, resolve_catchments(settings))
+def scenario_to_toml(scenario: Scenario) -> str:
+    """A file that gives every key, and so depends on no preset."""
+    import tomli_w
+
+    document = scenario.settings.model_dump(exclude_none=True)
+    if source := document.get("admissions", {}).get("file"):
+        document["admissions"]["file"] = os.path.abspath(source)
+    if scenario.ensemble:
+        for name in scenario.ensemble.keys:
+            _remove(document, name.split("."))
+        document["ensemble"] = scenario.ensemble.model_dump()
+    return tomli_w.dumps({"format": FORMAT, "preset": "none", **document})
 
 
-def _read(source: str | os.PathLike[str]) -> Document:
+def _remove(holder: Any, path: list[str]) -> None:
+    if len(path) > 1:
+        _remove(holder[path[0] if isinstance(holder, dict) else int(path[0])], path[1:])
+    elif isinstance(holder, dict):
+        holder.pop(path[0], None)
+
+
+def _check(document: Document) -> Settings:
+    model = str(document.get("model", "hospital"))
+    if model not in SCHEMAS:
+        raise unknown("model", model, SCHEMAS)
+    return validate(SCHEMAS[model], document)
+
+
+def _merge(layers: list[Document]) -> tuple[Document, Ensemble | None]:
+    """Lay each document over those before. A key that is given a value is no longer drawn."""
+    document: Document = {}
+    ensemble = None
+    for layer in map(dict, layers):
+        given = layer.pop("ensemble", None)
+        document = overlay(document, layer)
+        if given is None:
+            ensemble = ensemble and ensemble.without(fixed_by(layer, ensemble.keys))
+        elif given == "unset":
+            ensemble = None
+        else:
+            ensemble = _ensemble(given)
+            ensemble = ensemble.without(dict(flatten(layer)))
+            document = overlay(document, nest(ensemble.each_column())) if ensemble else document
+    return document, ensemble
+
+
+def _ensemble(given: Any) -> Ensemble:
+    if isinstance(given, str):
+        if given not in shipped_names("ensembles"):
+            raise unknown("ensemble", given, [*shipped_names("ensembles"), "unset"])
+        given = tomllib.loads(shipped_text("ensembles", given))
+    try:
+        return validate(Ensemble, given)
+    except InputError as error:
+        raise InputError(f"In [ensemble]: {error}") from None
+
+
+def _layers(source: str | os.PathLike[str]) -> list[Document]:
     if source in shipped_names("presets"):
-        return read_preset(str(source))
+        return _preset_layers(str(source))
     path = Path(source)
     if not os.path.exists(path):
         is_name = isinstance(source, str) and not path.suffix and len(path.parts) <= 1
         raise unknown("preset", str(source), shipped_names("presets")) if is_name else missing_file(path)
-    return _read_xml(path) if path.suffix.lower() == ".xml" else _read_toml(path)
+    if path.suffix.lower() == ".xml":
+        return _xml_layers(path)
+    document = read_document(path)
+    return [*_preset_layers(str(document.pop("preset", DEFAULT_PRESET))), document]
 
 
-def _read_toml(path: Path) -> Document:
-    changes = read_toml(path)
-    if (version := changes.pop("format", SCENARIO_FORMAT)) != SCENARIO_FORMAT:
-        raise InputError(f"'{path}' has format {version}; this hospsim reads format {SCENARIO_FORMAT}.")
-    admissions = changes.get("admissions")
-    if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
-        admissions["file"] = str(path.parent / admissions["file"])
-    return overlay(read_preset(str(changes.pop("preset", DEFAULT_PRESET))), changes)
+def _preset_layers(name: str) -> list[Document]:
+    if name == "none":
+        return []
+    document = tomllib.loads(preset_text(name))
+    return [*_preset_layers(document.pop("preset", "none")), document]
 
 
-def _read_xml(path: Path) -> Document:
-    preset = read_preset(DEFAULT_PRESET)
-    changes, tags = read_xml(path, preset["wards"][0])
-    document = overlay(preset, nest(changes))
+def _xml_layers(path: Path) -> list[Document]:
+    preset = _preset_layers(DEFAULT_PRESET)
+    changes, tags = read_xml(path, preset[0]["wards"][0])
+    layers = [*preset, nest(changes)]
     try:
-        validate(HospitalSettings, document)
+        _check(_merge(layers)[0])
     except InputError as error:
         key = str(error).replace("wards.0.", "wards.").split()[0]
         raise InputError(f"'{path}'{f', <{tags[key]}>' if key in tags else ''}: {error}") from None
-    return document
+    return layers

@@ -59,6 +59,11 @@ def choices_of(field: FieldInfo) -> list[Any]:
     ]
 
 
+def takes_whole_numbers(schema: type[BaseModel], name: str) -> bool:
+    field = schema_keys(schema).get(".".join(part for part in name.split(".") if not part.isdecimal()))
+    return field is not None and int in _parts(field.annotation)
+
+
 def unknown_key(schema: type[BaseModel], name: str) -> InputError:
     keys = schema_keys(schema)
     path = [part for part in name.split(".") if not part.isdigit()]

@@ -5,7 +5,7 @@ from functools import cache
 from ...kernels.hospital.rules import Rules
 from ...kernels.hospital.tables import Hospital
 from ...kernels.random import replicate_key
-from ...scenario.loading import Scenario
+from ...scenario.scenario import Scenario
 from ..catchment_order import catchment_of
 from ..tables import Tables
 from .contacts import advance

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...kernels.hospital.codes import Course, Daily
 from ...kernels.hospital.tables import Hospital
 from ...scenario.hospital import HospitalSettings
-from ...scenario.loading import Scenario
+from ...scenario.scenario import Scenario
 from ..tables import Tables, key_columns
 from .events import event_table
 

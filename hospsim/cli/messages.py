@@ -1,0 +1,47 @@
+"""Errors and warnings as single plain messages."""
+
+import sys
+import warnings
+from typing import Any, NoReturn
+
+import click
+
+from ..errors import InputError, InputWarning
+from ..report.wording import printable
+
+
+def say(message: str) -> None:
+    click.echo(printable(message), err=True)
+
+
+def _exit(message: str, code: int) -> NoReturn:
+    say(message)
+    raise SystemExit(code)
+
+
+class PlainErrors(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+        shown: set[str] = set()
+
+        def show_once(message: Any, *_: Any, **__: Any) -> None:
+            if str(message) not in shown:
+                shown.add(str(message))
+                say(f"Warning: {message}")
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = show_once
+            try:
+                return super().invoke(ctx)
+            except InputError as error:
+                _exit(f"Error: {error}", 2)
+            except KeyboardInterrupt as stop:
+                _exit(f"\nStopped. {stop}", 130)
+            except BrokenPipeError:
+                raise
+            except OSError as error:
+                _exit(f"Error: {error}", 1)
+            except MemoryError:
+                _exit("Error: out of memory. Use fewer --workers, or leave out --events.", 1)

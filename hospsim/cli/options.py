@@ -1,0 +1,102 @@
+"""The options that commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from ..errors import InputError
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+_KEY_OF_OPTION = {
+    "region": "region",
+    "admissions": "admissions.file",
+    "area": "admissions.area",
+    "column": "admissions.column",
+    "date_column": "admissions.date_column",
+    "sheet": "admissions.sheet",
+    "beds": "admissions.file_beds",
+}
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    def apply(command: _Command) -> _Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+file_options = _together(
+    click.option("--area", metavar="NAME", help="The area to take from the file, by name or code."),
+    click.option("--column", metavar="NAME", help="The file's column of admissions."),
+    click.option("--date-column", metavar="NAME", help="The file's column of dates."),
+    click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
+)
+scenario_options = _together(
+    click.argument("scenario", default="england"),
+    click.option("--region", metavar="NAME|all", help="One English region, or all of them."),
+    click.option("--admissions", metavar="FILE", help="Your own COVID admissions, or a community result."),
+    file_options,
+    click.option("--beds", type=float, metavar="N", help="The beds that the file's admissions belong to."),
+    click.option("--set", "changes", multiple=True, metavar="KEY=VALUE", help="Change a key; repeatable."),
+)
+policy_option = click.option(
+    "--with",
+    "policies",
+    multiple=True,
+    metavar="POLICY",
+    help="A shipped policy, a file or KEY=VALUE. Join with +; date with @2020-04-01..2020-06-30; repeatable.",
+)
+events_option = click.option("--events", is_flag=True, help="Keep every event (a large table).")
+outcome_option = click.option(
+    "--outcome", "outcomes", multiple=True, metavar="COLUMN", help="A summary column to report; repeatable."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+worker_options = _together(
+    click.option(
+        "--workers", type=int, metavar="N", help="Threads or local processes.  [default: all cores]"
+    ),
+    click.option("--scheduler", metavar="ADDRESS|local", help="Run on a Dask cluster."),
+)
+
+
+def run_options(replicates: str) -> Callable[[_Command], _Command]:
+    return _together(
+        click.option("-n", "--replicates", type=int, metavar="N", help=replicates),
+        click.option("--seed", type=int, metavar="N", help="Seed of all random numbers.  [default: 1]"),
+        worker_options,
+        click.option(
+            "--out", metavar="DIR", help="Folder to fill, or to go on with.  [default: new, in results/]"
+        ),
+        json_option,
+    )
+
+
+def pairs(option: str, given: tuple[str, ...]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in given:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not name or not equals:
+            raise InputError(f"{option} takes KEY=VALUE, not '{text}'.")
+        if found.setdefault(name, value) != value:
+            raise InputError(f"{option} gives {name} twice, as {found[name]} and as {value}.")
+    return found
+
+
+def take_scenario(options: dict[str, Any]) -> Any:
+    """Remove the scenario's options, and give the scenario: its name alone if they change nothing."""
+    from ..api import load
+    from ..results.writer import NewFolder
+    from ..scenario.documents import parse_value
+
+    changes = {name: parse_value(text) for name, text in pairs("--set", options.pop("changes")).items()}
+    for option, name in _KEY_OF_OPTION.items():
+        if (value := options.pop(option)) is not None and changes.setdefault(name, value) != value:
+            raise InputError(f"--{option.replace('_', '-')} and --set give {name} two different values.")
+    source = options.pop("scenario")
+    options["out"] = options["out"] or NewFolder(Path(source).stem)
+    return load(source, changes) if changes else source

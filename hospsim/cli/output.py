@@ -1,0 +1,35 @@
+"""Printing a result."""
+
+import json
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..report.wording import printable
+from .options import take_scenario
+
+if TYPE_CHECKING:
+    from ..report.results import Results
+
+
+def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **others: Any) -> "Results":
+    """Call a function of the API with a command's options, and print what it finds."""
+    as_json = options.pop("as_json")
+    scenario = take_scenario(options)
+    results = function(scenario, **options, **others)
+    click.echo(_json(results) if as_json else f"{results}\n\nResults are in {printable(str(results.path))}")
+    return results
+
+
+def _json(results: "Results") -> str:
+    from ..results.summaries import cautions
+
+    kept = ("kind", "hospsim_version", "seed", "replicates", "runs", "fit")
+    document = {
+        **{name: results.manifest[name] for name in kept if name in results.manifest},
+        "out": str(results.path),
+        "findings": json.loads(results.findings.to_json(orient="records", double_precision=15)),
+        "cautions": cautions(results),
+    }
+    return json.dumps(document, indent=2)

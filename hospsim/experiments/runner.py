@@ -1,0 +1,79 @@
+"""Carrying out an experiment: batches to the workers, and their tables to the folder."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import Stopped
+from ..kernels.jit import on_compile
+from ..results.manifest import Experiment
+from ..results.writer import Writer, claim
+from .executors import Executor, in_order
+from .progress import Progress
+from .simulator import Simulator, timed_batch
+
+_BATCH_SECONDS = 0.25
+_LARGEST_BATCH = 64
+
+
+@dataclass(frozen=True)
+class Runner:
+    executor: Executor
+    progress: Progress
+
+    def compile(self, warm_up: Callable[[], object]) -> None:
+        """Once, before the workers start."""
+        if self.executor.shares_disk:
+            with on_compile(
+                lambda: self.progress.say("Compiling the model. This happens once, in about a minute.")
+            ):
+                warm_up()
+
+    def run(self, experiment: Experiment, folder: Path, label: str = "Runs") -> None:
+        """Do whatever of the experiment the folder does not hold yet."""
+        with stoppable(folder), claim(folder, experiment.to_json()) as writer:
+            if writer.complete:
+                self.progress.say(f"{label}: already complete in {folder}")
+            else:
+                self.fill(experiment, writer, label)
+
+    def fill(self, experiment: Experiment, writer: Writer, label: str) -> None:
+        simulator = Simulator(experiment)
+        self.compile(simulator.compile)
+        size = 1
+
+        def batches() -> Iterator[range]:
+            start = writer.saved
+            while start < experiment.runs:
+                share = (experiment.runs - start) // (2 * self.executor.slots()) + 1
+                runs = range(start, min(start + min(size, share), experiment.runs))
+                yield runs
+                start = runs.stop
+
+        results = in_order(self.executor, timed_batch, simulator, batches())
+        with closing(results), self.progress.track(label, experiment.runs, writer.saved) as advance:
+            try:
+                for tables, seconds in results:
+                    writer.add(tables)
+                    count = len(tables["summary"])
+                    advance(count)
+                    if not experiment.events:
+                        size = min(int(_BATCH_SECONDS * count / max(seconds, 1e-6)) + 1, _LARGEST_BATCH)
+            finally:
+                writer.save()
+        writer.finish()
+
+
+@contextmanager
+def stoppable(folder: Path) -> Iterator[None]:
+    """Say how to go on after Ctrl-C, a full disk or a lost cluster."""
+    advice = f"What was finished is in '{folder}'. The same command with --out '{folder}' goes on from there."
+    try:
+        yield
+    except KeyboardInterrupt:
+        raise KeyboardInterrupt(advice) from None
+    except Stopped as error:
+        raise Stopped(error.cause, advice) from None
+    except OSError as error:
+        raise Stopped(error.strerror or str(error), advice) from None

@@ -1,0 +1,98 @@
+"""Any range of an experiment's runs, as tables."""
+
+import time
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .._version import VERSION
+from ..errors import InputError
+from ..models.registry import Model, build_model
+from ..models.tables import Tables
+from ..results.manifest import Experiment, Manifest
+from ..scenario.scenario import BASELINE
+from .measures import measure
+
+
+class Simulator:
+    """What a worker holds. A run's tables depend on its number alone, not on the batch or the worker."""
+
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment = experiment
+        self._model = lru_cache(maxsize=8)(self._build_model)
+        design = experiment.design
+        columns = zip(design.keys, zip(*design.rows, strict=True), strict=True) if design else ()
+        self._design_columns = {name: _column(values) for name, values in columns}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (VERSION, self.experiment.to_json())
+
+    def _build_model(self, point: int, index: int) -> Model:
+        scenario, design = self.experiment.scenarios[index], self.experiment.design
+        return build_model(scenario.changed(design.point(point)) if design else scenario)
+
+    def compile(self) -> None:
+        for index in range(len(self.experiment.scenarios)):
+            self._model(0, index).compile()
+
+    def simulate(self, runs: range) -> Tables:
+        experiment, pieces = self.experiment, []
+        run = runs.start
+        while run < runs.stop:
+            block, first = divmod(run, experiment.replicates)
+            count = min(experiment.replicates - first, runs.stop - run)
+            pieces.append(self._replicates(*divmod(block, len(experiment.scenarios)), first, count))
+            run += count
+        return {name: pa.concat_tables(p[name] for p in pieces).combine_chunks() for name in pieces[0]}
+
+    def _replicates(self, point: int, index: int, first: int, count: int) -> Tables:
+        experiment, design = self.experiment, self.experiment.design
+        first += design.first_replicates[point] if design and design.first_replicates else 0
+        model = self._model(point, index)
+        tables = model.simulate(experiment.seed, range(first, first + count), experiment.events)
+        if experiment.measures:
+            tables["summary"] = _extended(
+                tables["summary"], measure(tables["daily"], count, experiment.measures)
+            )
+        if not experiment.daily:
+            del tables["daily"]
+        return {name: self._at_point(name, table, point, index) for name, table in tables.items()}
+
+    def _at_point(self, name: str, table: pa.Table, point: int, index: int) -> pa.Table:
+        if self.experiment.design is None:
+            return table
+        policy = self.experiment.scenarios[index].name
+        rows = np.full(len(table), point, np.int32)
+        label = f"point-{point}" if policy == BASELINE else f"point-{point}+{policy}"
+        columns = {"scenario": pa.repeat(label, len(table)), "point": pa.array(rows)}
+        if name == "summary":
+            columns["policy"] = pa.repeat(policy, len(table))
+            columns |= {key: values.take(rows) for key, values in self._design_columns.items()}
+        return _extended(table, columns)
+
+
+def _extended(table: pa.Table, columns: dict[str, Any]) -> pa.Table:
+    return pa.table(dict(zip(table.column_names, table.columns, strict=True)) | columns)
+
+
+def _column(values: tuple[Any, ...]) -> pa.Array:
+    if all(value is None or type(value) in (int, float) for value in values) or set(map(type, values)) == {
+        bool
+    }:
+        return pa.array(values)
+    return pa.array([None if value is None else str(value) for value in values])
+
+
+def _rebuild(version: str, stored: Manifest) -> Simulator:
+    if version != VERSION:
+        raise InputError(
+            f"A worker has hospsim {VERSION}, and the client {version}. Install the same on both."
+        )
+    return Simulator(Experiment.from_json(stored))
+
+
+def timed_batch(simulator: Simulator, runs: range) -> tuple[Tables, float]:
+    started = time.perf_counter()
+    return simulator.simulate(runs), time.perf_counter() - started

@@ -1,0 +1,60 @@
+"""A calibration from request to result folder."""
+
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+
+from ..experiments.runner import Runner, stoppable
+from ..results.files import write_table, write_text
+from ..results.manifest import Experiment
+from ..results.parts import table_path
+from ..results.writer import Writer, claim
+from ..scenario.loading import scenario_to_toml
+from .request import Fit, Method, Request
+from .workspace import Workspace
+
+SCENARIO_FILE = "scenario.toml"
+
+# By model: the module whose `plan(request)` gives the method.
+_PLANS = {
+    "hospital": "hospital",
+}
+
+
+def plan(request: Request) -> Method:
+    return import_module(f".{_PLANS[request.scenario.settings.model]}", __package__).plan(request)
+
+
+def calibrate(request: Request, method: Method, replicates: int, runner: Runner, folder: Path) -> None:
+    """Fit, then run the fitted scenario on a seed that the fit did not use."""
+    identity = {"kind": "calibrate", "replicates": replicates, "calibration": request.identity()}
+    with stoppable(folder), claim(folder, identity) as writer:
+        if writer.complete:
+            runner.progress.say(f"Already complete in {folder}")
+            return
+        if "fit" not in writer.manifest:
+            fit = method(Workspace(folder / "steps", runner))
+            _store(fit, writer, request.seed + 1, replicates)
+        if writer.manifest["fit"]["passed"]:
+            runner.fill(Experiment.from_json(writer.manifest), writer, "Fitted scenario")
+        else:
+            writer.finish()
+
+
+def _store(fit: Fit, writer: Writer, seed: int, replicates: int) -> None:
+    tables: dict[str, pd.DataFrame | None] = {
+        "accepted": fit.accepted,
+        "parameters": fit.parameters,
+        "fit": fit.observed,
+    }
+    for name, table in tables.items():
+        if table is not None:
+            write_table(table_path(writer.folder, name), [pa.Table.from_pandas(table, preserve_index=False)])
+    experiment = {}
+    if fit.scenario:
+        write_text(writer.folder / SCENARIO_FILE, scenario_to_toml(fit.scenario))
+        experiment = Experiment("calibrate", (fit.scenario,), seed, replicates).to_json()
+    outcome = {"method": fit.method, "passed": bool(fit.scenario), "accepted": len(fit.accepted)}
+    writer.record({"fit": outcome | {"notes": fit.notes, "diagnostics": fit.diagnostics}} | experiment)

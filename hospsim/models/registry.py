@@ -1,0 +1,25 @@
+"""The model that simulates each kind of scenario."""
+
+from importlib import import_module
+from typing import Protocol
+
+from ..scenario.scenario import Scenario
+from .tables import Tables
+
+# By name, so that only the kernels in use are imported.
+_MODELS = {
+    "hospital": ("hospital.model", "HospitalModel"),
+}
+
+
+class Model(Protocol):
+    """Built from a scenario. Threads share one, so `simulate` must change nothing in it."""
+
+    def compile(self) -> None: ...
+
+    def simulate(self, seed: int, replicates: range, events: bool) -> Tables: ...
+
+
+def build_model(scenario: Scenario) -> Model:
+    module, name = _MODELS[scenario.settings.model]
+    return getattr(import_module(f".{module}", __package__), name)(scenario)

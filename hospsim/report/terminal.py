@@ -1,0 +1,167 @@
+"""What each kind of result prints."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+import pandas as pd
+
+from ..results.folder import Folder
+from ..results.headlines import Headline
+from ..results.summaries import cautions, headlines_of, overview, pooled_positivity
+from ..scenario.scenario import BASELINE
+from .text_table import paragraph, text_table
+from .wording import interval, number, setting, with_error
+
+_POINTS_SHOWN = 40
+
+
+def describe(folder: Folder, findings: pd.DataFrame) -> str:
+    body = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
+    blocks = [
+        *([paragraph(title(folder))] if "scenarios" in folder.manifest else []),
+        *body.get(folder.manifest["kind"], _overview)(folder, findings),
+        *map(paragraph, cautions(folder)),
+    ]
+    return "\n\n".join(blocks)
+
+
+def title(folder: Folder) -> str:
+    manifest = folder.manifest
+    scenario = manifest["scenarios"][0]
+    settings, names = scenario["settings"], [catchment["name"] for catchment in scenario["catchments"]]
+    first = date.fromisoformat(settings["start_date"])
+    place = [name for name in set(names) or {settings["region"]} if name not in ("none", "all")]
+    where = (
+        f", {len(place)} regions in proportion to beds"
+        if len(place) > 1
+        else "".join(f", {p}" for p in place)
+    )
+    points = f" at each of {len(manifest['design']['rows']):,} points" if manifest["design"] else ""
+    paired = "paired " if len(manifest["scenarios"]) > 1 else ""
+    count = f"{manifest['replicates']:,} {paired}replicate{'s' * (manifest['replicates'] > 1)}"
+    period = f"{first} to {first + timedelta(settings['days'] - 1)}"
+    return f"{scenario['source']}: {count}{points}{where}, {period}, seed {manifest['seed']}"
+
+
+def _label(headline: Headline) -> str:
+    return "  " * headline.part + headline.label
+
+
+def _by_scenario(table: pd.DataFrame, index: str) -> Iterator[tuple[str, dict[Any, Any]]]:
+    for name, rows in table.groupby("scenario", sort=False):
+        yield str(name), {getattr(row, index): row for row in rows.itertuples()}
+
+
+def _overview(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+    for name, found in _by_scenario(findings, "outcome"):
+        rows = []
+        for line in headlines_of(folder).overview:
+            row = found[line.column]
+            spread = interval(row.low, row.high, line.kind)
+            rows.append((_label(line), number(row.median, line.kind), spread, number(row.mean, line.kind)))
+        yield text_table(("" if name == BASELINE else name, "median", "95% interval", "mean"), rows)
+        yield from _positivity(folder, name)
+
+
+def _positivity(folder: Folder, scenario: str) -> Iterator[str]:
+    if "positive_tests" in folder.summary:
+        row = pooled_positivity(folder).set_index("scenario").loc[scenario]
+        if row["tests"] > 0:
+            spread = f"{row['low']:.2%} to {row['high']:.2%}"
+            yield f"Positive tests, all replicates pooled: {row['positivity']:.2%} (95% interval {spread})"
+
+
+def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+    headlines = headlines_of(folder)
+    for name, found in _by_scenario(findings, "outcome"):
+        if found[headlines.averted[0].column].changes_nothing:
+            yield paragraph(f"{name} changes nothing here: every replicate is the same as the baseline's.")
+            continue
+        header = (name, "baseline", "policy", "averted", "95% of pairs", "percent (95% CI)")
+        blocks = [text_table(header, (_averted(line, found[line.column]) for line in headlines.averted))]
+        if headlines.costs:
+            header = ("", "baseline", "policy", "extra", "95% of pairs", "per infection averted")
+            blocks.append(text_table(header, (_cost(line, found[line.column]) for line in headlines.costs)))
+        yield "\n\n".join([*blocks, *_unclear(name, headlines.averted, found)])
+    yield paragraph(
+        "Figures are means over replicates, +/- their Monte Carlo error. '95% of pairs' holds 95% of the "
+        "paired differences; the confidence interval (CI) is of the mean. "
+        "A negative number averted is a rise."
+    )
+
+
+def _averted(line: Headline, row: Any) -> tuple[str, ...]:
+    percent = f"{row.percent:.1f}% ({row.percent_low:.1f} to {row.percent_high:.1f})"
+    return (
+        *(_label(line), number(row.baseline), number(row.policy)),
+        *(with_error(row.averted, row.monte_carlo_error), interval(row.low, row.high)),
+        "-" if pd.isna(row.percent_low) else percent,
+    )
+
+
+def _cost(line: Headline, row: Any) -> tuple[str, ...]:
+    return (
+        *(_label(line), number(row.baseline), number(row.policy)),
+        *(with_error(0 - row.averted, row.monte_carlo_error), interval(0 - row.high, 0 - row.low)),
+        number(row.per_averted),
+    )
+
+
+def _unclear(name: str, lines: tuple[Headline, ...], found: dict[str, Any]) -> Iterator[str]:
+    if labels := [line.label.lower() for line in lines if not found[line.column].clear]:
+        yield paragraph(
+            f"With this many replicates, the difference that {name} makes cannot be told from zero for: "
+            f"{', '.join(labels)}."
+        )
+
+
+def _sweep(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+    outcomes = folder.manifest["outcomes"]
+    keys = [
+        "point",
+        *folder.manifest["design"]["keys"],
+        *["policy"] * (len(folder.manifest["scenarios"]) > 1),
+    ]
+    rows = (
+        [setting(row[key]) for key in keys]
+        + [with_error(row[o], row[f"{o}_monte_carlo_error"]) for o in outcomes]
+        for row in findings.head(_POINTS_SHOWN).to_dict("records")
+    )
+    yield text_table([*keys, *outcomes], rows, left=len(keys))
+    more = len(findings) - _POINTS_SHOWN
+    yield "Means +/- Monte Carlo error." + (f" {more:,} more rows are in the folder." if more > 0 else "")
+
+
+def _sobol(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+    for (scenario, outcome), table in findings.groupby(["scenario", "outcome"], sort=False):
+        name = str(outcome) if scenario == BASELINE else f"{outcome} averted by {scenario}"
+        if table["total"].isna().all():
+            yield paragraph(f"{name} does not vary, or is missing in some runs, so it has no indices.")
+            continue
+        rows = [
+            (
+                *(row["factor"], number(row["first_order"], "ratio")),
+                interval(row["first_order_low"], row["first_order_high"], "ratio"),
+                *(number(row["total"], "ratio"), interval(row["total_low"], row["total_high"], "ratio")),
+            )
+            for row in table.to_dict("records")
+        ]
+        yield text_table((name, "first order", "95% CI", "total", "95% CI"), rows)
+        yield f"Replicate noise is {table['total'].iloc[-1]:.0%} of the variance of {name}."
+
+
+def _calibration(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+    if len(findings):
+        rows = (
+            (
+                *(row["key"], setting(row["median"]), f"{setting(row['low'])} to {setting(row['high'])}"),
+                "yes" if row["constrained"] else "no",
+            )
+            for row in findings.to_dict("records")
+        )
+        yield text_table(("parameter", "median", "90% of accepted sets", "constrained"), rows)
+    yield from map(paragraph, folder.manifest["fit"]["notes"])
+    if folder.manifest["fit"]["passed"]:
+        yield "The fitted scenario, on new random numbers:"
+        yield from _overview(folder, overview(folder))

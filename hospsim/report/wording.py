@@ -1,0 +1,37 @@
+"""Numbers and names as people read them."""
+
+import math
+from typing import Any
+
+
+def number(value: float, kind: str = "count") -> str:
+    if math.isnan(value):
+        return "-"
+    if kind == "share":
+        return f"{value:.1%}"
+    if kind == "ratio":
+        return f"{value:.2f}"
+    return f"{value + 0:,.0f}" if abs(value) >= 10 or value == round(value) else f"{value:.1f}"
+
+
+def interval(low: float, high: float, kind: str = "count") -> str:
+    return "-" if math.isnan(low) else f"{number(low, kind)} to {number(high, kind)}"
+
+
+def with_error(value: float, error: float) -> str:
+    """Both to the precision that the error allows."""
+    if math.isnan(error) or error == 0:
+        return number(value)
+    digits = min(max(1 - math.floor(math.log10(error) + 0.5), 0), 6)
+    return f"{value:,.{digits}f} +/- {error:,.{digits}f}"
+
+
+def setting(value: Any) -> str:
+    if isinstance(value, float):
+        return "-" if math.isnan(value) else f"{value:.4g}"
+    return "-" if value is None else str(value)
+
+
+def printable(text: str) -> str:
+    """Names come from users' files, and must not steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)

@@ -1,0 +1,66 @@
+"""Paired differences between policies and the baseline."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from ..scenario.scenario import BASELINE
+from .folder import Folder
+from .summaries import INTERVAL, by_scenario, headlines_of
+
+
+def comparison(folder: Folder) -> pd.DataFrame:
+    """A row for each policy and outcome. `averted` is the baseline's value less the policy's.
+
+    `low` and `high` hold 95% of the paired differences. `mean_low` and `mean_high` are the 95% confidence
+    interval of their mean, and `clear` says that it leaves out zero. Costs are negative `averted`, and have
+    `per_averted`: the rise in the cost for each of the first outcome averted, where that is clear.
+    """
+    runs = by_scenario(folder)
+    if BASELINE not in runs or len(runs) < 2 or folder.manifest["design"]:
+        raise InputError(f"'{folder.path}' holds no comparison of policies with a baseline.")
+    baseline = runs.pop(BASELINE)
+    return pd.concat(
+        [_policy_rows(folder, name, baseline.loc[policy.index], policy) for name, policy in runs.items()],
+        ignore_index=True,
+    )
+
+
+def _policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.DataFrame) -> pd.DataFrame:
+    headlines = headlines_of(folder)
+    columns = [headline.column for headline in (*headlines.averted, *headlines.costs)]
+    rows = pd.DataFrame([paired(baseline[column], policy[column]) for column in columns])
+    rows.insert(0, "outcome", columns)
+    rows.insert(0, "scenario", name)
+    main = rows.iloc[0]
+    gain = main["averted"] if main["clear"] and main["averted"] > 0 else np.nan
+    rows["per_averted"] = (0 - rows["averted"] / gain).where(rows.index >= len(headlines.averted))
+    rows["changes_nothing"] = baseline.select_dtypes("number").equals(policy.select_dtypes("number"))
+    return rows
+
+
+def paired(baseline: pd.Series, policy: pd.Series) -> dict[str, float | bool]:
+    from scipy.special import stdtrit
+
+    difference = baseline - policy
+    mean, error, base = difference.mean(), difference.sem(), baseline.mean()
+    t = stdtrit(len(difference) - 1, INTERVAL[1])
+    share = mean / base if base else np.nan
+    share_error = (difference - share * baseline).sem() / base if base else np.nan  # by the delta method
+    low, high = difference.quantile(list(INTERVAL))
+    variance = difference.var()
+    return {
+        "baseline": base,
+        "policy": policy.mean(),
+        "averted": mean,
+        "monte_carlo_error": error,
+        "mean_low": mean - t * error,
+        "mean_high": mean + t * error,
+        "low": low,
+        "high": high,
+        "percent": 100 * share,
+        "percent_low": 100 * (share - t * share_error),
+        "percent_high": 100 * (share + t * share_error),
+        "clear": bool(abs(mean) > t * error),
+        "pairing_gain": (baseline.var() + policy.var()) / variance if variance > 0 else np.nan,
+    }

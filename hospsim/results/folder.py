@@ -1,0 +1,74 @@
+"""Reading a result folder."""
+
+import os
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ..errors import InputError, missing_file
+from .manifest import MANIFEST, Experiment, read_manifest
+from .parts import table_files
+
+_ABSENT = {"events": "run with --events to keep them", "daily": "sweep with --daily to keep it"}
+
+
+class Folder:
+    """The tables are read when first asked for. An unfinished folder gives the runs that were finished."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path).parent if Path(path).name == MANIFEST else Path(path)
+        if not self.path.exists():
+            raise missing_file(self.path)
+        if not (self.path / MANIFEST).exists():
+            raise InputError(f"'{self.path}' is not a result folder: it has no {MANIFEST}.")
+        self.manifest = read_manifest(self.path / MANIFEST)
+
+    @property
+    def complete(self) -> bool:
+        return self.manifest["complete"]
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        return self.table("summary")
+
+    @cached_property
+    def daily(self) -> pd.DataFrame:
+        return self.table("daily")
+
+    @cached_property
+    def events(self) -> pd.DataFrame:
+        return self.table("events")
+
+    def table(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
+        """Any table of the folder, or only some of its columns."""
+        pieces = list(read_pieces(self, name, columns))
+        return pa.concat_tables(pieces).to_pandas(date_as_object=False)
+
+
+def experiment_of(folder: Folder) -> Experiment:
+    return Experiment.from_json(folder.manifest)
+
+
+def has_table(folder: Folder, name: str) -> bool:
+    return bool(table_files(folder.path, name))
+
+
+def read_pieces(folder: Folder, name: str, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
+    """A table a row group at a time, for those too large to hold."""
+    try:
+        files = table_files(folder.path, name)
+        if not files:
+            hint = (
+                _ABSENT.get(name, "it was never written") if folder.complete else "nothing has finished yet"
+            )
+            raise InputError(f"'{folder.path}' has no {name} table: {hint}.")
+        for path in files:
+            with pq.ParquetFile(path) as stored:
+                for group in range(stored.num_row_groups):
+                    yield stored.read_row_group(group, columns and list(columns))
+    except (OSError, pa.ArrowException) as error:
+        raise InputError(f"The {name} table in '{folder.path}' is damaged: {error}") from None

@@ -1,0 +1,47 @@
+"""The summary columns that each model's results lead with."""
+
+from typing import Literal, NamedTuple
+
+
+class Headline(NamedTuple):
+    column: str
+    label: str
+    kind: Literal["count", "share", "ratio"] = "count"
+    part: bool = False  # of the line above
+
+
+class Headlines(NamedTuple):
+    overview: tuple[Headline, ...]
+    averted: tuple[Headline, ...]  # what a policy should lower; costs are counted against the first
+    costs: tuple[Headline, ...] = ()
+
+
+# Columns that are sums of the summary's own.
+TOTALS = {
+    "hospital_infections": ("patient_infections", "staff_infections"),
+    "tests": ("patient_tests", "staff_tests"),
+}
+
+HEADLINES = {
+    "hospital": Headlines(
+        overview=(
+            Headline("patient_infections", "Patients infected in hospital"),
+            Headline("patient_from_bay", "by a bay mate", part=True),
+            Headline("patient_indirect", "by another patient", part=True),
+            Headline("patient_from_staff", "by staff", part=True),
+            Headline("staff_infections", "Staff infected in hospital"),
+            Headline("staff_from_patient", "by a patient", part=True),
+            Headline("staff_from_staff", "by a colleague", part=True),
+            Headline("staff_community_infections", "Staff infected outside"),
+            Headline("peak_staff_absent_share", "Peak staff absence", "share"),
+            Headline("peak_covid_beds", "Peak COVID beds"),
+            Headline("r_effective", "Effective R in hospital", "ratio"),
+        ),
+        averted=(
+            Headline("hospital_infections", "Infections in hospital"),
+            Headline("patient_infections", "patients", part=True),
+            Headline("staff_infections", "staff", part=True),
+        ),
+        costs=(Headline("staff_days_lost", "Staff days lost"), Headline("tests", "Tests used")),
+    ),
+}

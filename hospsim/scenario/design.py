@@ -1,0 +1,41 @@
+"""Designs: the points at which a sweep runs a scenario, and what is measured there."""
+
+from datetime import date
+from typing import Any, Literal
+
+from .fields import Section
+
+
+class Range(Section):
+    low: float
+    high: float
+    log: bool = False
+    whole: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.low:g}..{self.high:g}{':log' if self.log else ''}"
+
+
+class Design(Section):
+    """A row of values for each point. Points share replicate numbers unless `first_replicates` is given."""
+
+    method: Literal["grid", "latin-hypercube", "table", "sobol"]
+    keys: tuple[str, ...]
+    rows: tuple[tuple[Any, ...], ...]
+    ranges: dict[str, Range] = {}  # noqa: RUF012
+    first_replicates: tuple[int, ...] = ()
+
+    def point(self, index: int) -> dict[str, Any]:
+        """A blank leaves the scenario's own value."""
+        pairs = zip(self.keys, self.rows[index], strict=True)
+        return {name: value for name, value in pairs if value is not None}
+
+
+class Measure(Section):
+    """A statistic of a daily column between two dates, both included; `change` is its rise over them."""
+
+    name: str
+    column: str
+    statistic: Literal["sum", "mean", "max", "last", "change"] = "sum"
+    start_date: date | None = None
+    end_date: date | None = None
