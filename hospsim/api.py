@@ -188,7 +188,7 @@ def calibrate(
 
 
 def _texts(given: _Texts) -> tuple[str, ...]:
-    return tuple(map(os.fspath, [given] if isinstance(given, str | os.PathLike) else given))
+    return tuple(map(str, [given] if isinstance(given, str | os.PathLike) else given))
 
 
 def _carry_out(experiment: Experiment, *resources: Any) -> Results:

@@ -22,6 +22,7 @@ LONGEST = 1 << 29  # ticks; longer than any run, and twice it still fits 32 bits
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX_1 = np.uint64(0xBF58476D1CE4E5B9)
 _MIX_2 = np.uint64(0x94D049BB133111EB)
+_MULTIPLIER = np.uint64(6364136223846793005)  # Knuth's, for MMIX
 
 
 def replicate_key(seed: int, replicate: int) -> Key:
@@ -77,6 +78,15 @@ def quantile(table: Grid[np.float32], row: int, scale: float, bits: Key) -> int:
     value = table[row, np.int64(bits >> np.uint64(64 - QUANTILE_BITS))]
     fraction = float(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32
     return int(min(scale * value + fraction, LONGEST))
+
+
+@inlined
+def shuffle(table: Grid[np.int32], row: int, first: int, count: int, key: Key) -> None:
+    """Fisher-Yates on part of a row. Its many small draws are a congruential stream begun at the key."""
+    for last in range(1, count):
+        key = key * _MULTIPLIER + _GOLDEN
+        other = first + (np.int64(key >> np.uint64(32)) * (last + 1) >> 32)
+        table[row, first + last], table[row, other] = table[row, other], table[row, first + last]
 
 
 @inlined

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-Tables = dict[str, pa.Table]  # by name: summary, daily and, if kept, events
+Tables = dict[str, pa.Table]  # by name: summary and daily; for a hospital, wards and any events
+WARD_REPLICATES = 100  # the wards table covers only the first so many
 
 
 def key_columns(

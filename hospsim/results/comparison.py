@@ -1,12 +1,14 @@
 """Paired differences between policies and the baseline."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
 from ..scenario.scenario import BASELINE
 from .folder import Folder
-from .summaries import INTERVAL, by_scenario, headlines_of
+from .summaries import INTERVAL, by_scenario, headlines_of, standard_error
 
 
 def comparison(folder: Folder) -> pd.DataFrame:
@@ -39,16 +41,18 @@ def _policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.D
     return rows
 
 
-def paired(baseline: pd.Series, policy: pd.Series) -> dict[str, float | bool]:
+def paired(baseline: pd.Series, policy: pd.Series) -> dict[str, Any]:
     from scipy.special import stdtrit
 
     difference = baseline - policy
-    mean, error, base = difference.mean(), difference.sem(), baseline.mean()
+    mean, error, base = difference.mean(), standard_error(difference), baseline.mean()
     t = stdtrit(len(difference) - 1, INTERVAL[1])
     share = mean / base if base else np.nan
-    share_error = (difference - share * baseline).sem() / base if base else np.nan  # by the delta method
+    share_error = (
+        standard_error(difference - share * baseline) / base if base else np.nan
+    )  # by the delta method
     low, high = difference.quantile(list(INTERVAL))
-    variance = difference.var()
+    variance, unpaired = error**2, standard_error(baseline) ** 2 + standard_error(policy) ** 2
     return {
         "baseline": base,
         "policy": policy.mean(),
@@ -62,5 +66,5 @@ def paired(baseline: pd.Series, policy: pd.Series) -> dict[str, float | bool]:
         "percent_low": 100 * (share - t * share_error),
         "percent_high": 100 * (share + t * share_error),
         "clear": bool(abs(mean) > t * error),
-        "pairing_gain": (baseline.var() + policy.var()) / variance if variance > 0 else np.nan,
+        "pairing_gain": unpaired / variance if variance > 0 else np.nan,
     }

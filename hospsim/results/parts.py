@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 
 from .files import write_table
 
-TABLES = ("events", "daily", "summary")
+TABLES = ("events", "wards", "daily", "summary")
 
 
 def table_path(folder: Path, name: str) -> Path:

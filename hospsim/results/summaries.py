@@ -9,6 +9,11 @@ from .parts import runs_done
 INTERVAL = (0.025, 0.975)
 
 
+def standard_error(values: pd.Series) -> float:
+    """Of the mean: its Monte Carlo error."""
+    return values.std() / values.count() ** 0.5 if values.count() > 1 else float("nan")
+
+
 def headlines_of(folder: Folder) -> Headlines:
     return HEADLINES[folder.manifest["scenarios"][0]["settings"]["model"]]
 

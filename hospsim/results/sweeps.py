@@ -64,7 +64,7 @@ def _estimate(values: NDArray[np.float64]) -> NDArray[np.float64]:
 def _with_intervals(values: NDArray[np.float64], seed: int) -> dict[str, NDArray[np.float64]]:
     draws = np.random.default_rng(seed).integers(len(values), size=(_RESAMPLES, len(values)))
     low, high = np.quantile([_estimate(values[rows]) for rows in draws], INTERVAL, axis=0)
-    columns = {}
+    columns: dict[str, NDArray[np.float64]] = {}
     for order, (name, index) in enumerate(zip(("first_order", "total"), _estimate(values), strict=True)):
         columns |= {name: index, f"{name}_low": low[order], f"{name}_high": high[order]}
     return columns

@@ -18,6 +18,8 @@ class Ward(Section):
     single_rooms: Count = key(0, "Single rooms")
     nurses_per_shift: Count | None = key(None, "Ward-based nurses; give it for every ward or for none")
     doctors_per_shift: Count = key(0, "Ward-based doctors; needs nurses_per_shift")
+    patients_per_nurse: Count | None = key(None, "Most that one sees in a round; unset, as time allows", ge=1)
+    patients_per_doctor: Count | None = key(None, "The same for a doctor", ge=1)
 
     @property
     def beds(self) -> int:
@@ -44,6 +46,7 @@ class Staff(Section):
     ward_based_share: Probability = key(1.0, "Share tied to one ward, unless wards list their staff")
     shift_hours: Literal[4, 6, 8, 12] = key(12, "Everyone works one shift every day")
     replace_absent: Switch = key(False, "A susceptible newcomer fills the post of anyone isolating")
+    swap_prob_per_day: Probability = key(0.0, "One who is ward-based swaps posts with a peer on another ward")
     cohorting: Switch = key(False, "Staff keep to their own ward: nobody roams or swaps")
 
 

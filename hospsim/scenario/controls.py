@@ -67,6 +67,13 @@ class Screening(Section):
     staggered: Switch = key(False, "Tests are spread over the interval, not all at its start")
 
 
+class Tracing(Section):
+    window_days: Days = key(0.0, "Contacts of staff who isolate are traced this far back; 0 for none", le=60)
+    test: AssayName = key("pcr", "Test used")
+    test_after_days: Days = key(5.0, "From the last contact to the test; precautions are taken meanwhile")
+    asymptomatic_index: Switch = key(False, "Positives who will never have symptoms are traced too")
+
+
 class Isolation(Section):
     symptoms_prob_per_4h: Probability = key(0.0, "Staff who get symptoms decide to isolate")
     symptoms_days: Days = key(REQUIRED, "Off work on symptoms alone")

@@ -6,9 +6,10 @@ from typing import ClassVar, Literal, Self
 from pydantic import model_validator
 
 from .building import Admissions, Beds, Patients, Staff, Stays, Ward
-from .controls import Assay, Isolation, Masks, Ppe, Screening, Testing, Vaccination
+from .contacts import Mixing, Network, Rounds
+from .controls import Assay, Isolation, Masks, Ppe, Screening, Testing, Tracing, Vaccination
 from .fields import REQUIRED, Count, key
-from .infection import Community, Disease, Mixing, Variant
+from .infection import Community, Disease, Variant
 from .settings import Settings
 
 MAX_BEDS = 200_000
@@ -20,7 +21,8 @@ MINUTES_A_DAY = 1440
 class HospitalSettings(Settings):
     datable: ClassVar[tuple[str, ...]] = (
         *("masks", "ppe", "screening", "testing", "isolation", "pcr", "lateral_flow", "vaccination.uptake"),
-        *("mixing", "disease.transmissibility", "variant", "staff.cohorting"),
+        *("mixing", "disease.transmissibility", "variant", "staff.cohorting", "staff.swap_prob_per_day"),
+        *("tracing", "network", "rounds.reproduction_number"),
         *("admissions.scale", "admissions.occupancy", "admissions.other_per_day"),
         *("community.prevalence", "community.staff_scale"),
     )
@@ -28,7 +30,9 @@ class HospitalSettings(Settings):
     model: Literal["hospital"] = key("hospital", "The engine")
     warmup_days: Count = key(0, "Days simulated before those, and not counted", le=3650)
     tick_minutes: Count = key(240, "Time step; must divide a shift", ge=1)
-    contacts: Literal["mixing"] = key(REQUIRED, "Who meets whom; the section of that name holds its keys")
+    contacts: Literal["mixing", "network", "rounds"] = key(
+        REQUIRED, "Who meets whom; the section of that name holds its keys"
+    )
     wards: tuple[Ward, ...] = key(REQUIRED, "The ward list", min_length=1)
     beds: Beds = Beds.model_construct()
     staff: Staff
@@ -43,14 +47,21 @@ class HospitalSettings(Settings):
     lateral_flow: Assay
     testing: Testing = Testing.model_construct()
     screening: Screening = Screening.model_construct()
+    tracing: Tracing = Tracing.model_construct()
     isolation: Isolation
     masks: Masks = Masks.model_construct()
     ppe: Ppe = Ppe.model_construct()
     mixing: Mixing | None = None
+    network: Network | None = None
+    rounds: Rounds | None = None
 
     @property
     def bed_count(self) -> int:
         return sum(ward.count * ward.beds for ward in self.wards)
+
+    @property
+    def ward_count(self) -> int:
+        return sum(ward.count for ward in self.wards)
 
     @property
     def shifts(self) -> int:
@@ -110,4 +121,26 @@ class HospitalSettings(Settings):
     def _check_contacts(self) -> Self:
         if getattr(self, self.contacts) is None:
             raise ValueError(f"contacts = '{self.contacts}' needs a [{self.contacts}] section")
+        return self
+
+    @model_validator(mode="after")
+    def _check_tracing(self) -> Self:
+        if self.tracing.window_days > 0 and self.contacts == "mixing":
+            raise ValueError(
+                "tracing needs named contacts, and contacts = 'mixing' has only hazards by bay, ward and "
+                "hospital. It works with 'network' and 'rounds', as in the masking and utrecht presets"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_rounds(self) -> Self:
+        if self.contacts != "rounds" or self.rounds is None:
+            return self
+        for who in ("nurse", "doctor", "meeting"):
+            minutes = getattr(self.rounds, f"{who}_interval_minutes")
+            if minutes % self.tick_minutes or (who != "meeting" and self.staff.shift_hours * 60 % minutes):
+                raise ValueError(
+                    f"rounds.{who}_interval_minutes = {minutes} must be a multiple of tick_minutes "
+                    f"({self.tick_minutes}), and a round must divide a shift"
+                )
         return self

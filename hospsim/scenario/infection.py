@@ -1,4 +1,4 @@
-"""Keys for the infection: its course, its variant, the community, and contact in hospital."""
+"""Keys for the infection: its course, its variant and the community."""
 
 from datetime import date
 from typing import Literal, Self
@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from .distributions import Distribution, Logistic, fixed
-from .fields import REQUIRED, Count, Factor, NonNegative, Positive, Probability, Section, key
+from .fields import REQUIRED, Count, Factor, Positive, Probability, Section, Switch, key
 
 
 class Disease(Section):
@@ -55,20 +55,6 @@ class Community(Section):
     )
     infectious_days: Positive = key(1.0, "Turns prevalence into incidence")
     staff_from_date: date | None = key(None, "Staff are not infected outside before this")
-
-
-class Mixing(Section):
-    bay_rate_per_4h: Probability = key(REQUIRED, "Hazard to a patient from each infectious bay mate (bP2P)")
-    indirect_rate_per_4h: Probability = key(
-        REQUIRED, "From each infectious patient in the hospital (bP2P_hosp)"
+    staff_at_midnight: Switch = key(
+        False, "All staff meet the day's hazard at its start, not while off shift"
     )
-    staff_to_patient_per_visit: Probability = key(REQUIRED, "Hazard of a visit by infectious staff (bH2P)")
-    patient_to_staff_per_visit: Probability = key(
-        REQUIRED, "Hazard of a visit to an infectious patient (bP2H)"
-    )
-    staff_to_staff_per_contact: Probability = key(
-        REQUIRED, "Hazard of meeting an infectious colleague (bH2H)"
-    )
-    visits_received_per_day: NonNegative = key(REQUIRED, "Visits that a patient has from staff")
-    visits_made_per_shift: NonNegative = key(REQUIRED, "Visits that a member of staff makes to patients")
-    colleagues_met_per_4h: NonNegative = key(REQUIRED, "Contacts of a member of staff with others on shift")

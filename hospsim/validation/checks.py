@@ -12,7 +12,7 @@ from ..experiments.plans import DEFAULT_SEED
 from ..experiments.runner import Runner
 from ..results.folder import Folder
 from ..results.manifest import Experiment
-from ..results.summaries import by_scenario
+from ..results.summaries import by_scenario, standard_error
 from ..scenario.design import Measure
 from ..scenario.loading import load_scenario
 
@@ -37,13 +37,13 @@ class Check(NamedTuple):
 
 
 def mean(values: pd.Series) -> Estimate:
-    return Estimate(values.mean(), values.sem())
+    return Estimate(values.mean(), standard_error(values))
 
 
 def ratio(top: pd.Series, bottom: pd.Series) -> Estimate:
     """Of the means of paired replicates, with the delta method's error."""
     value = top.mean() / bottom.mean()
-    return Estimate(value, (top - value * bottom).sem() / bottom.mean())
+    return Estimate(value, standard_error(top - value * bottom) / bottom.mean())
 
 
 def around(reference: float, share: float) -> tuple[float, float]:

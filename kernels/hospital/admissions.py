@@ -207,6 +207,7 @@ def _follow_up(h: Hospital, person: int) -> None:
     people.swab_tick[person] = NONE
     cancel(h, Timer.SWAB, person)
     cancel(h, Timer.RESULT, person)
+    people.traced_until[person] = 0
     cancel(h, Timer.TRACE, person)
     schedule(h, Timer.DISCHARGE, person, h.tick + h.rules.follow_up)
 

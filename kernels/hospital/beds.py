@@ -19,6 +19,16 @@ _ONE = np.uint64(1)
 
 
 @inlined
+def _count_bits(bits: np.uint64) -> int:
+    """LLVM turns this loop into one instruction."""
+    count = 0
+    while bits != 0:
+        bits &= bits - _ONE
+        count += 1
+    return count
+
+
+@inlined
 def _toggle_free(h: Hospital, pool: int, bed: int, change: int) -> None:
     h.beds.free[pool, bed >> 6] ^= _ONE << np.uint64(bed & 63)
     h.beds.free_count[pool] += change
@@ -35,24 +45,22 @@ def _first_free(h: Hospital, pool: int) -> int:
 @kernel
 def _random_free(h: Hospital, pool: int, person: int) -> int:
     rank = below(h.beds.free_count[pool], h.people.key[person], Draw.BED, h.tick)
-    word, bits = 0, h.beds.free[pool, 0]
-    while True:
-        if bits == 0:
-            word += 1
-            bits = h.beds.free[pool, word]
-        elif rank == 0:
-            return 64 * word + np.int64(trailing_zeros(bits))
-        else:
-            rank -= 1
-            bits &= bits - _ONE
+    word = 0
+    while rank >= _count_bits(h.beds.free[pool, word]):
+        rank -= _count_bits(h.beds.free[pool, word])
+        word += 1
+    bits = h.beds.free[pool, word]
+    for _ in range(rank):
+        bits &= bits - _ONE
+    return 64 * word + np.int64(trailing_zeros(bits))
 
 
 @inlined
 def _cohort_pool(h: Hospital, bay: int) -> int:
-    first = h.layout.bay_start[bay]
+    first = h.layout.cell_start[bay]
     if h.beds.red[h.layout.ward[first]] == 0:
         return Pool.GREEN.value
-    if h.layout.bay_start[bay + 1] - first == 1:
+    if h.layout.cell_start[bay + 1] - first == 1:
         return Pool.RED_SINGLE.value
     pool = Pool.RED_EMPTY_BAY.value
     for cohort in range(Cohort.POSITIVE + 1):
@@ -67,7 +75,7 @@ def _sort_bay(h: Hospital, bay: int) -> None:
     old, new = h.beds.pool[bay], _cohort_pool(h, bay)
     if old != new:
         h.beds.pool[bay] = new
-        for bed in range(h.layout.bay_start[bay], h.layout.bay_start[bay + 1]):
+        for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
             if h.places.occupant[bed] == NONE:
                 _toggle_free(h, old, bed, -1)
                 _toggle_free(h, new, bed, 1)
@@ -80,14 +88,14 @@ def _add_red(h: Hospital, ward: int, change: int) -> None:
     if was_red != (h.beds.red[ward] > 0):
         layout = h.layout
         for bay in range(
-            layout.bay[layout.group_start[ward]], layout.bay[layout.group_start[ward + 1] - 1] + 1
+            layout.cell[layout.group_start[ward]], layout.cell[layout.group_start[ward + 1] - 1] + 1
         ):
             _sort_bay(h, bay)
 
 
 @inlined
 def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
-    bay = h.layout.bay[bed]
+    bay = h.layout.cell[bed]
     _toggle_free(h, h.beds.pool[bay], bed, -change)
     h.patients += change
     if h.rules.cohort_wards:
@@ -177,7 +185,7 @@ def change_cohort(h: Hospital, person: int, cohort: int, needs_icu: bool) -> Non
     if rules.cohort_wards:
         moves = cohort != people.cohort[person]
     else:
-        settled = h.beds.pool[h.layout.bay[people.place[person]]] == rules.preferences[need, 0]
+        settled = h.beds.pool[h.layout.cell[people.place[person]]] == rules.preferences[need, 0]
         moves = need != need_of(h, person) and not settled
     if moves:
         vacate(h, person)

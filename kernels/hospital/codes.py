@@ -45,6 +45,14 @@ class Route(Code):
     PATIENT_FROM_COMMUNITY = auto()
 
 
+ROUTES_IN_HOSPITAL = int(Route.STAFF_FROM_COMMUNITY)
+
+
+class Role(Code):
+    NURSE = auto()
+    DOCTOR = auto()
+
+
 class Arrival(Code):
     """Why a patient came."""
 
@@ -165,6 +173,8 @@ class Draw(Code):
     RELEASED = auto()
     SWAP = auto()
     CONTACTS = auto()
+    ROUND = auto()
+    MEETING = auto()
 
 
 class Event(Code):
@@ -187,6 +197,7 @@ class Event(Code):
     COHORT = auto()
     ISOLATION = auto()
     RETURN = auto()
+    TRACED = auto()
 
 
 class Daily(Code):

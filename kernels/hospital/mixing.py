@@ -6,10 +6,11 @@ from ..jit import entry_point, inlined, kernel
 from ..random import uniform
 from ..structs import Column, Struct
 from .codes import NONE, Draw, Route
-from .exposure import next_crossed, ppe_factor, sweep
+from .exposure import any_crossed, next_crossed
 from .people import refresh
 from .progression import infect
-from .tables import Hospital, shift_at, team_group
+from .protection import ppe_factor
+from .tables import Hospital, is_roaming, shift_at, team_cell, team_group
 from .tick import begin_tick, end_tick, take_up_rules
 from .weights import is_infectious, pick_by_weight
 
@@ -31,9 +32,11 @@ class Mixing(Struct):
     roaming_weight: float
     roaming_present: int
     from_colleagues: float
+    from_any_patient: float  # the hazard to roaming staff
     from_team: Column[np.float64]  # by ward: the hazard to its patients from its ward-based staff
     from_roaming: Column[np.float64]  # and from roaming staff
     from_patients: Column[np.float64]  # the hazard to its staff from its patients
+    bay_ward: Column[np.int32]
 
 
 @inlined
@@ -69,6 +72,7 @@ def _ward_hazards(h: Hospital, m: Mixing) -> None:
     to_patient = m.staff_to_patient_rate * h.rules.mask_to_patient
     to_staff = m.patient_to_staff_rate * h.rules.mask_to_staff
     roaming_share = _share(m.roaming_weight, m.roaming_present)
+    m.from_any_patient = to_staff * _share(m.unprotected_patient_weight, h.patients)
     team_visits = m.team_visit_share if m.roaming_present > 0 else 1.0
     for ward in range(h.layout.wards):
         ppe = ppe_factor(h, ward)
@@ -99,14 +103,14 @@ def _route_draw(h: Hospital, place: int) -> float:
 @kernel
 def _infect_patient(h: Hospital, m: Mixing, bed: int) -> None:
     layout = h.layout
-    ward, bay = layout.ward[bed], layout.bay[bed]
-    up_to_bay = m.bay_rate * h.places.bay_weight[bed]
+    ward, bay = layout.ward[bed], layout.cell[bed]
+    up_to_bay = m.bay_rate * h.cells.weight[bay]
     up_to_indirect = up_to_bay + m.indirect_rate * m.patient_weight
     up_to_team = up_to_indirect + m.from_team[ward]
     draw = _route_draw(h, bed) * (up_to_team + m.from_roaming[ward])
     route = Route.PATIENT_FROM_STAFF
     if draw < up_to_bay:
-        route, first, end = Route.PATIENT_FROM_BAY, layout.bay_start[bay], layout.bay_start[bay + 1]
+        route, first, end = Route.PATIENT_FROM_BAY, layout.cell_start[bay], layout.cell_start[bay + 1]
     elif draw < up_to_indirect:
         route, first, end = Route.PATIENT_INDIRECT, 0, layout.beds
     elif draw < up_to_team or h.rules.cohort_staff:
@@ -132,11 +136,13 @@ def _source_ward(h: Hospital, m: Mixing, draw: float) -> int:
 
 
 @kernel
-def _infect_staff(h: Hospital, m: Mixing, post: int, ward: int, from_patients: float) -> None:
-    start = h.layout.group_start
+def _infect_staff(h: Hospital, m: Mixing, post: int) -> None:
+    start, ward = h.layout.group_start, h.layout.ward[post]
+    roams = is_roaming(h, post) and not h.rules.cohort_staff
+    from_patients = m.from_any_patient if roams else m.from_patients[ward]
     draw = _route_draw(h, post) * (from_patients + m.from_colleagues)
     if draw < from_patients:
-        ward = _source_ward(h, m, draw / from_patients) if ward == NONE else ward
+        ward = _source_ward(h, m, draw / from_patients) if roams else ward
         route, first, end = Route.STAFF_FROM_PATIENT, start[ward], start[ward + 1]
     else:
         route = Route.STAFF_FROM_STAFF
@@ -145,46 +151,29 @@ def _infect_staff(h: Hospital, m: Mixing, post: int, ward: int, from_patients: f
 
 
 @kernel
-def _expose_patients(h: Hospital, m: Mixing) -> None:
-    places, start = h.places, h.layout.group_start
-    bay_rate, indirect = np.float32(m.bay_rate), m.indirect_rate * m.patient_weight
-    crossed = np.int32(0)
-    for ward in range(h.layout.wards):
-        shared = np.float32(indirect + m.from_team[ward] + m.from_roaming[ward])
-        for bed in range(start[ward], start[ward + 1]):
-            left = places.resistance[bed] - places.susceptibility[bed] * (
-                shared + bay_rate * places.bay_weight[bed]
-            )
-            places.resistance[bed] = left
-            crossed = np.int32(crossed | np.int32(left < 0))
-    if crossed:
-        bed = next_crossed(h, 0, h.layout.beds)
-        while bed < h.layout.beds:
-            _infect_patient(h, m, bed)
-            bed = next_crossed(h, bed + 1, h.layout.beds)
+def _expose(h: Hospital, m: Mixing) -> None:
+    cells, wards = h.cells, h.layout.wards
+    bay_rate, indirect = m.bay_rate, m.indirect_rate * m.patient_weight
+    for bay in range(h.layout.bays):
+        ward = m.bay_ward[bay]
+        cells.met[bay] += bay_rate * cells.weight[bay] + indirect + m.from_team[ward] + m.from_roaming[ward]
+    teams, colleagues, any_patient = team_cell(h, m.shift, 0, 0), m.from_colleagues, m.from_any_patient
+    for ward in range(wards):
+        cells.met[teams + ward] += colleagues + m.from_patients[ward]
+    for ward in range(wards):
+        from_patients = m.from_patients[ward] if h.rules.cohort_staff else any_patient
+        cells.met[teams + wards + ward] += colleagues + from_patients
 
 
 @inlined
-def _expose_posts(h: Hospital, m: Mixing, first: int, end: int, ward: int, from_patients: float) -> None:
-    if sweep(h, first, end, from_patients + m.from_colleagues):
-        post = next_crossed(h, first, end)
-        while post < end:
-            _infect_staff(h, m, post, ward, from_patients)
-            post = next_crossed(h, post + 1, end)
-
-
-@kernel
-def _expose_staff(h: Hospital, m: Mixing) -> None:
-    start, wards = h.layout.group_start, h.layout.wards
-    teams = team_group(h, m.shift, 0, 0)
-    for roaming in range(2 if h.rules.cohort_staff else 1):
-        for ward in range(wards):
-            group = teams + roaming * wards + ward
-            _expose_posts(h, m, start[group], start[group + 1], ward, m.from_patients[ward])
-    if not h.rules.cohort_staff:
-        share = _share(m.unprotected_patient_weight, h.patients)
-        from_patients = m.patient_to_staff_rate * h.rules.mask_to_staff * share
-        _expose_posts(h, m, start[teams + wards], start[teams + 2 * wards], NONE, from_patients)
+def _infect_crossed(h: Hospital, m: Mixing, first: int, end: int) -> None:
+    place = next_crossed(h, first, end) if any_crossed(h, first, end) else NONE
+    while place != NONE:
+        if place < h.layout.beds:
+            _infect_patient(h, m, place)
+        else:
+            _infect_staff(h, m, place)
+        place = next_crossed(h, h.layout.cell[place], end)
 
 
 @kernel
@@ -204,6 +193,7 @@ def run_mixing(h: Hospital, m: Mixing, until: int) -> None:
             _follow_curve(h)
         _survey(h, m)
         _ward_hazards(h, m)
-        _expose_patients(h, m)
-        _expose_staff(h, m)
+        _expose(h, m)
+        _infect_crossed(h, m, 0, h.layout.bays)
+        _infect_crossed(h, m, team_cell(h, m.shift, 0, 0), team_cell(h, m.shift + 1, 0, 0))
         end_tick(h)

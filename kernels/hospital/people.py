@@ -1,5 +1,9 @@
 """People entering and leaving the simulation and its places."""
 
+import math
+
+import numpy as np
+
 from ..jit import inlined, kernel
 from ..random import Key, derive, exponential, quantile
 from .codes import NONE, Cohort, Draw, Isolation, Sampled, Stage
@@ -30,6 +34,8 @@ def new_person(h: Hospital, key: Key, staff: bool) -> int:
     people.cohort[person] = Cohort.GENERAL
     people.isolation[person] = Isolation.NOT_ISOLATING
     people.swab_tick[person] = NONE
+    people.traced_until[person] = 0
+    people.traced_test_tick[person] = NONE
     people.resistance[person] = exponential(key, Draw.RESISTANCE, 0)
     exposures = quantile(
         h.rules.quantiles, Sampled.PRIOR_EXPOSURES, 1.0, derive(key, Draw.PRIOR_EXPOSURES, 0)
@@ -62,6 +68,19 @@ def susceptibility_of(h: Hospital, person: int) -> float:
     return immunity * rules.vaccine_susceptibility[people.doses[person]]
 
 
+@inlined
+def _set_susceptibility(h: Hospital, person: int, place: int, susceptibility: float) -> None:
+    """Take what the person has met off their resistance, and set their threshold from what is left."""
+    places, cell = h.places, h.layout.cell[place]
+    met = h.cells.met[cell]
+    if places.susceptibility[place] > 0:
+        h.people.resistance[person] = (places.threshold[place] - met) * places.susceptibility[place]
+    places.susceptibility[place] = susceptibility
+    threshold = met + h.people.resistance[person] / susceptibility if susceptibility > 0 else math.inf
+    places.threshold[place] = threshold
+    h.cells.lowest[cell] = min(h.cells.lowest[cell], threshold)
+
+
 @kernel
 def refresh(h: Hospital, person: int) -> None:
     """Bring the person's place up to date with their state. Staff in isolation meet nobody."""
@@ -70,7 +89,9 @@ def refresh(h: Hospital, person: int) -> None:
         return
     mixing = h.people.isolation[person] == Isolation.NOT_ISOLATING
     susceptible = mixing and h.people.stage[person] == Stage.SUSCEPTIBLE
-    h.places.susceptibility[place] = susceptibility_of(h, person) if susceptible else 0.0
+    susceptibility = float(np.float32(susceptibility_of(h, person))) if susceptible else 0.0
+    if susceptibility != h.places.susceptibility[place]:
+        _set_susceptibility(h, person, place, susceptibility)
     weight = weight_of(h, person) if mixing and is_infectious(h, person) else 0.0
     if weight != h.places.weight[place]:
         set_weight(h, place, weight)
@@ -80,7 +101,6 @@ def refresh(h: Hospital, person: int) -> None:
 def enter(h: Hospital, person: int, place: int) -> None:
     h.people.place[person] = place
     h.places.occupant[place] = person
-    h.places.resistance[place] = h.people.resistance[person]
     h.places.group_present[h.layout.group[place]] += 1
     refresh(h, person)
 
@@ -88,19 +108,17 @@ def enter(h: Hospital, person: int, place: int) -> None:
 @inlined
 def leave(h: Hospital, person: int) -> None:
     place = h.people.place[person]
-    h.people.resistance[person] = h.places.resistance[place]
+    _set_susceptibility(h, person, place, 0.0)
     h.people.place[person] = NONE
     h.places.occupant[place] = NONE
-    h.places.susceptibility[place] = 0.0
     h.places.group_present[h.layout.group[place]] -= 1
     if h.places.weight[place] != 0.0:
         set_weight(h, place, 0.0)
 
 
 @inlined
-def set_resistance(h: Hospital, person: int, resistance: float) -> None:
-    place = h.people.place[person]
-    if place == NONE:
-        h.people.resistance[person] = resistance
-    else:
-        h.places.resistance[place] = resistance
+def renew_resistance(h: Hospital, person: int) -> None:
+    """On infection, for the time after their immunity wanes."""
+    people = h.people
+    _set_susceptibility(h, person, people.place[person], 0.0)
+    people.resistance[person] = exponential(people.key[person], Draw.RESISTANCE, people.infections[person])

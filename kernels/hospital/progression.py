@@ -1,10 +1,10 @@
 """The course of an infection, and what the onset of symptoms sets in motion."""
 
 from ..jit import inlined, kernel
-from ..random import chance, derive, exponential, quantile, rounded, uniform, waiting_ticks
+from ..random import chance, derive, quantile, rounded, uniform, waiting_ticks
 from .codes import NONE, Course, Draw, Event, Isolation, Route, Sampled, Stage, Strain, Timer
-from .people import refresh, set_resistance
-from .recording import count, log, write_event
+from .people import refresh, renew_resistance
+from .recording import count, count_on_ward, log, write_event
 from .tables import Hospital
 from .timers import any_due, cancel, schedule, take_due
 
@@ -65,7 +65,7 @@ def _begin(h: Hospital, person: int, route: int, infector: int) -> None:
     people.strain[person] = _community_strain(h, person) if infector == NONE else people.strain[infector]
     people.stage[person] = Stage.EXPOSED
     people.infections[person] += 1
-    set_resistance(h, person, exponential(people.key[person], Draw.RESISTANCE, people.infections[person]))
+    renew_resistance(h, person)
     if people.staff[person] and people.infections[person] == 1:
         h.staff_ever_infected += 1
     if h.day >= h.first_counted_day:
@@ -83,6 +83,7 @@ def infect(h: Hospital, person: int, route: int, infector: int) -> None:
     plan_course(h, person, draw_course(h, person))
     _begin(h, person, route, infector)
     count(h, route)
+    count_on_ward(h, person, route)
     schedule(h, Timer.STAGE, person, h.people.infectious_tick[person])
     refresh(h, person)
 

@@ -1,13 +1,22 @@
 """The daily table and the event log."""
 
 from ..jit import inlined, kernel
-from .codes import NONE, Daily
-from .tables import Hospital
+from .codes import NONE, ROUTES_IN_HOSPITAL, Daily
+from .tables import Hospital, is_roaming
 
 
 @inlined
 def count(h: Hospital, column: int) -> None:
     h.daily[h.day, column] += 1
+
+
+@inlined
+def count_on_ward(h: Hospital, person: int, route: int) -> None:
+    """Roaming staff have no ward to be counted on."""
+    place = h.people.place[person]
+    if route < ROUTES_IN_HOSPITAL and h.day >= h.first_counted_day and not is_roaming(h, place):
+        week = (h.day - h.first_counted_day) // 7
+        h.ward_infections[week, 2 * h.layout.ward[place] + h.people.staff[person]] += 1
 
 
 @inlined

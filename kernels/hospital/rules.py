@@ -14,8 +14,9 @@ class Rules(Struct, read_only=True):
     # By day
     covid_arrivals: Column[np.float64]
     imported_prob: Column[np.float64]
-    community_hazard: Column[np.float64]  # for each tick off shift
+    community_hazard: Column[np.float64]  # for each tick off shift, or for midnight
     variant_share: Column[np.float64]
+    community_at_midnight: bool
 
     # Admissions
     initial_patients: int
@@ -79,6 +80,10 @@ class Rules(Struct, read_only=True):
     screening_staggered: bool
     screening_assay: int
     screening_compliance: float
+    tracing_window: int  # zero: no tracing
+    tracing_delay: int
+    tracing_assay: int
+    asymptomatic_index: bool
 
     # Isolation
     self_isolation_hazard: float
@@ -92,4 +97,6 @@ class Rules(Struct, read_only=True):
     mask_to_staff: float
     mask_between_staff: float
     ppe_factor: Column[np.float64]  # other wards, COVID wards
+    precaution_factor: float
     cohort_staff: bool
+    swap_prob: float  # a day

@@ -1,12 +1,12 @@
-"""Staff starting work, going into isolation and coming back."""
+"""Staff starting work, going into isolation, coming back and changing wards."""
 
 from ..jit import inlined, kernel
-from ..random import Key, derive, rounded, uniform
-from .codes import NONE, Daily, Draw, Event, Isolation, Stage, Timer
+from ..random import Key, below, chance, derive, rounded, uniform
+from .codes import NONE, Course, Daily, Draw, Event, Isolation, Stage, Timer
 from .people import enter, forget, has_spare_row, leave, new_person, refresh
 from .progression import plan_self_isolation, recover
 from .recording import count, log
-from .tables import Hospital
+from .tables import Hospital, is_roaming, team_group
 from .timers import any_due, schedule, take_due
 from .vaccination import STAFF_GROUP, plan_vaccination
 
@@ -20,6 +20,24 @@ def hire(h: Hospital, key: Key, post: int) -> None:
     plan_vaccination(h, person, STAFF_GROUP, len(h.daily) - 1)
 
 
+@inlined
+def _make_index_case(h: Hospital, person: int, reason: int) -> None:
+    people = h.people
+    with_symptoms = reason != Isolation.FALSE_POSITIVE and people.course[person] != Course.ASYMPTOMATIC
+    if h.rules.tracing_window > 0 and (with_symptoms or h.rules.asymptomatic_index):
+        people.index_cases[people.index_count] = person
+        people.index_count += 1
+
+
+@kernel
+def _colleagues(h: Hospital, post: int, group: int) -> tuple[int, int]:
+    """The first of a team's posts that have the same role as this one, and one past the last."""
+    layout = h.layout
+    if post >= layout.first_doctor[layout.group[post]]:
+        return layout.first_doctor[group], layout.group_start[group + 1]
+    return layout.group_start[group], layout.first_doctor[group]
+
+
 @kernel
 def isolate(h: Hospital, person: int, reason: int) -> None:
     people = h.people
@@ -29,8 +47,9 @@ def isolate(h: Hospital, person: int, reason: int) -> None:
     log(h, Event.ISOLATION, person, reason)
     ticks = rounded(h.rules.isolation_ticks[reason], people.key[person], Draw.ISOLATION_LENGTH, h.tick)
     schedule(h, Timer.ISOLATION, person, h.tick + max(ticks, 1))
+    people.post[person] = post
+    _make_index_case(h, person, reason)
     if h.rules.replace_absent and has_spare_row(h):
-        people.post[person] = post
         leave(h, person)
         hire(h, derive(people.key[person], Draw.REPLACEMENT, h.tick), post)
         count(h, Daily.REPLACEMENT_STAFF)
@@ -46,14 +65,12 @@ def _release_colleague(h: Hospital, person: int) -> int:
     home = people.post[person]
     key = derive(people.key[person], Draw.RELEASED, h.tick)
     chosen, lowest = home, 4.0
-    for post in range(layout.group_start[layout.group[home]], layout.group_start[layout.group[home] + 1]):
-        if layout.doctor[post] == layout.doctor[home]:
-            stage = people.stage[h.places.occupant[post]]
-            order = (
-                (stage != Stage.SUSCEPTIBLE) + (stage == Stage.RECOVERED) + uniform(key, Draw.RELEASED, post)
-            )
-            if order < lowest:
-                chosen, lowest = post, order
+    first, end = _colleagues(h, home, layout.group[home])
+    for post in range(first, end):
+        stage = people.stage[h.places.occupant[post]]
+        order = (stage != Stage.SUSCEPTIBLE) + (stage == Stage.RECOVERED) + uniform(key, Draw.RELEASED, post)
+        if order < lowest:
+            chosen, lowest = post, order
     colleague = h.places.occupant[chosen]
     log(h, Event.STOP_WORK, colleague, NONE)
     leave(h, colleague)
@@ -88,3 +105,31 @@ def isolate_and_return(h: Hospital) -> None:
             isolate(h, person, Isolation.SYMPTOMS)
         else:
             _return_to_work(h, person)
+
+
+@kernel
+def _swap(h: Hospital, post: int, key: Key) -> None:
+    """With a peer of any shift on another ward, if both are at work."""
+    layout, people = h.layout, h.people
+    ward = below(layout.wards - 1, key, Draw.SWAP, 0)
+    group = team_group(h, below(h.rules.shifts, key, Draw.SWAP, 1), 0, ward + (ward >= layout.ward[post]))
+    first, end = _colleagues(h, post, group)
+    if first == end:
+        return
+    other_post = first + below(end - first, key, Draw.SWAP, 2)
+    person, peer = h.places.occupant[post], h.places.occupant[other_post]
+    if people.isolation[person] == people.isolation[peer] == Isolation.NOT_ISOLATING:
+        leave(h, person)
+        leave(h, peer)
+        enter(h, person, other_post)
+        enter(h, peer, post)
+        log(h, Event.MOVE, person, NONE)
+        log(h, Event.MOVE, peer, NONE)
+
+
+@kernel
+def swap_wards(h: Hospital) -> None:
+    key = derive(h.key, Draw.SWAP, h.day)
+    for post in range(h.layout.beds, len(h.places.occupant)):
+        if chance(h.rules.swap_prob, key, Draw.SWAP, post) and not is_roaming(h, post):
+            _swap(h, post, derive(key, Draw.STAFF, post))

@@ -1,8 +1,9 @@
 """The state of one replicate.
 
-A *place* is a bed or a staff post. Beds come first, by ward and bay; then posts, by team. A team is
-the staff of one shift, ward-based or roaming, with one home ward. So every group that shares a hazard
-is one run of rows, and what a bulk sweep needs is stored by place. The rest is stored by person.
+A *place* is a bed or a staff post. Beds come first, by ward and bay; then posts, by team. A team is the
+staff of one shift, ward-based or roaming, with one home ward. A *cell* is a bay or a team, whose places
+share a hazard; a *group* is a ward or a team. Each is one run of places. What exposure needs is stored by
+place, and the rest by person.
 """
 
 import numpy as np
@@ -14,14 +15,15 @@ from .rules import Rules
 
 class Layout(Struct, read_only=True):
     beds: int
+    bays: int
     wards: int
     ward: Column[np.int32]  # by place; a roaming post's is its home ward
     group: Column[np.int32]  # by place: its ward if a bed, else wards + its team
     group_start: Column[np.int32]  # first place of each group, and one past the last
-    bay: Column[np.int32]  # by bed
-    bay_start: Column[np.int32]
+    cell: Column[np.int32]  # by place: its bay if a bed, else bays + its team
+    cell_start: Column[np.int32]
     fixed_pool: Column[np.int8]  # by ward: the Pool of its kind
-    doctor: Column[np.bool_]  # by place; a team's doctors follow its nurses
+    first_doctor: Column[np.int32]  # by group; a team's doctors follow its nurses
 
 
 class People(Struct):
@@ -40,7 +42,7 @@ class People(Struct):
     infections: Column[np.int32]
     prior_exposures: Column[np.int8]
     doses: Column[np.int8]  # in effect
-    resistance: Column[np.float32]  # kept here only while the person has no place
+    resistance: Column[np.float32]  # as it was when their place's threshold was last set
     infected_tick: Column[np.int32]
     infectious_tick: Column[np.int32]
     onset_tick: Column[np.int32]
@@ -54,8 +56,12 @@ class People(Struct):
     swab_tick: Column[np.int32]  # NONE unless a result is awaited
     swab_positive: Column[np.bool_]
     isolation: Column[np.int8]
-    post: Column[np.int32]  # where replaced staff will return to
+    post: Column[np.int32]  # from which they went into isolation
     compliance: Column[np.float32]  # takes part in screening if below the scenario's compliance
+    traced_until: Column[np.int32]  # the tick of their test as a contact
+    traced_test_tick: Column[np.int32]
+    index_cases: Column[np.int32]  # a stack of those whose contacts are still to be traced
+    index_count: int
     spare_rows: Column[np.int32]
     spares: int
     rows_used: int
@@ -64,13 +70,19 @@ class People(Struct):
 
 class Places(Struct):
     occupant: Column[np.int32]
-    resistance: Column[np.float32]  # hazard that the occupant can still absorb
+    threshold: Column[np.float64]  # the total of its cell at which the occupant is infected
     susceptibility: Column[np.float32]
     weight: Column[np.float64]  # the occupant's infectiousness
     weight_tree: Column[np.float64]  # Fenwick tree over `weight`
-    bay_weight: Column[np.float32]  # by bed: the total of its bay
+    infectious: Column[np.uint64]  # a bit for each place with weight
     group_weight: Column[np.float64]
     group_present: Column[np.int32]
+
+
+class Cells(Struct):
+    met: Column[np.float64]  # the total hazard since the run began
+    lowest: Column[np.float64]  # no threshold in the cell is below this
+    weight: Column[np.float64]
 
 
 class Beds(Struct):
@@ -112,10 +124,12 @@ class Hospital(Struct):
     layout: Layout
     people: People
     places: Places
+    cells: Cells
     beds: Beds
     timers: Timers
     log: Log
     daily: Grid[np.int32]  # day, Daily
+    ward_infections: Grid[np.int32]  # week, 2 * ward + staff
     cases: Grid[np.int32]  # staff, Course: infections that began after the warm-up
     transmissions: Grid[np.int32]  # staff, Course of the infector
     presymptomatic_transmissions: int
@@ -136,6 +150,16 @@ class Hospital(Struct):
 @inlined
 def team_group(h: Hospital, shift: int, roaming: int, ward: int) -> int:
     return (1 + 2 * shift + roaming) * h.layout.wards + ward
+
+
+@inlined
+def team_cell(h: Hospital, shift: int, roaming: int, ward: int) -> int:
+    return h.layout.bays + (2 * shift + roaming) * h.layout.wards + ward
+
+
+@inlined
+def is_roaming(h: Hospital, place: int) -> bool:
+    return place >= h.layout.beds and h.layout.group[place] // h.layout.wards % 2 == 0
 
 
 @inlined

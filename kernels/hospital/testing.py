@@ -113,10 +113,11 @@ def test_patients(h: Hospital) -> None:
 
 
 @kernel
-def take_staff_positive(h: Hospital, person: int) -> None:
+def take_staff_positive(h: Hospital, person: int, awaited: bool) -> None:
+    """A contact who has awaited their test isolates however old the infection."""
     count(h, Daily.POSITIVE_TESTS)
     log(h, Event.TEST, person, True)
-    if not needs_no_isolation(h, person):
+    if awaited or not needs_no_isolation(h, person):
         isolate(h, person, Isolation.TRUE_POSITIVE if is_infectious(h, person) else Isolation.FALSE_POSITIVE)
 
 
@@ -136,7 +137,7 @@ def screen_staff(h: Hospital) -> None:
         tests += takes_test
         if takes_test & tests_positive(h, person, rules.screening_assay):
             positives += 1
-            take_staff_positive(h, person)
+            take_staff_positive(h, person, False)
     h.daily[h.day, Daily.STAFF_TESTS] += tests
     if tests > positives:
         log(h, Event.NEGATIVE_SCREENS, NONE, tests - positives)

@@ -4,11 +4,11 @@ from ..jit import kernel
 from ..random import derive, uniform
 from .admissions import admit_arrivals, admit_initial, discharge_due
 from .codes import NONE, Daily, Draw
-from .exposure import expose_off_shift
+from .exposure import expose_to_community
 from .people import refresh
 from .progression import advance_disease
 from .recording import record_day
-from .staffing import hire, isolate_and_return
+from .staffing import hire, isolate_and_return, swap_wards
 from .tables import Hospital
 from .testing import screen_staff, test_patients
 from .vaccination import protect_due
@@ -36,13 +36,15 @@ def begin_tick(h: Hospital) -> None:
     admit_arrivals(h)
     test_patients(h)
     isolate_and_return(h)
+    if h.rules.swap_prob > 0.0 and h.tick == h.day * h.rules.ticks_per_day:
+        swap_wards(h)
     if h.rules.screening_interval > 0 and h.tick >= h.rules.screening_start:
         screen_staff(h)
 
 
 @kernel
 def end_tick(h: Hospital) -> None:
-    expose_off_shift(h)
+    expose_to_community(h)
     h.daily[h.day, Daily.STAFF_TICKS_LOST] += h.staff_absent
     h.tick += 1
     if h.tick == (h.day + 1) * h.rules.ticks_per_day:

@@ -1,7 +1,10 @@
 """Infectiousness by place, with totals by bay, ward and team that every change keeps up to date."""
 
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
 from ..jit import inlined, kernel
-from .codes import Course, Stage, Strain
+from .codes import NONE, Course, Stage, Strain
 from .tables import Hospital
 
 # Weights are whole multiples of 1 / GRAIN, so totals are exact and return to zero.
@@ -43,13 +46,22 @@ def set_weight(h: Hospital, place: int, weight: float) -> None:
     while node < len(places.weight_tree):
         places.weight_tree[node] += change
         node += node & -node
-    if place < layout.beds:
-        first, end = layout.bay_start[layout.bay[place]], layout.bay_start[layout.bay[place] + 1]
-        total = 0.0
-        for bed in range(first, end):
-            total += places.weight[bed]
-        for bed in range(first, end):
-            places.bay_weight[bed] = total
+    h.cells.weight[layout.cell[place]] += change
+    bit = np.uint64(1) << np.uint64(place & 63)
+    word = places.infectious[place >> 6]
+    places.infectious[place >> 6] = word | bit if weight > 0 else word & ~bit
+
+
+@inlined
+def next_infectious(h: Hospital, first: int, end: int) -> int:
+    """The first place with weight from `first` up to `end`, or NONE."""
+    while first < end:
+        bits = h.places.infectious[first >> 6] >> np.uint64(first & 63)
+        if bits != 0:
+            first += np.int64(trailing_zeros(bits))
+            return first if first < end else NONE
+        first = (first | 63) + 1
+    return NONE
 
 
 @inlined

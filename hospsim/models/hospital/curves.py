@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import Sampled
 from ...kernels.random import LONGEST, QUANTILES
-from ...scenario.building import MAX_AGE
+from ...scenario.building import MAX_AGE, Patients, Stays
 from ...scenario.controls import Assay
 from ...scenario.distributions import Distribution, Stay
 from ...scenario.hospital import HospitalSettings
+from ...scenario.infection import Disease
 
 AGES = np.arange(MAX_AGE + 1)
 CURVE_DAYS = 120  # a curve by time since infection keeps its last value after this
@@ -33,8 +34,7 @@ def _prior_exposures(events: int, probability: float) -> NDArray[np.float64]:
     return stats.binom(events, probability).ppf(_PROBABILITIES)
 
 
-def _stays(settings: HospitalSettings) -> dict[Sampled, Stay]:
-    stays = settings.stays
+def _stays(stays: Stays) -> dict[Sampled, Stay]:
     covid = stays.covid_days or stays.other_days
     return {
         Sampled.OTHER_STAY: stays.other_days,
@@ -44,10 +44,12 @@ def _stays(settings: HospitalSettings) -> dict[Sampled, Stay]:
     }
 
 
-def quantile_table(settings: HospitalSettings) -> NDArray[np.float32]:
-    disease, patients = settings.disease, settings.patients
+@lru_cache(maxsize=8)
+def quantile_table(
+    stays: Stays, disease: Disease, patients: Patients, ticks_per_day: int
+) -> NDArray[np.float32]:
     durations: dict[Sampled, Distribution | None] = {
-        **_stays(settings),
+        **_stays(stays),
         Sampled.LATENT: disease.latent_days,
         Sampled.PRESYMPTOMATIC: disease.presymptomatic_days,
         Sampled.RECOVERY: disease.recovery_days,
@@ -57,20 +59,17 @@ def quantile_table(settings: HospitalSettings) -> NDArray[np.float32]:
     table = np.zeros((len(Sampled), QUANTILES), np.float32)
     for row, distribution in durations.items():
         if distribution is not None:
-            table[row] = (
-                np.minimum(_quantiles(distribution), LONGEST / settings.ticks_per_day)
-                * settings.ticks_per_day
-            )
+            table[row] = np.minimum(_quantiles(distribution), LONGEST / ticks_per_day) * ticks_per_day
     table[Sampled.AGE] = np.minimum(_quantiles(patients.age_years), patients.age_cap_years)
     table[Sampled.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
     return table
 
 
-def stay_factors(settings: HospitalSettings) -> NDArray[np.float64]:
+def stay_factors(stays: Stays) -> NDArray[np.float64]:
     return np.exp(
         [
             stay.per_year_of_age * AGES + female * (stay.female + stay.female_per_year_of_age * AGES)
-            for stay in _stays(settings).values()
+            for stay in _stays(stays).values()
             for female in (0, 1)
         ]
     )
@@ -93,11 +92,12 @@ def _sensitivity(assay: Assay, days: NDArray[np.float64]) -> NDArray[np.float64]
     return assay.sensitivity * (np.maximum.accumulate(curve) if assay.hold_peak else curve)
 
 
-def assay_tables(settings: HospitalSettings) -> dict[str, Any]:
-    assays = [settings.pcr, settings.lateral_flow, Assay(sensitivity=1, specificity=1)]
-    days = _days_since_infection(settings.ticks_per_day)
+@lru_cache(maxsize=8)
+def assay_tables(pcr: Assay, lateral_flow: Assay, ticks_per_day: int) -> dict[str, Any]:
+    assays = [pcr, lateral_flow, Assay(sensitivity=1, specificity=1)]
+    days = _days_since_infection(ticks_per_day)
     return {
-        "sensitivity": [_sensitivity(assay, days) for assay in assays],
+        "sensitivity": np.array([_sensitivity(assay, days) for assay in assays]),
         "sensitivity_ticks": len(days),
         "specificity": [assay.specificity for assay in assays],
     }

@@ -49,7 +49,7 @@ def _places(hospital: Hospital, place: Any) -> dict[str, pa.Array]:
     team = layout.group[place] // layout.wards - 1
     return {
         "ward": _where(place != NONE, layout.ward[place]),
-        "bay": _where(in_bed, layout.bay[np.where(in_bed, place, 0)]),
+        "bay": _where(in_bed, layout.cell[place]),
         "bed": _where(in_bed, place),
         "shift": _where(in_post, team // 2),
         "roaming": _where(in_post, team % 2 == 1),

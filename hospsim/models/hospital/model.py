@@ -1,14 +1,17 @@
 """Replicates of one hospital scenario."""
 
-from functools import cache
+from functools import lru_cache
+
+import numpy as np
 
 from ...kernels.hospital.rules import Rules
 from ...kernels.hospital.tables import Hospital
 from ...kernels.random import replicate_key
-from ...scenario.scenario import Scenario
+from ...scenario.hospital import HospitalSettings
+from ...scenario.scenario import Scenario, member, phases
 from ..catchment_order import catchment_of
 from ..tables import Tables
-from .contacts import advance
+from . import contacts
 from .layout import build_layout
 from .outputs import Outcome, outcome_tables, take_outcome
 from .rules import build_rules
@@ -19,35 +22,60 @@ class HospitalModel:
     """Holds only what replicates share and never change, so threads may use one together."""
 
     def __init__(self, scenario: Scenario) -> None:
+        assert isinstance(scenario.settings, HospitalSettings)
         self.scenario = scenario
-        self.settings = scenario.settings
-        self.layout = build_layout(self.settings)
-        self.ticks = self.settings.simulated_days * self.settings.ticks_per_day
+        self.settings = settings = scenario.settings
+        self.layout = build_layout(settings)
+        first_dates, self._phases = zip(*phases(scenario), strict=True)
+        self._first_days = [settings.day_of(first) for first in first_dates]
+        self._ends = [
+            day * settings.ticks_per_day for day in (*self._first_days[1:], settings.simulated_days)
+        ]
         self._weights = tuple(catchment.weight for catchment in scenario.catchments)
-        self._rules = cache(self._build_rules)
+        self._rules = lru_cache(maxsize=64)(self._build_rules)
+        # Contact rates are no part of the rules, so sets that differ only in those share them.
+        ensemble = scenario.ensemble
+        in_rules = ensemble and any(not name.startswith(f"{settings.contacts}.") for name in ensemble.keys)
+        self._distinct_rules = len(ensemble.rows) if ensemble and in_rules else 1
 
-    def _build_rules(self, catchment: int) -> Rules:
-        return build_rules(self.settings, self.scenario.catchments[catchment])
+    def _build_rules(self, catchment: int, row: int) -> list[Rules]:
+        """One for each phase. People's vaccination is planned ahead, so all have the whole run's coverage."""
+        each = [
+            build_rules(member(phase, row), self.scenario.catchments[catchment]) for phase in self._phases
+        ]
+        if len(each) > 1:
+            doses = np.diff([rules.coverage for rules in each], prepend=0)
+            phase_of_day = np.searchsorted(self._first_days, np.arange(doses.shape[-1]), side="right") - 1
+            if (doses != doses[0]).any():
+                given = np.take_along_axis(doses, phase_of_day[None, None], axis=0)[0]
+                each = [rules.replace(coverage=np.minimum(given.cumsum(axis=1), 1)) for rules in each]
+        return each
 
     def room(self, events: bool) -> Room:
         places = len(self.layout.group)
         expected_events = 8 * places + self.layout.beds * self.settings.simulated_days // 2
         return Room(unplaced_people=places // 4 + 16, events=expected_events if events else 0)
 
-    def open(self, seed: int, replicate: int, room: Room) -> Hospital:
-        rules = self._rules(catchment_of(self._weights, replicate))
-        return new_hospital(
-            self.layout, rules, replicate_key(seed, replicate), self.settings.warmup_days, room
-        )
+    def _run(self, seed: int, replicate: int, room: Room, ends: list[int]) -> Hospital:
+        rules = self._rules(catchment_of(self._weights, replicate), replicate % self._distinct_rules)
+        settings = [member(phase, replicate) for phase in self._phases]
+        key = replicate_key(seed, replicate)
+        hospital = new_hospital(self.layout, rules[0], key, self.settings.warmup_days, room)
+        advance = contacts.start(hospital, settings)
+        for phase, end in enumerate(ends):
+            hospital.rules = rules[phase]
+            advance(settings[phase], end)
+            if hospital.out_of_rows:
+                break
+        return hospital
 
     def compile(self) -> None:
-        advance(self.settings, self.open(0, 0, self.room(False)), 0)
+        self._run(0, 0, self.room(False), [0])
 
     def replicate(self, seed: int, replicate: int, room: Room) -> Hospital:
         """The hospital at the end of a run. One that runs out of room is run again with more."""
         while True:
-            hospital = self.open(seed, replicate, room)
-            advance(self.settings, hospital, self.ticks)
+            hospital = self._run(seed, replicate, room, self._ends)
             if hospital.out_of_rows:
                 room = Room(4 * room.unplaced_people + 1, room.events)
             elif hospital.log.length > room.events:
@@ -61,4 +89,4 @@ class HospitalModel:
         for replicate in replicates:
             region = self.scenario.catchments[catchment_of(self._weights, replicate)].name
             outcomes.append(take_outcome(self.replicate(seed, replicate, room), replicate, region))
-        return outcome_tables(self.scenario, outcomes)
+        return outcome_tables(self.scenario.name, self.settings, outcomes)

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from ...kernels.hospital.codes import Course, Daily
 from ...kernels.hospital.tables import Hospital
 from ...scenario.hospital import HospitalSettings
-from ...scenario.scenario import Scenario
-from ..tables import Tables, key_columns
+from ..tables import WARD_REPLICATES, Tables, key_columns
 from .events import event_table
 
 _Columns = dict[str, Any]
@@ -27,6 +26,7 @@ class Outcome:
     replicate: int
     region: str
     daily: NDArray[np.int32]
+    ward_infections: NDArray[np.int32]
     initial_patients: int
     cases: NDArray[np.int32]
     transmissions: NDArray[np.int32]
@@ -40,6 +40,7 @@ def take_outcome(hospital: Hospital, replicate: int, region: str) -> Outcome:
         replicate,
         region,
         hospital.daily,
+        hospital.ward_infections,
         hospital.daily[warmup - 1, Daily.OCCUPIED_BEDS] if warmup else hospital.rules.initial_patients,
         hospital.cases,
         hospital.transmissions,
@@ -104,10 +105,24 @@ def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: _Column
     }
 
 
-def outcome_tables(scenario: Scenario, outcomes: list[Outcome]) -> Tables:
-    settings = scenario.settings
+def _wards(name: str, settings: HospitalSettings, outcomes: list[Outcome]) -> pa.Table:
+    """A row for each ward and week with an infection, in the first replicates."""
+    kept = [outcome for outcome in outcomes if outcome.replicate < WARD_REPLICATES]
+    counts = np.array([outcome.ward_infections for outcome in kept], np.int32)
+    counts = counts.reshape(len(kept), len(outcomes[0].ward_infections), settings.ward_count, 2)
+    which, week, ward = np.nonzero(counts.any(axis=3))
+    rows = np.bincount(which, minlength=len(outcomes))
+    keys = key_columns(name, [each.replicate for each in outcomes], [each.region for each in outcomes], rows)
+    patients, staff = counts[which, week, ward].T
+    date = np.datetime64(settings.start_date) + 7 * week
+    return pa.table(
+        keys | {"date": date, "ward": ward, "patient_infections": patients, "staff_infections": staff}
+    )
+
+
+def outcome_tables(name: str, settings: HospitalSettings, outcomes: list[Outcome]) -> Tables:
     keys = (
-        scenario.name,
+        name,
         [outcome.replicate for outcome in outcomes],
         [outcome.region for outcome in outcomes],
     )
@@ -119,6 +134,7 @@ def outcome_tables(scenario: Scenario, outcomes: list[Outcome]) -> Tables:
         "daily": pa.table(
             key_columns(*keys, settings.days) | calendar | {k: v.ravel() for k, v in daily.items()}
         ),
+        "wards": _wards(name, settings, outcomes),
     }
     if logs := [outcome.events for outcome in outcomes if outcome.events is not None]:
         events = pa.concat_tables(logs)

@@ -23,7 +23,9 @@ def build_rules(settings: HospitalSettings, catchment: Catchment) -> Rules:
         ticks_per_day=settings.ticks_per_day,
         ticks_per_shift=settings.ticks_per_day // settings.shifts,
         shifts=settings.shifts,
-        quantiles=curves.quantile_table(settings),
+        quantiles=curves.quantile_table(
+            settings.stays, settings.disease, settings.patients, settings.ticks_per_day
+        ),
         **_wave(settings, catchment),
         **_admissions(settings),
         **_beds(settings),
@@ -70,11 +72,13 @@ def _wave(settings: HospitalSettings, catchment: Catchment) -> _Members:
     )
     if community.staff_from_date is not None:
         hazard_a_day[: max(settings.day_of(community.staff_from_date), 0)] = 0
+    ticks_off = settings.ticks_per_day * (1 - 1 / settings.shifts)
     exposed = admissions.exposed_prob_per_covid_admission * _REFERENCE_BEDS * per_bed
     return {
         "covid_arrivals": per_bed * settings.bed_count,
         "imported_prob": exposed + admissions.infected_per_prevalence * prevalence,
-        "community_hazard": hazard_a_day / (settings.ticks_per_day * (1 - 1 / settings.shifts)),
+        "community_hazard": hazard_a_day / (1 if community.staff_at_midnight else ticks_off),
+        "community_at_midnight": community.staff_at_midnight,
         "variant_share": _variant_share(settings, catchment),
         "listed_severe": [severe for severe, _ in catchment.cases],
         "listed_stay": [days * settings.ticks_per_day for _, days in catchment.cases],
@@ -99,7 +103,7 @@ def _admissions(settings: HospitalSettings) -> _Members:
         "female_prob": 1 - patients.male_prob,
         "care_home_prob": patients.care_home_prob,
         "covid_like_prob": admissions.covid_like_prob,
-        "stay_factor": curves.stay_factors(settings),
+        "stay_factor": curves.stay_factors(settings.stays),
         "new_stay_from_course": new_stay_from[settings.stays.redrawn_at_onset],
         "death_prob": [patients.other_death.at(curves.AGES), patients.covid_death.at(curves.AGES)],
         "follow_up": whole_ticks(settings, patients.follow_up_days),
@@ -143,9 +147,9 @@ def _vaccination(settings: HospitalSettings) -> _Members:
 
 
 def _tests(settings: HospitalSettings) -> _Members:
-    testing, screening = settings.testing, settings.screening
+    testing, screening, tracing = settings.testing, settings.screening, settings.tracing
     return {
-        **curves.assay_tables(settings),
+        **curves.assay_tables(settings.pcr, settings.lateral_flow, settings.ticks_per_day),
         "symptoms_confirm": testing.symptoms_confirm,
         "admission_test_prob": [testing.admission_other_prob, testing.admission_symptomatic_prob],
         "symptom_test_hazard": _hazard(settings, testing.symptoms_prob_per_4h),
@@ -160,6 +164,10 @@ def _tests(settings: HospitalSettings) -> _Members:
         "screening_staggered": screening.staggered,
         "screening_assay": Assay[screening.test.upper()],
         "screening_compliance": screening.compliance,
+        "tracing_window": max(whole_ticks(settings, tracing.window_days), tracing.window_days > 0),
+        "tracing_delay": whole_ticks(settings, tracing.test_after_days),
+        "tracing_assay": Assay[tracing.test.upper()],
+        "asymptomatic_index": tracing.asymptomatic_index,
     }
 
 
@@ -182,7 +190,7 @@ def _isolation(settings: HospitalSettings) -> _Members:
 
 
 def _protection(settings: HospitalSettings) -> _Members:
-    masks, ppe = settings.masks, settings.ppe
+    masks, ppe, staff = settings.masks, settings.ppe, settings.staff
     both_ways = (1 - masks.efficacy_from_wearer * masks.adherence_with_staff) * (
         1 - masks.efficacy_to_wearer * masks.adherence_with_staff
     )
@@ -191,5 +199,7 @@ def _protection(settings: HospitalSettings) -> _Members:
         "mask_to_staff": 1 - masks.efficacy_to_wearer * masks.adherence_with_patients,
         "mask_between_staff": 1 - (1 - masks.break_room_share) * (1 - both_ways),
         "ppe_factor": [1 - ppe.efficacy * (ppe.wards == "all"), 1 - ppe.efficacy * (ppe.wards != "none")],
-        "cohort_staff": settings.staff.cohorting,
+        "precaution_factor": 1 - ppe.efficacy,
+        "cohort_staff": staff.cohorting,
+        "swap_prob": 0 if staff.cohorting or settings.ward_count == 1 else staff.swap_prob_per_day,
     }

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Pool, Timer
 from ...kernels.hospital.rules import Rules
-from ...kernels.hospital.tables import Beds, Hospital, Layout, Log, People, Places, Timers
+from ...kernels.hospital.tables import Beds, Cells, Hospital, Layout, Log, People, Places, Timers
 from ...kernels.random import Key
 
 
@@ -20,14 +20,15 @@ class Room:
 
 def _beds(layout: Layout, rules: Rules) -> Beds:
     covid_ward = layout.fixed_pool >= Pool.COVID_WARD
-    bay_ward = layout.ward[layout.bay_start[:-1]]
+    bay_start = layout.cell_start[: layout.bays + 1]
+    bay_ward = layout.ward[bay_start[:-1]]
     if rules.cohort_wards:
-        red = np.where(np.diff(layout.bay_start) == 1, Pool.RED_SINGLE, Pool.RED_EMPTY_BAY)
+        red = np.where(np.diff(bay_start) == 1, Pool.RED_SINGLE, Pool.RED_EMPTY_BAY)
         pool = np.where(covid_ward[bay_ward], red, Pool.GREEN)
     else:
         pool = layout.fixed_pool[bay_ward]
     free = np.zeros((len(Pool), -(-layout.beds // 64) * 64), bool)
-    free[pool[layout.bay], np.arange(layout.beds)] = True
+    free[pool[layout.cell[: layout.beds]], np.arange(layout.beds)] = True
     return Beds(
         free=np.packbits(free, axis=1, bitorder="little").view("<u8"),
         free_count=free.sum(axis=1),
@@ -47,10 +48,13 @@ def new_hospital(layout: Layout, rules: Rules, key: Key, warmup_days: int, room:
         places=Places(
             places,
             occupant=np.full(places, NONE, np.int32),
+            threshold=np.full(places, np.inf),
+            infectious=np.zeros(places // 64 + 1, np.uint64),
             weight_tree=np.zeros(1 << places.bit_length()),
             group_weight=np.zeros(groups),
             group_present=np.zeros(groups, np.int32),
         ),
+        cells=Cells(len(layout.cell_start) - 1),
         beds=_beds(layout, rules),
         timers=Timers(
             first=np.full((days * rules.ticks_per_day, len(Timer)), NONE, np.int32),
@@ -61,6 +65,7 @@ def new_hospital(layout: Layout, rules: Rules, key: Key, warmup_days: int, room:
         ),
         log=Log(room.events, enabled=room.events > 0),
         daily=np.zeros((days, len(Daily)), np.int32),
+        ward_infections=np.zeros((days // 7 + 1, 2 * layout.wards), np.int32),
         cases=np.zeros((2, len(Course)), np.int32),
         transmissions=np.zeros((2, len(Course)), np.int32),
         waiting=np.zeros(2, np.int64),

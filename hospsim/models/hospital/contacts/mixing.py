@@ -1,0 +1,32 @@
+"""The rates of the `mixing` kernel."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....kernels.hospital.mixing import Mixing, run_mixing
+from ....kernels.hospital.tables import Hospital, Layout
+from ....scenario.hospital import HospitalSettings
+from . import Advance, per_tick
+
+
+def _mixing(settings: HospitalSettings, layout: Layout) -> Mixing:
+    rates, scale = settings.mixing, per_tick(settings)
+    assert rates is not None
+    visits_received = rates.visits_received_per_day / 6
+    visits_made = rates.visits_made_per_shift * 4 / settings.staff.shift_hours
+    ward_based = np.diff(layout.group_start).reshape(-1, layout.wards)[1::2].sum()
+    return Mixing(
+        layout.wards,
+        bay_rate=scale * rates.bay_rate_per_4h,
+        indirect_rate=scale * rates.indirect_rate_per_4h,
+        staff_to_patient_rate=scale * rates.staff_to_patient_per_visit * visits_received,
+        patient_to_staff_rate=scale * rates.patient_to_staff_per_visit * visits_made,
+        staff_to_staff_rate=scale * rates.staff_to_staff_per_contact * rates.colleagues_met_per_4h,
+        team_visit_share=ward_based / max(len(layout.group) - layout.beds, 1),
+        bay_ward=layout.ward[layout.cell_start[: layout.bays]],
+    )
+
+
+def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Advance:
+    return lambda settings, until: run_mixing(hospital, _mixing(settings, hospital.layout), until)

@@ -1,0 +1,60 @@
+"""What happens to the contacts of a member of staff who is found infected. The contact kernel names them."""
+
+from ..jit import inlined, kernel
+from .codes import NONE, Cohort, Daily, Event, Isolation, Timer
+from .recording import count, log
+from .tables import Hospital
+from .testing import swab, take_staff_positive, tests_positive
+from .timers import any_due, schedule, take_due
+
+
+@inlined
+def take_index_case(h: Hospital) -> int:
+    """Someone whose contacts are still to be traced, or NONE."""
+    if h.people.index_count == 0:
+        return NONE
+    h.people.index_count -= 1
+    return h.people.index_cases[h.people.index_count]
+
+
+@inlined
+def _within_reach(h: Hospital, person: int) -> bool:
+    people = h.people
+    known = people.isolation[person] != Isolation.NOT_ISOLATING or people.cohort[person] == Cohort.POSITIVE
+    return people.place[person] != NONE and not known
+
+
+@kernel
+def _test_contact(h: Hospital, person: int, awaited: bool) -> None:
+    if not _within_reach(h, person) or h.people.traced_test_tick[person] == h.tick:
+        return
+    h.people.traced_test_tick[person] = h.tick
+    if not h.people.staff[person]:
+        if h.people.swab_tick[person] == NONE:
+            swab(h, person, h.rules.tracing_assay)
+        return
+    count(h, Daily.STAFF_TESTS)
+    if tests_positive(h, person, h.rules.tracing_assay):
+        take_staff_positive(h, person, awaited)
+    else:
+        log(h, Event.TEST, person, False)
+
+
+@kernel
+def notify(h: Hospital, person: int, last_contact: int) -> None:
+    """Test a contact when enough time has passed since the last contact. Until then they take precautions."""
+    if not _within_reach(h, person) or h.tick < h.people.traced_until[person]:
+        return
+    due = last_contact + h.rules.tracing_delay
+    if due <= h.tick:
+        _test_contact(h, person, False)
+    else:
+        h.people.traced_until[person] = due
+        log(h, Event.TRACED, person, NONE)
+        schedule(h, Timer.TRACE, person, due)
+
+
+@inlined
+def test_traced(h: Hospital) -> None:
+    while any_due(h, Timer.TRACE):
+        _test_contact(h, take_due(h, Timer.TRACE), True)
