@@ -2,12 +2,16 @@
 
 A draw is a hash of a key, a purpose and an occurrence, never the next number of a shared stream. So
 the order in which people are handled, and what happens to anyone else, cannot change it. The hash is
-SplitMix64 (Steele, Lea and Flood 2014), read at a chosen position.
+Wang Yi's wyrand, a counter and one wide multiplication, read at a chosen position.
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from .jit import inlined
 from .structs import Grid
@@ -19,9 +23,8 @@ QUANTILES = 1 << QUANTILE_BITS
 MAX_PURPOSES = 64
 LONGEST = 1 << 29  # ticks; longer than any run, and twice it still fits 32 bits
 
-_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
-_MIX_1 = np.uint64(0xBF58476D1CE4E5B9)
-_MIX_2 = np.uint64(0x94D049BB133111EB)
+_STEP = np.uint64(0xA0761D6478BD642F)
+_TWIST = np.uint64(0xE7037ED1A0B428DB)
 _MULTIPLIER = np.uint64(6364136223846793005)  # Knuth's, for MMIX
 
 
@@ -29,19 +32,29 @@ def replicate_key(seed: int, replicate: int) -> Key:
     return np.random.SeedSequence(seed, spawn_key=(replicate,)).generate_state(1, np.uint64)[0]
 
 
+@intrinsic
+def _folded_product(_: Any, left: Any, right: Any) -> Any:
+    """The two halves of a 128-bit product, one laid over the other."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide, word = ir.IntType(128), ir.IntType(64)
+        product = builder.mul(*(builder.zext(argument, wide) for argument in arguments))
+        return builder.xor(builder.trunc(product, word), builder.trunc(builder.lshr(product, wide(64)), word))
+
+    return types.uint64(types.uint64, types.uint64), generate
+
+
 @inlined
 def derive(key: Key, purpose: int, occurrence: int) -> Key:
     """64 random bits, which may serve as a key in their turn."""
-    bits = key + _GOLDEN * np.uint64(occurrence * MAX_PURPOSES + purpose + 1)
-    bits = (bits ^ (bits >> np.uint64(30))) * _MIX_1
-    bits = (bits ^ (bits >> np.uint64(27))) * _MIX_2
-    return bits ^ (bits >> np.uint64(31))
+    counter = key + _STEP * np.uint64(occurrence * MAX_PURPOSES + purpose + 1)
+    return _folded_product(counter, counter ^ _TWIST)
 
 
 @inlined
 def uniform(key: Key, purpose: int, occurrence: int) -> float:
     """Uniform on (0, 1), never at either end."""
-    return (float(np.int64(derive(key, purpose, occurrence) >> np.uint64(12))) + 0.5) * 2.0**-52
+    return float(np.int64(derive(key, purpose, occurrence) >> np.uint64(11)) | 1) * 2.0**-53
 
 
 @inlined
@@ -84,7 +97,7 @@ def quantile(table: Grid[np.float32], row: int, scale: float, bits: Key) -> int:
 def shuffle(table: Grid[np.int32], row: int, first: int, count: int, key: Key) -> None:
     """Fisher-Yates on part of a row. Its many small draws are a congruential stream begun at the key."""
     for last in range(1, count):
-        key = key * _MULTIPLIER + _GOLDEN
+        key = key * _MULTIPLIER + _STEP
         other = first + (np.int64(key >> np.uint64(32)) * (last + 1) >> 32)
         table[row, first + last], table[row, other] = table[row, other], table[row, first + last]
 

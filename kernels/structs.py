@@ -4,6 +4,7 @@ Numba passes a tuple of arrays by value and counts a reference to each at every 
 than most of the functions being called. A `Struct` keeps the addresses of its columns in one block of
 memory instead. Inside a kernel a column can be indexed and has a length, and that is all. Negative
 indices do not wrap, so loops vectorise, and NONE used as an index fails under NUMBA_BOUNDSCHECK=1.
+The compiler is told that different members do not overlap: never give one written array to two.
 """
 
 import operator
@@ -14,10 +15,12 @@ import numpy as np
 from llvmlite import ir
 from numba import from_dtype, types
 from numba.core import cgutils
+from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
 from numba.extending import (
     NativeValue,
     lower_builtin,
+    lower_cast,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
@@ -34,12 +37,20 @@ _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean, np.uint
 
 
 class _ArrayType(types.Type):
-    def __init__(self, dtype: np.dtype, ndim: int) -> None:
-        self.dtype, self.ndim = dtype, ndim
+    def __init__(self, dtype: np.dtype, ndim: int, member: str = "") -> None:
+        self.dtype, self.ndim, self.member = dtype, ndim, member
         self.stored = from_dtype(dtype)
         # Narrow in memory, wide in arithmetic: sums of small integers cannot wrap.
         self.loaded = types.int64 if dtype.kind == "i" else self.stored
-        super().__init__(f"Table({dtype}, {ndim})")
+        super().__init__(f"Table({dtype}, {ndim}){member}")
+
+    def unify(self, context: Any, other: Any) -> Any:
+        """As an argument, or in a variable that holds several, a column forgets which member it is."""
+        alike = isinstance(other, _ArrayType) and (self.dtype, self.ndim) == (other.dtype, other.ndim)
+        return _ArrayType(self.dtype, self.ndim) if alike else None
+
+    def can_convert_to(self, context: Any, other: Any) -> Any:
+        return Conversion.safe if self.unify(context, other) == other else None
 
 
 class _StructType(types.Type):
@@ -72,6 +83,9 @@ class Struct:
     def __init_subclass__(cls, read_only: bool = False) -> None:
         hints = {name: hint for name, hint in get_type_hints(cls).items() if not name.startswith("_")}
         members = {name: numba_type(hint) for name, hint in hints.items()}
+        for name, kind in members.items():
+            if isinstance(kind, _ArrayType):
+                members[name] = _ArrayType(kind.dtype, kind.ndim, f"{cls.__qualname__}.{name}")
         cls._numba_type_ = _StructType(cls.__qualname__, members, read_only)
 
     def __init__(self, rows: int = 0, **members: Any) -> None:
@@ -144,6 +158,21 @@ def _load_fixed(builder: Any, pointer: Any) -> Any:
     return value
 
 
+def _mark(builder: Any, access: Any, *path: str) -> Any:
+    """Tell LLVM that a load or store touches only what lies on this path, such as one member's column."""
+    module, zero = builder.module, _WORD(0)
+    node = module.add_metadata(["hospsim"])
+    for name in filter(None, path):
+        node = module.add_metadata([name, node, zero])
+    access.set_metadata("tbaa", module.add_metadata([node, node, zero]))
+    return access
+
+
+@lower_cast(_ArrayType, _ArrayType)
+def _forget_member(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    return value
+
+
 @infer_getattr
 class _Members(AttributeTemplate):
     key = _StructType
@@ -160,7 +189,9 @@ def _get_member(context: Any, builder: Any, struct: Any, base: Any, name: str) -
     stored = types.int64 if kind == types.boolean else kind
     pointer = _word(builder, base, offset, context.get_value_type(stored))
     fixed = struct.read_only or isinstance(kind, _StructType)
-    value = _load_fixed(builder, pointer) if fixed else builder.load(pointer)
+    value = (
+        _load_fixed(builder, pointer) if fixed else _mark(builder, builder.load(pointer), struct.name, name)
+    )
     return context.cast(builder, value, stored, kind)
 
 
@@ -171,7 +202,8 @@ def _set_member(context: Any, builder: Any, signature: Any, args: Any, name: str
         raise TypeError(f"a kernel may not assign to {struct}.{name}")
     stored = types.int64 if struct.members[name] == types.boolean else struct.members[name]
     value = context.cast(builder, args[1], given, stored)
-    builder.store(value, _word(builder, args[0], struct.offsets[name], value.type))
+    pointer = _word(builder, args[0], struct.offsets[name], value.type)
+    _mark(builder, builder.store(value, pointer), struct.name, name)
 
 
 def _declare(function: Callable[..., Any], signature_of: Callable[..., Any]) -> None:
@@ -219,7 +251,8 @@ def _length(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 @lower_builtin(operator.getitem, _ArrayType, types.Any)
 def _get_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     array = signature.args[0]
-    value = context.unpack_value(builder, array.stored, _element(context, builder, signature, args))
+    data = _mark(builder, builder.load(_element(context, builder, signature, args)), "columns", array.member)
+    value = context.data_model_manager[array.stored].from_data(builder, data)
     return context.cast(builder, value, array.stored, array.loaded)
 
 
@@ -230,5 +263,6 @@ def _set_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     if context.enable_boundscheck and array.loaded != array.stored:
         widened = context.cast(builder, value, array.stored, array.loaded)
         _require(context, builder, builder.icmp_signed("==", widened, args[2]), OverflowError)
-    context.pack_value(builder, array.stored, value, _element(context, builder, signature, args))
+    data = context.data_model_manager[array.stored].as_data(builder, value)
+    _mark(builder, builder.store(data, _element(context, builder, signature, args)), "columns", array.member)
     return context.get_dummy_value()

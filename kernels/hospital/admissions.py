@@ -26,7 +26,6 @@ def _new_patient(h: Hospital, key: Key, needs_icu: bool) -> int:
     person = new_person(h, key, False)
     people.age[person] = quantile(rules.quantiles, Sampled.AGE, 1.0, derive(key, Draw.AGE, 0))
     people.female[person] = chance(rules.female_prob, key, Draw.SEX, 0)
-    people.care_home[person] = chance(rules.care_home_prob, key, Draw.CARE_HOME, 0)
     people.needs_icu[person] = needs_icu
     people.had_symptoms[person] = False
     people.covid_patient[person] = False

@@ -30,15 +30,19 @@ def _count_bits(bits: np.uint64) -> int:
 
 @inlined
 def _toggle_free(h: Hospital, pool: int, bed: int, change: int) -> None:
-    h.beds.free[pool, bed >> 6] ^= _ONE << np.uint64(bed & 63)
-    h.beds.free_count[pool] += change
+    beds, word = h.beds, bed >> 6
+    was = beds.free[pool, word]
+    beds.free[pool, word] = now = was ^ (_ONE << np.uint64(bed & 63))
+    beds.free_words[pool, word >> 6] ^= np.uint64((was == 0) | (now == 0)) << np.uint64(word & 63)
+    beds.free_count[pool] += change
 
 
 @inlined
 def _first_free(h: Hospital, pool: int) -> int:
-    word = 0
-    while h.beds.free[pool, word] == 0:
-        word += 1
+    block = 0
+    while h.beds.free_words[pool, block] == 0:
+        block += 1
+    word = 64 * block + np.int64(trailing_zeros(h.beds.free_words[pool, block]))
     return 64 * word + np.int64(trailing_zeros(h.beds.free[pool, word]))
 
 

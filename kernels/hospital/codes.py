@@ -122,6 +122,12 @@ class Assay(Code):
     PERFECT = auto()
 
 
+class Screen(Code):
+    UNTESTED = auto()
+    CLEAR = auto()
+    INFECTIOUS = auto()
+
+
 class Isolation(Code):
     """Why a member of staff is off work."""
 

@@ -25,16 +25,19 @@ def any_crossed(h: Hospital, first: int, end: int) -> bool:
 
 @kernel
 def next_crossed(h: Hospital, first: int, end: int) -> int:
-    """A place in these cells whose threshold is passed, or NONE. Infect its occupant, then ask again."""
+    """A place in these cells whose threshold is passed, or NONE. Its occupant must then be infected."""
     cells, threshold = h.cells, h.places.threshold
     for cell in range(first, end):
         if cells.met[cell] > cells.lowest[cell]:
-            lowest = math.inf
+            found, lowest = NONE, math.inf
             for place in range(h.layout.cell_start[cell], h.layout.cell_start[cell + 1]):
-                if threshold[place] < cells.met[cell]:
-                    return place
-                lowest = min(lowest, threshold[place])
+                if threshold[place] < cells.met[cell] and found == NONE:
+                    found = place
+                else:
+                    lowest = min(lowest, threshold[place])
             cells.lowest[cell] = lowest
+            if found != NONE:
+                return found
     return NONE
 
 

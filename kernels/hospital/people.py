@@ -6,7 +6,7 @@ import numpy as np
 
 from ..jit import inlined, kernel
 from ..random import Key, derive, exponential, quantile
-from .codes import NONE, Cohort, Draw, Isolation, Sampled, Stage
+from .codes import NONE, Cohort, Draw, Isolation, Sampled, Screen, Stage
 from .tables import Hospital
 from .timers import cancel_all
 from .weights import is_infectious, set_weight, weight_of
@@ -37,10 +37,9 @@ def new_person(h: Hospital, key: Key, staff: bool) -> int:
     people.traced_until[person] = 0
     people.traced_test_tick[person] = NONE
     people.resistance[person] = exponential(key, Draw.RESISTANCE, 0)
-    exposures = quantile(
-        h.rules.quantiles, Sampled.PRIOR_EXPOSURES, 1.0, derive(key, Draw.PRIOR_EXPOSURES, 0)
-    )
-    people.prior_exposures[person] = exposures
+    if h.rules.immunity_builds:
+        bits = derive(key, Draw.PRIOR_EXPOSURES, 0)
+        people.prior_exposures[person] = quantile(h.rules.quantiles, Sampled.PRIOR_EXPOSURES, 1.0, bits)
     return person
 
 
@@ -95,6 +94,9 @@ def refresh(h: Hospital, person: int) -> None:
     weight = weight_of(h, person) if mixing and is_infectious(h, person) else 0.0
     if weight != h.places.weight[place]:
         set_weight(h, place, weight)
+    if place >= h.layout.beds:
+        tested = mixing and h.people.compliance[person] <= h.rules.screening_compliance
+        h.places.screen[place] = tested * (Screen.CLEAR + is_infectious(h, person))
 
 
 @inlined

@@ -6,7 +6,7 @@ from .codes import NONE, Course, Draw, Event, Isolation, Route, Sampled, Stage, 
 from .people import refresh, renew_resistance
 from .recording import count, count_on_ward, log, write_event
 from .tables import Hospital
-from .timers import any_due, cancel, schedule, take_due
+from .timers import any_due, cancel, due_tick, schedule, take_due
 
 
 @inlined
@@ -201,7 +201,7 @@ def plan_symptom_test(h: Hospital, person: int) -> None:
         schedule(h, Timer.SWAB, person, h.tick + -h.tick % rules.transfer_interval)
         return
     due = h.tick + waiting_ticks(rules.symptom_test_hazard, people.key[person], Draw.SYMPTOM_TEST, h.tick)
-    planned = h.timers.due[person, Timer.SWAB]
+    planned = due_tick(h, Timer.SWAB, person)
     if due < people.recovery_tick[person] and (planned == NONE or due < planned):
         schedule(h, Timer.SWAB, person, due)
 

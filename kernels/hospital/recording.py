@@ -1,7 +1,8 @@
 """The daily table and the event log."""
 
 from ..jit import inlined, kernel
-from .codes import NONE, ROUTES_IN_HOSPITAL, Daily
+from ..random import chance
+from .codes import NONE, ROUTES_IN_HOSPITAL, Daily, Draw
 from .tables import Hospital, is_roaming
 
 
@@ -46,7 +47,7 @@ def write_event(h: Hospital, event: int, person: int, detail: int, infector: int
     events.strain[row] = people.strain[person]
     events.age[row] = people.age[person]
     events.female[row] = people.female[person]
-    events.care_home[row] = people.care_home[person]
+    events.care_home[row] = chance(h.rules.care_home_prob, people.key[person], Draw.CARE_HOME, 0)
 
 
 @inlined

@@ -50,6 +50,7 @@ class Rules(Struct, read_only=True):
     severe_prob: float
     recovery_from_infection: bool
     immunity_wanes: bool
+    immunity_builds: bool
     susceptibility_after: Column[np.float64]  # by number of earlier infections and doses
     asymptomatic_infectiousness: float
     variant_infectiousness: float
@@ -58,7 +59,9 @@ class Rules(Struct, read_only=True):
 
     # Vaccination
     coverage: Grid[np.float64]  # group, day: share with a first dose by the day's start
+    first_covered: Grid[np.int32]  # group, part of the queue: the first day on which any of it has a dose
     vaccine_group: Column[np.int8]  # by age; staff are group 0
+    second_dose_matters: bool  # if not, it is given only for the log
     second_dose_delay: int
     protection_delay: int
     vaccine_susceptibility: Column[np.float64]  # by doses in effect
@@ -80,6 +83,7 @@ class Rules(Struct, read_only=True):
     screening_staggered: bool
     screening_assay: int
     screening_compliance: float
+    false_screen_hazard: float
     tracing_window: int  # zero: no tracing
     tracing_delay: int
     tracing_assay: int

@@ -35,7 +35,6 @@ class People(Struct):
     staff: Column[np.bool_]
     age: Column[np.int8]
     female: Column[np.bool_]
-    care_home: Column[np.bool_]
     stage: Column[np.int8]
     course: Column[np.int8]
     strain: Column[np.int8]
@@ -75,6 +74,8 @@ class Places(Struct):
     weight: Column[np.float64]  # the occupant's infectiousness
     weight_tree: Column[np.float64]  # Fenwick tree over `weight`
     infectious: Column[np.uint64]  # a bit for each place with weight
+    screen: Column[np.int8]  # by post: what screening would meet
+    screened: Column[np.int32]  # scratch
     group_weight: Column[np.float64]
     group_present: Column[np.int32]
 
@@ -87,6 +88,7 @@ class Cells(Struct):
 
 class Beds(Struct):
     free: Grid[np.uint64]  # Pool, word: a bit for each free bed
+    free_words: Grid[np.uint64]  # Pool: a bit for each word of `free` that is not zero
     free_count: Column[np.int32]
     pool: Column[np.int8]  # by bay
     cohort_count: Grid[np.int32]  # bay, Cohort
@@ -96,10 +98,8 @@ class Beds(Struct):
 class Timers(Struct):
     """A calendar: for each tick and kind of timer, a doubly linked list of the people due."""
 
-    first: Grid[np.int32]  # tick, Timer
-    due: Grid[np.int32]  # person, Timer
-    after: Grid[np.int32]
-    before: Grid[np.int32]
+    after: Column[np.int32]  # by link: each person's timers, then the head of each tick's lists
+    before: Column[np.int32]  # by link, without the heads
     next_tick: Column[np.int32]  # by Timer: the first tick that has not been served
 
 

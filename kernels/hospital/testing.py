@@ -1,4 +1,4 @@
-"""Swabs of patients, screening of staff, and what follows a result."""
+"""Tests, and what follows a result."""
 
 from ..jit import inlined, kernel
 from ..random import chance, uniform, waiting_ticks
@@ -8,7 +8,7 @@ from .progression import mark_covid_patient, plan_symptom_test
 from .recording import count, log
 from .staffing import isolate
 from .tables import Hospital
-from .timers import any_due, cancel, schedule, take_due
+from .timers import any_due, cancel, due_tick, schedule, take_due
 from .weights import is_infectious
 
 HOSPITAL_ONSET_DAYS = 8
@@ -49,7 +49,7 @@ def plan_retest(h: Hospital, person: int) -> None:
     if rules.retest_hazard > 0.0:
         wait = waiting_ticks(rules.retest_hazard, h.people.key[person], Draw.RETEST, 0)
         due = h.people.arrived_tick[person] + rules.retest_from + wait
-        planned = h.timers.due[person, Timer.SWAB]
+        planned = due_tick(h, Timer.SWAB, person)
         if wait < rules.retest_window and due > h.tick and (planned == NONE or due < planned):
             schedule(h, Timer.SWAB, person, due)
 
@@ -119,25 +119,3 @@ def take_staff_positive(h: Hospital, person: int, awaited: bool) -> None:
     log(h, Event.TEST, person, True)
     if awaited or not needs_no_isolation(h, person):
         isolate(h, person, Isolation.TRUE_POSITIVE if is_infectious(h, person) else Isolation.FALSE_POSITIVE)
-
-
-@kernel
-def screen_staff(h: Hospital) -> None:
-    """Everyone at once at each interval, or, staggered, an equal part of the posts in every tick."""
-    rules, people = h.rules, h.people
-    phase = h.tick % rules.screening_interval
-    if phase != 0 and not rules.screening_staggered:
-        return
-    tests = positives = 0
-    step = rules.screening_interval if rules.screening_staggered else 1
-    for post in range(h.layout.beds + phase, len(h.places.occupant), step):
-        person = h.places.occupant[post]
-        at_work = people.isolation[person] == Isolation.NOT_ISOLATING
-        takes_test = at_work & (people.compliance[person] <= rules.screening_compliance)
-        tests += takes_test
-        if takes_test & tests_positive(h, person, rules.screening_assay):
-            positives += 1
-            take_staff_positive(h, person, False)
-    h.daily[h.day, Daily.STAFF_TESTS] += tests
-    if tests > positives:
-        log(h, Event.NEGATIVE_SCREENS, NONE, tests - positives)

@@ -8,9 +8,10 @@ from .exposure import expose_to_community
 from .people import refresh
 from .progression import advance_disease
 from .recording import record_day
+from .screening import screen_staff
 from .staffing import hire, isolate_and_return, swap_wards
 from .tables import Hospital
-from .testing import screen_staff, test_patients
+from .testing import test_patients
 from .vaccination import protect_due
 
 
@@ -18,7 +19,7 @@ from .vaccination import protect_due
 def take_up_rules(h: Hospital) -> None:
     """Open the hospital; or, later in a run, bring everyone up to date with rules that have changed."""
     if h.tick == 0:
-        h.covid_owed = uniform(h.key, Draw.COVID_PATIENT, len(h.timers.first))
+        h.covid_owed = uniform(h.key, Draw.STAY, 0)
         for post in range(h.layout.beds, len(h.places.occupant)):
             hire(h, derive(h.key, Draw.STAFF, post - h.layout.beds), post)
         admit_initial(h)

@@ -9,33 +9,27 @@ from .tables import Hospital
 from .timers import any_due, schedule, take_due
 
 STAFF_GROUP = 0
+QUEUE_PARTS = 512
 
 
 @inlined
 def plan_vaccination(h: Hospital, person: int, group: int, last_day: int) -> None:
     """Find the person's first dose, if they have it by `last_day`, from their rank in the queue."""
-    coverage = h.rules.coverage
+    rules = h.rules
     rank = uniform(h.people.key[person], Draw.VACCINE, 0)
-    if rank < coverage[group, last_day]:
-        h.people.dose_tick[person] = _day_covered(h, group, rank, last_day) * h.rules.ticks_per_day
+    if rank < rules.coverage[group, last_day]:
+        day = rules.first_covered[group, int(rank * QUEUE_PARTS)]
+        while rules.coverage[group, day] <= rank:
+            day += 1
+        h.people.dose_tick[person] = day * rules.ticks_per_day
         _protect(h, person)
-
-
-@inlined
-def _day_covered(h: Hospital, group: int, rank: float, last_day: int) -> int:
-    day, span = 0, last_day + 1
-    while span > 1:
-        half = span >> 1
-        day += half if h.rules.coverage[group, day + half - 1] <= rank else 0
-        span -= half
-    return day
 
 
 @kernel
 def _protect(h: Hospital, person: int) -> None:
     """Put into effect the doses whose time has come, and set the timer for the next."""
     people, rules = h.people, h.rules
-    while people.doses[person] < 2:
+    while people.doses[person] < (2 if rules.second_dose_matters or h.log.enabled else 1):
         due = (
             people.dose_tick[person] + rules.protection_delay + people.doses[person] * rules.second_dose_delay
         )

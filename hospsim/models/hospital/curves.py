@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import Sampled
+from ...kernels.hospital.vaccination import QUEUE_PARTS
 from ...kernels.random import LONGEST, QUANTILES
 from ...scenario.building import MAX_AGE, Patients, Stays
 from ...scenario.controls import Assay
@@ -120,3 +121,11 @@ def coverage(settings: HospitalSettings) -> NDArray[np.float64]:
             if curve is not None:
                 row[:] = np.minimum(vaccination.uptake * curve.at(days) * (days >= 0), 1.0)
     return table
+
+
+def queue(coverage: NDArray[np.float64]) -> dict[str, Any]:
+    ranks = np.arange(QUEUE_PARTS) / QUEUE_PARTS
+    return {
+        "coverage": coverage,
+        "first_covered": [row.searchsorted(ranks, side="right") for row in coverage],
+    }

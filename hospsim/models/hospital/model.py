@@ -12,6 +12,7 @@ from ...scenario.scenario import Scenario, member, phases
 from ..catchment_order import catchment_of
 from ..tables import Tables
 from . import contacts
+from .curves import queue
 from .layout import build_layout
 from .outputs import Outcome, outcome_tables, take_outcome
 from .rules import build_rules
@@ -48,7 +49,7 @@ class HospitalModel:
             phase_of_day = np.searchsorted(self._first_days, np.arange(doses.shape[-1]), side="right") - 1
             if (doses != doses[0]).any():
                 given = np.take_along_axis(doses, phase_of_day[None, None], axis=0)[0]
-                each = [rules.replace(coverage=np.minimum(given.cumsum(axis=1), 1)) for rules in each]
+                each = [rules.replace(**queue(np.minimum(given.cumsum(axis=1), 1))) for rules in each]
         return each
 
     def room(self, events: bool) -> Room:

@@ -126,6 +126,7 @@ def _disease(settings: HospitalSettings) -> _Members:
         "severe_prob": disease.severe_prob,
         "recovery_from_infection": disease.recovery_from == "infection",
         "immunity_wanes": disease.immunity_days is not None,
+        "immunity_builds": disease.prior_events > 0,
         "susceptibility_after": (1 - disease.protection_per_event) ** np.arange(256),
         "asymptomatic_infectiousness": disease.asymptomatic_infectiousness,
         "variant_infectiousness": settings.variant.transmissibility,
@@ -137,8 +138,9 @@ def _disease(settings: HospitalSettings) -> _Members:
 def _vaccination(settings: HospitalSettings) -> _Members:
     vaccination = settings.vaccination
     return {
-        "coverage": curves.coverage(settings),
+        **curves.queue(curves.coverage(settings)),
         "vaccine_group": curves.vaccine_groups(settings),
+        "second_dose_matters": vaccination.efficacy_two_doses != vaccination.efficacy_one_dose,
         "second_dose_delay": whole_ticks(settings, vaccination.second_dose_days),
         "protection_delay": whole_ticks(settings, vaccination.protection_delay_days),
         "vaccine_susceptibility": [1, 1 - vaccination.efficacy_one_dose, 1 - vaccination.efficacy_two_doses],
@@ -148,8 +150,11 @@ def _vaccination(settings: HospitalSettings) -> _Members:
 
 def _tests(settings: HospitalSettings) -> _Members:
     testing, screening, tracing = settings.testing, settings.screening, settings.tracing
+    assays = curves.assay_tables(settings.pcr, settings.lateral_flow, settings.ticks_per_day)
+    specificity = assays["specificity"][Assay[screening.test.upper()]]
     return {
-        **curves.assay_tables(settings.pcr, settings.lateral_flow, settings.ticks_per_day),
+        **assays,
+        "false_screen_hazard": -math.log(specificity) if specificity else math.inf,
         "symptoms_confirm": testing.symptoms_confirm,
         "admission_test_prob": [testing.admission_other_prob, testing.admission_symptomatic_prob],
         "symptom_test_hazard": _hazard(settings, testing.symptoms_prob_per_4h),

@@ -1,8 +1,11 @@
 """An empty hospital, ready for one replicate."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Pool, Timer
 from ...kernels.hospital.rules import Rules
@@ -18,24 +21,30 @@ class Room:
     events: int
 
 
-def _beds(layout: Layout, rules: Rules) -> Beds:
+def _bits(flags: NDArray[np.bool_]) -> NDArray[np.uint64]:
+    padded = np.pad(flags, ((0, 0), (0, -flags.shape[1] % 64)))
+    return np.packbits(padded, axis=1, bitorder="little").view("<u8")
+
+
+@lru_cache(maxsize=4)
+def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
     covid_ward = layout.fixed_pool >= Pool.COVID_WARD
     bay_start = layout.cell_start[: layout.bays + 1]
     bay_ward = layout.ward[bay_start[:-1]]
-    if rules.cohort_wards:
+    if cohort_wards:
         red = np.where(np.diff(bay_start) == 1, Pool.RED_SINGLE, Pool.RED_EMPTY_BAY)
         pool = np.where(covid_ward[bay_ward], red, Pool.GREEN)
     else:
         pool = layout.fixed_pool[bay_ward]
-    free = np.zeros((len(Pool), -(-layout.beds // 64) * 64), bool)
-    free[pool[layout.cell[: layout.beds]], np.arange(layout.beds)] = True
-    return Beds(
-        free=np.packbits(free, axis=1, bitorder="little").view("<u8"),
-        free_count=free.sum(axis=1),
-        pool=pool,
-        cohort_count=np.zeros((len(pool), len(Cohort)), np.int32),
-        red=covid_ward,
-    )
+    free = pool[layout.cell[: layout.beds]] == np.arange(len(Pool))[:, None]
+    return {
+        "free": _bits(free),
+        "free_words": _bits(_bits(free) != 0),
+        "free_count": free.sum(axis=1),
+        "pool": pool,
+        "cohort_count": np.zeros((len(pool), len(Cohort)), np.int32),
+        "red": covid_ward,
+    }
 
 
 def new_hospital(layout: Layout, rules: Rules, key: Key, warmup_days: int, room: Room) -> Hospital:
@@ -55,12 +64,10 @@ def new_hospital(layout: Layout, rules: Rules, key: Key, warmup_days: int, room:
             group_present=np.zeros(groups, np.int32),
         ),
         cells=Cells(len(layout.cell_start) - 1),
-        beds=_beds(layout, rules),
+        beds=Beds(**{name: empty.copy() for name, empty in _empty_beds(layout, rules.cohort_wards).items()}),
         timers=Timers(
-            first=np.full((days * rules.ticks_per_day, len(Timer)), NONE, np.int32),
-            due=np.full((people, len(Timer)), NONE, np.int32),
-            after=np.empty((people, len(Timer)), np.int32),
-            before=np.empty((people, len(Timer)), np.int32),
+            after=np.zeros((people + 1 + days * rules.ticks_per_day) * len(Timer), np.int32),
+            before=np.zeros((people + 1) * len(Timer), np.int32),
             next_tick=np.zeros(len(Timer), np.int32),
         ),
         log=Log(room.events, enabled=room.events > 0),
