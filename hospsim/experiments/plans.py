@@ -81,11 +81,11 @@ def swept(
     )
     experiment = Experiment(kind, _with_baseline(scenario, policies), default(seed, DEFAULT_SEED), each)
     if not set(outcomes) <= set(usual):
-        _check_outcomes(experiment, outcomes)
+        check_outcomes(experiment, outcomes)
     return replace(experiment, outcomes=tuple(dict.fromkeys(outcomes)) or usual)
 
 
-def _check_outcomes(experiment: Experiment, outcomes: tuple[str, ...]) -> None:
+def check_outcomes(experiment: Experiment, outcomes: tuple[str, ...]) -> None:
     columns = Simulator(experiment).simulate(range(1))["summary"].column_names[3:]
     columns += [name for name, parts in TOTALS.items() if set(parts) <= set(columns)]
     for outcome in outcomes:

@@ -12,6 +12,7 @@ MAX_AGE = 120
 
 class Ward(Section):
     kind: Literal["ward", "icu", "covid-ward", "covid-icu"] = key("ward", "Whom it takes")
+    name: str = key("", "For your own reference")
     count: Count = key(1, "Number of wards like this", ge=1, le=10_000)
     bays: Count = key(0, "Shared bays")
     beds_per_bay: Count = key(6, "Beds in each shared bay", ge=1, le=1000)

@@ -123,9 +123,6 @@ def _catchment(
         raise InputError(
             f"'{name}' has {per_bed.max():,.0f} COVID admissions per bed in a day. Check --beds."
         )
-    curve = settings.community.prevalence_curve
-    if curve is not None and curve not in curve_names():
-        raise unknown("community.prevalence_curve", curve, curve_names())
     among = [region] if region else regions()
     shares = np.average(
         [_alpha_share(r, start, days) for r in among], axis=0, weights=[r.beds for r in among]
@@ -135,9 +132,17 @@ def _catchment(
         weight=region.beds if region else 1,
         admissions_per_bed=per_bed.tolist(),
         variant_share=shares.tolist(),
-        prevalence=(named_curve(curve, start, days) if curve else np.zeros(days)).tolist(),
+        prevalence=prevalence_series(settings),
         cases=cases,
     )
+
+
+def prevalence_series(settings: HospitalSettings) -> list[float]:
+    curve = settings.community.prevalence_curve
+    if curve is not None and curve not in curve_names():
+        raise unknown("community.prevalence_curve", curve, curve_names())
+    start, days = settings.first_simulated_date, settings.simulated_days
+    return (named_curve(curve, start, days) if curve else np.zeros(days)).tolist()
 
 
 def _alpha_share(region: Region, start: date, days: int) -> NDArray[np.float64]:

@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 from .fields import Section
 
+Statistic = Literal["sum", "mean", "max", "last", "change"]
+
 
 class Range(Section):
     low: float
@@ -36,6 +38,6 @@ class Measure(Section):
 
     name: str
     column: str
-    statistic: Literal["sum", "mean", "max", "last", "change"] = "sum"
+    statistic: Statistic = "sum"
     start_date: date | None = None
     end_date: date | None = None

@@ -43,6 +43,8 @@ def read_document(path: Path) -> Document:
     admissions = document.get("admissions")
     if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
         admissions["file"] = str(path.parent / admissions["file"])
+    if isinstance(document.get("wards"), str):
+        document["wards"] = str(path.parent / document["wards"])
     return document
 
 

@@ -25,7 +25,9 @@ from .policies import Policy
 from .scenario import Scenario, fixed_by, with_inputs
 from .schemas import SCHEMAS
 from .settings import Settings
+from .trajectories import with_calendar
 from .validation import validate
+from .ward_lists import with_ward_list
 from .xml_import import read_xml
 
 DEFAULT_PRESET = "england"
@@ -96,7 +98,7 @@ def _merge(layers: list[Document]) -> tuple[Document, Ensemble | None]:
     """Lay each document over those before. A key that is given a value is no longer drawn."""
     document: Document = {}
     ensemble = None
-    for layer in map(dict, layers):
+    for layer in (dict(with_calendar(with_ward_list(layer))) for layer in layers):
         given = layer.pop("ensemble", None)
         document = overlay(document, layer)
         if given is None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from itertools import combinations
+from pathlib import Path
 from typing import Any, Self
 
 from ..errors import InputError, warn
@@ -13,7 +14,9 @@ from .ensemble import Ensemble, value_at, with_values
 from .hospital import HospitalSettings
 from .policies import Policy, read_policies
 from .settings import Settings
+from .trajectories import from_trajectories, is_result_folder, with_calendar
 from .validation import validate
+from .ward_lists import with_ward_list
 
 BASELINE = "baseline"
 _CALENDAR = ("model", "days", "warmup_days")
@@ -36,7 +39,7 @@ class Scenario:
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """A copy with other values for some keys, such as {'staff.count': 4000}. Its policies prevail."""
-        scenario = _lay(self, nest(changes))
+        scenario = _lay(self, with_calendar(nest(changes)))
         for policy in self.policies:
             scenario = scenario if policy.dated else _lay(scenario, policy.changes)
         return scenario
@@ -87,6 +90,8 @@ def fixed_by(changes: Document, keys: tuple[str, ...]) -> set[str]:
 def with_inputs(scenario: Scenario) -> Scenario:
     if not isinstance(scenario.settings, HospitalSettings):
         return scenario
+    if is_result_folder(source := scenario.settings.admissions.file):
+        return replace(scenario, catchments=from_trajectories(scenario.settings, Path(str(source))))
     return replace(scenario, catchments=resolve_catchments(scenario.settings))
 
 
@@ -95,7 +100,7 @@ def _within(name: str, section: str) -> bool:
 
 
 def _lay(scenario: Any, changes: Document) -> Any:
-    old = scenario.settings
+    old, changes = scenario.settings, with_ward_list(changes)
     # Sections that do not change pass as they are, and are not checked again.
     touched = old.model_dump(include={*changes, "staff"} if "wards" in changes else set(changes))
     settings = validate(type(old), dict(old) | overlay(touched, changes))

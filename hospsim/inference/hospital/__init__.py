@@ -1,0 +1,10 @@
+"""Calibration of a hospital: to criteria by CaliPro, or to observed series by approximate Bayesian computation."""
+
+from ..request import Method, Request
+from . import calipro, series_fit
+
+
+def plan(request: Request) -> Method:
+    method = request.choose_method("abc" if request.observed else "calipro")
+    request.refuse(method, "chains", "particles")
+    return series_fit.plan(request) if request.observed else calipro.plan(request)
