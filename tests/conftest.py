@@ -13,3 +13,10 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the reference data in ../shared are absent")
     return folder
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty working folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path

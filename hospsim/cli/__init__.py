@@ -11,11 +11,12 @@ from .messages import PlainErrors
 from .run import run
 from .sensitivity import sensitivity
 from .sweep import sweep
+from .validate import validate
 
 
 @click.group(
     cls=PlainErrors,
-    commands=[run, compare, sweep, sensitivity, calibrate, listing, init],
+    commands=[run, compare, sweep, sensitivity, calibrate, validate, listing, init],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="hospsim")

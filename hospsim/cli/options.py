@@ -55,6 +55,7 @@ events_option = click.option("--events", is_flag=True, help="Keep every event (a
 outcome_option = click.option(
     "--outcome", "outcomes", multiple=True, metavar="COLUMN", help="A summary column to report; repeatable."
 )
+seed_option = click.option("--seed", type=int, metavar="N", help="Seed of all random numbers.  [default: 1]")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 worker_options = _together(
     click.option(
@@ -67,7 +68,7 @@ worker_options = _together(
 def run_options(replicates: str) -> Callable[[_Command], _Command]:
     return _together(
         click.option("-n", "--replicates", type=int, metavar="N", help=replicates),
-        click.option("--seed", type=int, metavar="N", help="Seed of all random numbers.  [default: 1]"),
+        seed_option,
         worker_options,
         click.option(
             "--out", metavar="DIR", help="Folder to fill, or to go on with.  [default: new, in results/]"

@@ -13,7 +13,7 @@ _OTHER_NAMES = {"ward": "name", "ward_name": "name", "type": "kind"}
 
 
 def with_ward_list(changes: Document) -> Document:
-    """`wards = "wards.csv"` becomes the list that the file holds: a row for each entry, a column for each key."""
+    """`wards = "wards.csv"` becomes the list in that file: a row for each entry, a column for each key."""
     source = changes.get("wards")
     if not isinstance(source, str):
         return changes

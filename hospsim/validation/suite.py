@@ -1,11 +1,14 @@
 """Every model's checks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..errors import unknown
+from ..experiments.executors import open_executor
+from ..experiments.plans import DEFAULT_SEED, default
+from ..experiments.progress import Progress
 from ..experiments.runner import Runner
 from .checks import Check, Trial
 
@@ -17,11 +20,16 @@ PRESETS = (
 )
 
 
-def run_checks(presets: Sequence[str], runner: Runner, seed: int) -> Iterator[tuple[str, Check]]:
+def run_checks(
+    presets: Sequence[str], seed: int | None, workers: int | None, scheduler: str | None
+) -> list[tuple[str, Check]]:
     for preset in presets:
         if preset not in PRESETS:
             raise unknown("preset", preset, PRESETS)
-    with TemporaryDirectory(prefix="hospsim-") as scratch:
-        for preset in presets or PRESETS:
+    found = []
+    with TemporaryDirectory(prefix="hospsim-") as scratch, open_executor(workers, scheduler) as executor:
+        trial = Trial(Runner(executor, Progress(True)), Path(scratch), default(seed, DEFAULT_SEED))
+        for preset in dict.fromkeys(presets or PRESETS):
             module = import_module(f".{preset.replace('-', '_')}", __package__)
-            yield from ((preset, check) for check in module.checks(Trial(runner, Path(scratch), seed)))
+            found += [(preset, check) for check in module.checks(trial)]
+    return found

@@ -1,4 +1,4 @@
-"""Calibration of a hospital: to criteria by CaliPro, or to observed series by approximate Bayesian computation."""
+"""Calibration of a hospital, to criteria or to observed series."""
 
 from ..request import Method, Request
 from . import calipro, series_fit
