@@ -46,10 +46,10 @@ def test_calipro_says_which_criterion_nothing_meets(here):
 
 
 def test_the_densest_range_keeps_a_flat_density_and_cuts_to_a_peak():
-    values = (np.arange(500) + 0.5) / 500
-    assert highest_density_range(values, np.ones(500)) == (0, 1)
-    peak = np.exp(-0.5 * ((values - 0.3) / 0.05) ** 2)
-    assert highest_density_range(values, peak) == pytest.approx((0.2, 0.4), abs=0.02)
+    flat = (np.arange(500) + 0.5) / 500
+    assert highest_density_range(flat) == pytest.approx((0, 1), abs=0.002)
+    peak_and_strays = np.concatenate([0.2 + 0.1 * flat, flat[::50]])
+    assert highest_density_range(peak_and_strays) == pytest.approx((0.2, 0.3), abs=0.01)
 
 
 def test_abc_recovers_a_known_posterior_and_leaves_an_idle_parameter_flat():

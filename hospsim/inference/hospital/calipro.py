@@ -1,5 +1,6 @@
 """CaliPro (Joslyn et al. 2021), as Pople et al. 2022 apply it: sample, judge, narrow, and sample again."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -15,6 +16,8 @@ from ..workspace import Workspace
 from .criteria import Criteria, read_criteria
 from .trials import Trials, free_parameters, sets_at
 
+_Array = NDArray[np.float64]
+
 RATES = (
     "mixing.bay_rate_per_4h",
     "mixing.indirect_rate_per_4h",
@@ -25,7 +28,8 @@ RATES = (
 _PRIOR = Range(low=1e-10, high=1, log=True)
 _SAMPLES = 1000
 _ROUNDS = 10
-_ENOUGH_TO_NARROW = 10  # sets
+_ENOUGH_TO_NARROW = 20  # sets that pass every criterion
+_KEPT_OPEN = 0.1  # the weight that stays on the last distribution, until then
 _COVERAGE = 0.95
 _CONSTRAINED_WITHIN = 0.2  # of the range: a factor of 100 in the rates
 
@@ -39,50 +43,52 @@ def plan(request: Request) -> Method:
 def _calibrate(request: Request, priors: dict[str, Range], criteria: Criteria, work: Workspace) -> Fit:
     trials = Trials(request.scenario, request.seed, criteria.measures)
     samples = request.samples or _SAMPLES
-    box = np.tile([0.0, 1.0], (len(priors), 1))  # each parameter's present range, as a part of its first
+    # Each parameter's distribution is a row of evenly spaced quantiles, as parts of its first range.
+    quantiles = [np.array([0.0, 1.0])] * len(priors)
     rounds: list[pd.DataFrame] = []
+    accepted = np.empty((0, len(priors)))
     for number in range(1, (request.iterations or _ROUNDS) + 1):
-        points = latin_hypercube(len(priors), samples, np.random.default_rng([request.seed, number]))
-        sets = sets_at(priors, box[:, 0] + points * np.ptp(box, axis=1))
+        cube = latin_hypercube(len(priors), samples, np.random.default_rng([request.seed, number]))
+        points = np.column_stack([_at(row, shares) for row, shares in zip(quantiles, cube.T, strict=True)])
+        sets = sets_at(priors, points)
         values = criteria.values(trials.run(work, f"round-{number}", sets, len(rounds) * samples))
-        passed = criteria.passed(values)
+        passed = criteria.passed(values).to_numpy()
         rounds.append(pd.concat([sets, values], axis=1).assign(round=number, passes=passed.all(axis=1)))
-        accepted = sum(each["passes"].sum() for each in rounds)
+        accepted = np.vstack([accepted, points[passed.all(axis=1)]])
         work.runner.progress.say(f"Round {number}: {rounds[-1]['passes'].sum():,} sets pass every criterion")
-        if accepted >= criteria.sets_wanted or not passed.any(axis=None):
+        if len(accepted) >= criteria.sets_wanted or not passed.any():
             break
-        weights = narrowing_weights(passed.to_numpy())
-        parts = np.array([highest_density_range(column, weights) for column in points.T])
-        box = box[:, :1] + parts * np.ptp(box, axis=1, keepdims=True)
+        if len(accepted) >= _ENOUGH_TO_NARROW:
+            quantiles = [highest_density_range(column) for column in accepted.T]
+        else:
+            quantiles = [_where_passing(column, passed) for column in points.T]
     return _fit(request, priors, criteria, pd.concat(rounds, ignore_index=True))
 
 
-def narrowing_weights(passed: NDArray[np.bool_]) -> NDArray[np.float64]:
-    """Sets that pass any criterion count, each criterion's together equally; later, only those passing all.
+def _at(quantiles: _Array, shares: _Array) -> _Array:
+    return np.interp(shares, np.linspace(0, 1, len(quantiles)), quantiles)
 
-    Unweighted, the many sets that meet an easy criterion would pull the ranges away from a hard one.
+
+def _where_passing(values: _Array, passed: NDArray[np.bool_]) -> _Array:
+    """The deciles of the sets that pass any criterion, each weighted by how rarely those are passed.
+
+    Unweighted, the many sets that meet an easy criterion would hide the narrow band that meets a hard one.
     """
-    if passed.all(axis=1).sum() >= _ENOUGH_TO_NARROW:
-        return passed.all(axis=1).astype(float)
     rarity = np.where(passed, len(passed) / np.maximum(passed.sum(axis=0), 1), 1.0)
-    return rarity.prod(axis=1) * passed.any(axis=1)
+    weights = rarity.prod(axis=1) * passed.any(axis=1)
+    weights += _KEPT_OPEN * weights.mean()
+    order = np.argsort(values)
+    below = (weights[order].cumsum() - weights[order] / 2) / weights.sum()
+    return np.concatenate([[0], np.interp(np.arange(1, 10) / 10, below, values[order]), [1]])
 
 
-def highest_density_range(values: NDArray[np.float64], weights: NDArray[np.float64]) -> tuple[float, float]:
-    """The ends of the densest 95% of weighted values in 0 to 1. A flat density is not cut."""
-    from scipy.ndimage import gaussian_filter1d
-
-    bins = 200
-    mean = np.average(values, weights=weights)
-    spread = np.sqrt(np.average((values - mean) ** 2, weights=weights))
-    effective = weights.sum() ** 2 / (weights**2).sum()
-    width = max(spread * effective**-0.2, 0.5 / effective, 1 / bins)  # Scott's rule, and wide for few sets
-    counts, _ = np.histogram(values, bins, range=(0, 1), weights=weights)
-    density = gaussian_filter1d(counts, width * bins, mode="reflect")
-    falling = np.sort(density)[::-1]
-    level = falling[np.searchsorted(falling.cumsum(), _COVERAGE * falling.sum())]
-    kept = np.flatnonzero(density >= min(level, density.max() / 4))
-    return kept[0] / bins, (kept[-1] + 1) / bins
+def highest_density_range(values: _Array) -> _Array:
+    """The shortest range that holds 95% of values in 0 to 1, widened so that a flat density is not cut."""
+    ordered, inside = np.sort(values), math.ceil(_COVERAGE * len(values))
+    lows, highs = ordered[: len(values) - inside + 1], ordered[inside - 1 :]
+    shortest = np.argmin(highs - lows)
+    margin = (highs - lows)[shortest] * (1 - _COVERAGE + 1 / len(values))
+    return np.clip([lows[shortest] - margin, highs[shortest] + margin], 0, 1)
 
 
 def _fit(request: Request, priors: dict[str, Range], criteria: Criteria, tried: pd.DataFrame) -> Fit:
