@@ -112,6 +112,8 @@ def test_an_overrun_hospital_is_reported(here):
         (["--set", "bP2P=0.1"], ["mixing.bay_rate_per_4h"]),
         (["--set", "pcr.sensitivity=1.2"], ["pcr.sensitivity", "1.2", "at most 1"]),
         (["--set", "ppe.wards=al"], ["'al'", "'all'"]),
+        (["--set", "days=0"], ["days", "at least 1"]),
+        (["--set", "patients.age_cap_years=500"], ["at most 120"]),
         (["--set", "days"], ["KEY=VALUE"]),
         (["--set", "wards.count=9000"], ["limit"]),
         (["--region", "Lundon"], ["Lundon", "London"]),

@@ -91,7 +91,7 @@ def fixed(value: float) -> Distribution:
 
 
 class Stay(Distribution):
-    """A draw is multiplied by exp of the sum of the terms that apply to the patient."""
+    """A Distribution, multiplied by exp of the sum of the terms that apply to the patient."""
 
     per_year_of_age: Number = key(0.0, "Log-scale term", ge=-1, le=1)
     female: Number = key(0.0, "Log-scale term", ge=-10, le=10)

@@ -1,5 +1,6 @@
 """The kinds of value that a scenario holds, each with its range."""
 
+from operator import attrgetter
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -23,6 +24,15 @@ def key(default: Any, meaning: str, **limits: Any) -> Any:
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        """Keep the tighter of a key's own limit and its type's; pydantic would apply only the last."""
+        for field in cls.model_fields.values():
+            for bound, tightest in (("ge", max), ("le", min)):
+                if rules := [rule for rule in field.metadata if hasattr(rule, bound)]:
+                    others = [rule for rule in field.metadata if not hasattr(rule, bound)]
+                    field.metadata = [*others, tightest(rules, key=attrgetter(bound))]
 
     @model_validator(mode="before")
     @classmethod

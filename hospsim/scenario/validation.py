@@ -28,16 +28,17 @@ def validate(schema: type[_Model], document: dict[str, Any]) -> _Model:
         raise _explain(schema, error) from None
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
+def annotation_parts(annotation: Any) -> Iterator[Any]:
     yield annotation
     for argument in get_args(annotation):
-        yield from _parts(argument)
+        yield from annotation_parts(argument)
 
 
 def section_of(field: FieldInfo) -> type[BaseModel] | None:
     """The section that a key holds, alone, optionally or in a list."""
     return next(
-        (p for p in _parts(field.annotation) if isinstance(p, type) and issubclass(p, BaseModel)), None
+        (p for p in annotation_parts(field.annotation) if isinstance(p, type) and issubclass(p, BaseModel)),
+        None,
     )
 
 
@@ -53,7 +54,7 @@ def schema_keys(schema: type[BaseModel], prefix: str = "") -> dict[str, FieldInf
 def choices_of(field: FieldInfo) -> list[Any]:
     return [
         choice
-        for part in _parts(field.annotation)
+        for part in annotation_parts(field.annotation)
         if get_origin(part) is Literal
         for choice in get_args(part)
     ]
@@ -61,7 +62,7 @@ def choices_of(field: FieldInfo) -> list[Any]:
 
 def takes_whole_numbers(schema: type[BaseModel], name: str) -> bool:
     field = schema_keys(schema).get(".".join(part for part in name.split(".") if not part.isdecimal()))
-    return field is not None and int in _parts(field.annotation)
+    return field is not None and int in annotation_parts(field.annotation)
 
 
 def unknown_key(schema: type[BaseModel], name: str) -> InputError:
