@@ -143,6 +143,7 @@ def calibrate(
     criteria: _Path | None = None,
     area: str | None = None,
     date_column: str | None = None,
+    date_order: str | None = None,
     sheet: str | None = None,
     fit_from: date | str | None = None,
     fit_to: date | str | None = None,
@@ -177,7 +178,13 @@ def calibrate(
         _texts(observed),
         dates={"fit_from": fit_from, "fit_to": fit_to},
         sizes={"samples": samples, "iterations": iterations, "chains": chains, "particles": particles},
-        names={"area": area, "date_column": date_column, "sheet": sheet, "method": method},
+        names={
+            "area": area,
+            "date_column": date_column,
+            "date_order": date_order,
+            "sheet": sheet,
+            "method": method,
+        },
     )
     fit = fitting.plan(request)
 

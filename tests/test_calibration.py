@@ -35,7 +35,7 @@ def test_calipro_finds_a_narrow_band_and_names_what_it_leaves_open(here):
     assert "one side: patients.care_home_prob." in printed
     again = hospsim.run("fit/scenario.toml", replicates=60, seed=2)
     pd.testing.assert_frame_equal(again.summary, results.summary)
-    assert 0.4 < again.daily.query("date == '2020-04-30'")["staff_ever_infected_share"].mean() < 0.6
+    assert 0.4 < again.daily.set_index("date").loc["2020-04-30"]["staff_ever_infected_share"].mean() < 0.6
 
 
 def test_calipro_says_which_criterion_nothing_meets(here):

@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 
 from hospsim.errors import InputError, InputWarning
-from hospsim.inputs.admissions import Case, read_admissions
+from hospsim.inputs.admissions import read_admissions
+from hospsim.inputs.line_list import Case
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -91,7 +92,7 @@ def test_options_settle_a_choice_of_columns(read):
         ("2020-04-01,1\n2020-04-01,4", [5], r"1 row\(s\) repeat a day"),
         ("2020-04-01,2\n2020-04-02,\n2020-04-03,4", [2, 3, 4], "are blank"),
         ("2020-04-01,2\n2020-04-02,", [2], "start or end"),
-        ("2020-04-01,2\nTotal,2\nSource: wards", [2], "from row 3 on"),
+        ("2020-04-01,2\nTotal,2\nSource: wards", [2], "2 row.*of notes or totals.*row 3"),
         ('2020-04-01,"1,234"', [1234], "read '1,234' as 1234"),
     ],
 )
@@ -105,20 +106,18 @@ def test_repairs_are_reported(read, rows, values, message):
     ("rows", "message"),
     [
         ("2020-04-01,1\n\n2020-04-02,-1", "row 4.*negative"),
-        ("2020-04-01,nan", "row 2.*not a number"),
+        ("2020-04-01,inf", "row 2.*not a number"),
         ("2020-04-01,1e999", "row 2.*too large"),
         ("2020-04-01,1\n2020-04-02,<5", "row 3.*'<5' is not a number"),
         ("2020-04-01,1,5", "row 2: 3 cells"),
         ('2020-04-01,"1\n2020-04-02,1\n2020-04-03,1\n', "row 2"),
         ("2020-04-01,", "only blank cells"),
         ("2020-04-01,1\n2020-04-31,1", "row 3.*not a date"),
-        ("-,patients/day\n2020-04-01,1", "row 2.*not a date"),
         ("01/04/2020,1\n02/04/2020,1", r"2020-04-01 \(day first\) or 2020-01-04"),
         ("13/04/2020,1\n04/14/2020,1", "row 3.*another order"),
-        ("2020-04-01,1\n2020-04-02,1\n2120-04-03,1", "row 4.*twenty years"),
-        ("2020-04-01,1\n2020-04-08,1", "Weekly"),
+        ("2020-04-01,1\n2020-04-02,1\n2120-04-03,1", "row 4.*fifty years"),
         ("2020-04-01,1\n2020-05-01,1\n2020-06-01,1", "monthly"),
-        ("\n".join(f"2020-04-{day:02},1" for day in [1, 2, 3, 4, 5, 6, 13, 20, 27]), "Weekly"),
+        ("\n".join(f"2020-04-{day:02},1" for day in [1, 2, 3, 4, 5, 6, 13, 20, 27]), "weekly"),
         ("", "rows of data below"),
     ],
 )
@@ -135,14 +134,9 @@ def test_bad_rows_are_refused(read, rows, message):
         ("date,deaths\n2020-04-01,1", {}, "'deaths'.*--column"),
         ("date,occupied_beds\n2020-04-01,1", {}, "occupancy"),
         ("date,cumAdmissions\n2020-04-01,1", {}, "cumulative"),
-        ("week_ending,admissions\n2020-04-05,1", {}, "weekly"),
-        ("week,admissions\n14,1\n15,2", {}, "weekly"),
-        ("year,month,day,admissions\n2020,4,1,1", {}, "no column of dates"),
-        ("area,2020-04-01,2020-04-02,2020-04-03,2020-04-04\nA,1,2,3,4", {}, "a column for each date"),
-        ('[{"date": "2020-04-01", "n": 1}]', {}, "JSON"),
+        ("week,admissions\n14,1\n15,2", {}, "YYYY-Www"),
         ("date;admissions\n2020-04-01;1.234", {}, "decimal mark or a thousands"),
         ("X,y\n0,12", {}, "too high for admissions per bed"),
-        ("IN,LoS_days\n2020-04-01,3", {}, "needs a column 'icu'"),
         ("IN,icu,LoS_days\n2020-04-01,2,3", {}, "row 2.*neither 1"),
         ("date,n\n2020-04-01,1", {"area": "London"}, "no area column"),
         (DASHBOARD, {"column": "hospitalCases"}, "occupancy"),

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from hospsim.errors import InputError, InputWarning
-from hospsim.inputs.admissions import Admissions, daily_per_bed
+from hospsim.inputs.admissions import Admissions
+from hospsim.inputs.per_bed import daily_per_bed
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -35,7 +35,6 @@ def test_windows_1252_is_read_with_a_warning(path):
         (b"", "is empty"),
         (b"\xef\xbb\xbf \r\n", "is empty"),
         (b"\x89PNG\x00\x01", "binary"),
-        ("no mark".encode("utf-16-le"), "unknown encoding"),
         (b"\xff\xfea\x00b", "damaged"),
         (b"PK\x03\x04rest", "Excel"),
         (b"PAR1\x15\x04", "Parquet"),

@@ -6,6 +6,7 @@ from .._version import VERSION
 from .calibrate import calibrate
 from .compare import compare
 from .init import init
+from .inspect import inspect
 from .listing import listing
 from .messages import PlainErrors
 from .run import run
@@ -16,7 +17,7 @@ from .validate import validate
 
 @click.group(
     cls=PlainErrors,
-    commands=[run, compare, sweep, sensitivity, calibrate, validate, listing, init],
+    commands=[run, compare, sweep, sensitivity, calibrate, validate, inspect, listing, init],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="hospsim")

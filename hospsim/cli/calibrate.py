@@ -33,7 +33,9 @@ def calibrate(vary: tuple[str, ...], **options: Any) -> None:
     from .messages import say
 
     # These describe the observed files too, and only them if there is no file of admissions.
-    shared = {name: options[name] for name in ("area", "date_column", "sheet") if options["observed"]}
+    shared = {
+        name: options[name] for name in ("area", "date_column", "date_order", "sheet") if options["observed"]
+    }
     if not options["admissions"]:
         options |= dict.fromkeys(shared)
     results = carry_out(api.calibrate, options, vary=pairs("--vary", vary), **shared)

@@ -16,6 +16,7 @@ _KEY_OF_OPTION = {
     "area": "admissions.area",
     "column": "admissions.column",
     "date_column": "admissions.date_column",
+    "date_order": "admissions.date_order",
     "sheet": "admissions.sheet",
     "beds": "admissions.file_beds",
 }
@@ -34,6 +35,7 @@ file_options = _together(
     click.option("--area", metavar="NAME", help="The area to take from the file, by name or code."),
     click.option("--column", metavar="NAME", help="The file's column of admissions."),
     click.option("--date-column", metavar="NAME", help="The file's column of dates."),
+    click.option("--date-order", metavar="dmy|mdy", help="Day or month first, where dates leave it open."),
     click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
 )
 scenario_options = _together(

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, unknown, warn
+from ..inputs.records import read_records
 from ..results.headlines import HEADLINES, TOTALS
 from ..results.manifest import Experiment
 from ..scenario.scenario import BASELINE, Scenario, phases
@@ -109,8 +110,6 @@ def sweep(
     if vary:
         design = designs.varied_design(scenario, vary, samples, base.seed)
     elif isinstance(table, str | os.PathLike):
-        from ..inputs.records import read_records
-
         design = designs.table_design(scenario, read_records(Path(table), sheet=sheet))
     else:
         design = designs.table_design(

@@ -12,6 +12,7 @@ import pandas as pd
 
 from ..errors import InputError, unknown
 from ..experiments.designs import MAX_POINTS, read_range
+from ..inputs.table import Choices
 from ..scenario.design import Range
 from ..scenario.loading import scenario_to_json
 from ..scenario.scenario import Scenario
@@ -29,6 +30,7 @@ class Request:
     observed: tuple[Path, ...] = ()
     area: str | None = None
     date_column: str | None = None
+    date_order: str | None = None
     sheet: str | None = None
     fit_from: date | None = None
     fit_to: date | None = None
@@ -37,6 +39,10 @@ class Request:
     iterations: int | None = None
     chains: int | None = None
     particles: int | None = None
+
+    @property
+    def choices(self) -> Choices:
+        return Choices(self.area, None, self.date_column, self.date_order, self.sheet)
 
     def choose_method(self, *methods: str) -> str:
         """The first is the default."""

@@ -10,8 +10,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from hospsim.errors import unknown
-from hospsim.inputs.timeline import lay_on_run
+from ..errors import unknown
+from .timeline import lay_on_run
 
 NAMED_CURVES_FILE = "utrecht.toml"
 

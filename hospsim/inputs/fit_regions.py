@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from hospsim.errors import InputError
-from hospsim.inputs.admissions import Admissions, read_admissions
-from hospsim.inputs.curves import Curve, shipped_path
-from hospsim.inputs.fitting import fit_curve, peak_error, run_command, total_error, write_curves
-from hospsim.inputs.regions import CURVES_FILE, Region, match_region, regions
-from hospsim.inputs.timeline import COMMUNITY_SHARE, FIRST_PUBLISHED
+from ..errors import InputError
+from .admissions import Admissions, read_admissions
+from .curves import Curve, shipped_path
+from .fitting import fit_curve, peak_error, run_command, total_error, write_curves
+from .regions import CURVES_FILE, Region, match_region, regions
+from .timeline import COMMUNITY_SHARE, FIRST_PUBLISHED
 
 LAST_FITTED = date(2021, 4, 29)
 SECOND_WAVE = date(2020, 9, 1)

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from hospsim.errors import InputError
-from hospsim.inputs.admissions import read_admissions
-from hospsim.inputs.curves import NAMED_CURVES_FILE, shipped_path
-from hospsim.inputs.daily import daily_values, read_days
-from hospsim.inputs.fitting import fit_curve, peak_error, run_command, total_error, write_curves
-from hospsim.inputs.numeric import read_numbers
-from hospsim.inputs.table import read_table
+from ..errors import InputError
+from .admissions import read_admissions
+from .curves import NAMED_CURVES_FILE, shipped_path
+from .daily import daily_values
+from .days import read_days
+from .fitting import fit_curve, peak_error, run_command, total_error, write_curves
+from .numeric import read_numbers
+from .table import read_table
 
 COEFFICIENTS = 14
 
@@ -41,7 +42,7 @@ def observed_admissions(path: Path) -> tuple[date, np.ndarray]:
 def observed_prevalence(path: Path) -> tuple[date, np.ndarray]:
     """Prevalence from its first day above zero, with negative estimates as zero."""
     table = read_table(path)
-    days = read_days(table.named("date"), dated=True)
+    days = read_days(table.named("date"))
     shares = np.maximum(read_numbers(table.named("prop_prev_HCW"), allow_negative=True), 0)
     first, daily = daily_values(days, shares, {None: list(range(len(shares)))})[None]
     onset = int(np.argmax(daily > 0))

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from hospsim.errors import InputError
-from hospsim.inputs.curves import Curve, spline_basis
+from ..errors import InputError
+from .curves import Curve, spline_basis
 
 _ROUGHNESS_PENALTY = 0.1
 _MAX_STEPS = 100

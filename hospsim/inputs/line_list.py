@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hospsim.errors import InputError
-from hospsim.inputs.daily import Days
-from hospsim.inputs.numeric import read_numbers, read_whole_numbers
-from hospsim.inputs.table import Column, Table
+from .cells import Column, Table
+from .counts import count_candidates
+from .days import Days
+from .numeric import read_numbers, read_whole_numbers
+from .vocabulary import ARRIVAL, PATIENT, STAY, means
 
-_STAY = r"los(days)?|lengthofstay(days)?|staydays"
+ROWS = "rows"  # what --column says of a line list
 _SEVERE = r"icu|severe"
 _MAX_COUNT = 1_000
 _FLAG_WORDS = {"true": "1", "yes": "1", "y": "1", "false": "0", "no": "0", "n": "0"}
@@ -23,37 +24,44 @@ class Case:
     stay_days: float
 
 
-def has_stays(table: Table) -> bool:
-    return bool(table.matching(_STAY))
+def is_line_list(table: Table, column: str | None, day_name: str) -> bool:
+    if column is not None:
+        return column == ROWS and not table.has(ROWS)
+    numeric = [each for each in count_candidates(table, day_name) if not means(f"{PATIENT}|{STAY}", each.key)]
+    if table.matching(STAY):
+        return all(each.key == "count" for each in numeric)
+    days = table.named(day_name)
+    signs = table.matching(PATIENT) or means(ARRIVAL, days.key) or len(table.columns) == 1
+    return not numeric and bool(signs)
 
 
-def read_cases(table: Table, days: Days) -> list[list[Case]]:
-    """Each row's cases: one, unless a `count` column says otherwise."""
-    if not table.matching(_SEVERE):
-        raise InputError(
-            f"'{table.path}' lists stays, so it also needs a column 'icu' (1 for ICU, 0 for ward)."
-        )
-    severe = _read_flags(table.named(table.matching(_SEVERE)[0].name))
-    stays = _read_stays(table.named(table.matching(_STAY)[0].name))
-    counts = (
-        read_whole_numbers(table.named("count"), _MAX_COUNT) if table.matching("count") else [1] * len(stays)
-    )
+def row_counts(table: Table) -> list[int]:
+    """One for each row, unless a `count` column says otherwise."""
+    return read_whole_numbers(table.named("count"), _MAX_COUNT) if table.has("count") else [1] * len(table)
+
+
+def read_cases(table: Table, days: Days) -> list[Case]:
+    """Each row's case, if the table gives both severity and stay."""
+    if not (days.dated and table.matching(_SEVERE) and table.matching(STAY)):
+        return []
+    severe, stays = _read_flags(table.matching(_SEVERE)[0]), _read_stays(table.matching(STAY)[0])
     return [
-        [Case(datetime.date.fromordinal(day), is_severe, stay)] * count
-        for day, is_severe, stay, count in zip(days.numbers.tolist(), severe, stays, counts, strict=True)
+        Case(datetime.date.fromordinal(day), is_severe, stay)
+        for day, is_severe, stay in zip(days.numbers.tolist(), severe, stays, strict=True)
     ]
 
 
 def _read_flags(column: Column) -> list[bool]:
-    digits = replace(column, cells=tuple(_FLAG_WORDS.get(cell.lower(), cell) for cell in column.cells))
-    flags = read_numbers(digits)
+    flags = read_numbers(
+        replace(column, cells=[_FLAG_WORDS.get(cell.lower(), cell) for cell in column.cells])
+    )
     if (wrong := np.flatnonzero(~np.isin(flags, (0, 1)))).size:
-        raise column.error(wrong[0], "is neither 1 (ICU) nor 0 (ward)")
+        raise column.error(int(wrong[0]), "is neither 1 (ICU) nor 0 (ward)")
     return [bool(flag) for flag in flags]
 
 
 def _read_stays(column: Column) -> list[float]:
     stays = read_numbers(column)
-    if (blank := np.flatnonzero(np.isnan(stays))).size:
-        raise column.error(blank[0], "is not a length of stay")
+    if (blank := np.flatnonzero(~(stays <= 36_500))).size:
+        raise column.error(int(blank[0]), "is not a length of stay")
     return [float(stay) for stay in stays]

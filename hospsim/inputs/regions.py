@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from hospsim.errors import unknown, warn
-from hospsim.inputs.curves import read_shipped, shipped_curves
-from hospsim.inputs.names import name_key
+from ..errors import unknown, warn
+from .curves import read_shipped, shipped_curves
+from .names import name_key
 
 FACTS_FILE = "england.toml"
 CURVES_FILE = "england-admissions.toml"

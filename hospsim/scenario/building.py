@@ -71,6 +71,7 @@ class Admissions(Section):
     area: str | None = key(None, "Area to take from the file (--area)")
     column: str | None = key(None, "The file's column of admissions (--column)")
     date_column: str | None = key(None, "The file's column of dates (--date-column)")
+    date_order: Literal["dmy", "mdy"] | None = key(None, "Where its dates leave that open (--date-order)")
     sheet: str | None = key(None, "The workbook's sheet (--sheet)")
     file_beds: Positive | None = key(None, "Beds that the file's counts belong to (--beds)")
     scale: Factor = key(1.0, "Multiplies COVID admissions, and the prevalence that follows from them")

@@ -1,5 +1,6 @@
 """The waves that a hospital meets: one for each region or area, laid on the run's calendar."""
 
+from dataclasses import replace
 from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any
@@ -8,14 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, unknown, warn
-from ..inputs.admissions import Admissions, daily_per_bed, read_admissions
+from ..inputs.admissions import Admissions, read_admissions
+from ..inputs.areas import several_areas
 from ..inputs.curves import curve_names, named_curve
+from ..inputs.per_bed import daily_per_bed
 from ..inputs.regions import Region, admissions_per_bed, find_region, match_region, regions
 from .distributions import Logistic
 from .fields import NonNegative, Positive, Probability, Section
 from .hospital import HospitalSettings
 
 REGIONAL_CURVES = "regions"
+FILE_CHOICES = ("area", "column", "date_column", "date_order", "sheet")
 
 
 class Catchment(Section):
@@ -37,15 +41,7 @@ def input_keys(settings: HospitalSettings) -> tuple[Any, ...]:
         settings.simulated_days,
         settings.region,
         settings.bed_count if source.file else None,
-        (
-            source.curve,
-            source.curve_beds,
-            source.file,
-            source.area,
-            source.column,
-            source.date_column,
-            source.file_beds,
-        ),
+        source.model_dump(include={"curve", "curve_beds", "file", "file_beds", *FILE_CHOICES}),
         settings.community.prevalence_curve,
     )
 
@@ -55,7 +51,7 @@ def resolve_catchments(settings: HospitalSettings) -> tuple[Catchment, ...]:
     region = None if settings.region.casefold() == "all" else find_region(settings.region)
     if source.file is not None:
         return _from_file(settings, Path(source.file), region)
-    for option in ("area", "column", "date_column", "file_beds"):
+    for option in (*FILE_CHOICES, "file_beds"):
         if getattr(source, option) is not None:
             flag = option.removeprefix("file_").replace("_", "-")
             raise InputError(f"--{flag} (admissions.{option}) describes a file: give --admissions too.")
@@ -78,13 +74,12 @@ def resolve_catchments(settings: HospitalSettings) -> tuple[Catchment, ...]:
 
 def _from_file(settings: HospitalSettings, path: Path, region: Region | None) -> tuple[Catchment, ...]:
     source = settings.admissions
-    areas = read_admissions(path, area=source.area, column=source.column, date_column=source.date_column)
+    areas = read_admissions(path, **source.model_dump(include=set(FILE_CHOICES)))
     if len(areas) > 1:
         matching = [area for area in areas if region and match_region(area.area or "") == region]
         all_regions = all(match_region(area.area or "") for area in areas)
         if not matching and (region or not all_regions or source.file_beds):
-            names = ", ".join(str(area.area) for area in areas[:20]) + (", ..." if len(areas) > 20 else "")
-            raise InputError(f"'{path}' holds {len(areas)} areas ({names}). Choose one with --area.")
+            raise several_areas(path, [area.area for area in areas])
         areas = tuple(matching or areas)
     return tuple(_from_series(settings, area, region, path) for area in areas)
 
@@ -94,10 +89,9 @@ def _from_series(
 ) -> Catchment:
     start, days = settings.first_simulated_date, settings.simulated_days
     beds = settings.admissions.file_beds
-    if series.cases and beds is not None:
-        raise InputError(
-            f"'{path}' lists this hospital's own admissions one by one, so --beds does not apply."
-        )
+    if series.cases and beds not in (None, settings.bed_count):
+        warn(f"'{path}' is scaled from --beds to this hospital, so only its dates are used, not its stays.")
+        series = replace(series, cases=())
     per_bed = daily_per_bed(series, start, days, settings.bed_count if series.cases else beds)
     own_region = match_region(series.area or "")
     name = own_region.name if own_region else series.area or path.stem

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, unknown, warn
 from ..inputs.regions import match_region, regions
-from .catchments import Catchment, prevalence_series
+from .catchments import FILE_CHOICES, Catchment, prevalence_series
 from .documents import Document
 from .ensemble import value_at
 from .hospital import HospitalSettings
@@ -51,7 +51,7 @@ def with_calendar(changes: Document) -> Document:
 
 def _chosen(settings: HospitalSettings, folder: Path) -> str:
     source = settings.admissions
-    for option in ("column", "date_column", "sheet"):
+    for option in FILE_CHOICES[1:]:
         if getattr(source, option) is not None:
             raise InputError(f"--{option.replace('_', '-')} does not apply to a result folder.")
     if settings.region.casefold() != "all":

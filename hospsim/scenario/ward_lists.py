@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..inputs.cells import as_cell
+from ..inputs.records import read_records
 from .building import Ward
 from .documents import Document
 from .validation import validate
@@ -17,7 +19,6 @@ def with_ward_list(changes: Document) -> Document:
     source = changes.get("wards")
     if not isinstance(source, str):
         return changes
-    from ..inputs.records import read_records
 
     rows = read_records(Path(source))
     return changes | {"wards": [_ward(source, number, row) for number, row in enumerate(rows, 1)]}
@@ -39,7 +40,7 @@ def _ward(source: str, number: int, row: dict[str, Any]) -> Document:
 
 def _cell(name: str, value: Any) -> Any:
     if name == "name":
-        return str(value)
+        return as_cell(value)
     if isinstance(value, str):
         return re.sub(r"[\s_]+", "-", value.casefold())
     return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import pandas as pd
 
 from ...errors import InputError, warn
+from ...inputs.observed import read_observed
 from ...scenario.design import Measure
 from ..request import Request
 
@@ -22,7 +23,7 @@ def observed_weeks(request: Request) -> pd.DataFrame:
     first = max(request.fit_from or date.min, settings.start_date)
     last = min(request.fit_to or date.max, settings.last_date)
     rows = []
-    for stream, values in _series(request).items():
+    for stream, values in read_observed(request.observed, STREAMS, request.choices).values.items():
         if not (request.fit_from or request.fit_to) and (left := sum(not first <= d <= last for d in values)):
             warn(f"{left:,} observed day(s) of {stream} lie outside the run, and are not used.")
         for week in _weeks(sorted(day for day in values if first <= day <= last)):
@@ -30,22 +31,6 @@ def observed_weeks(request: Request) -> pd.DataFrame:
     if not rows:
         raise InputError(f"Nothing was observed from {first} to {last}, where the run and the fit overlap.")
     return pd.DataFrame(rows, columns=["stream", "date", "days", "observed"])
-
-
-def _series(request: Request) -> dict[str, dict[date, float]]:
-    from ...inputs.observed import read_observed
-
-    series: dict[str, dict[date, float]] = {}
-    for path in request.observed:
-        found = read_observed(
-            path, STREAMS, area=request.area, date_column=request.date_column, sheet=request.sheet
-        )
-        for stream, values in found.values.items():
-            earlier = series.get(stream, {})
-            if differing := sum(earlier.get(day, value) != value for day, value in values.items()):
-                warn(f"'{path}' differs from an earlier file on {differing} day(s) of {stream}; it prevails.")
-            series[stream] = earlier | values
-    return series
 
 
 def _weeks(days: list[date]) -> list[list[date]]:

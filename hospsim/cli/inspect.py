@@ -1,0 +1,18 @@
+import json
+from pathlib import Path
+
+import click
+
+from .options import file_options, json_option
+
+
+@click.command()
+@click.argument("file")
+@file_options
+@json_option
+def inspect(file: str, as_json: bool, **settled: str | None) -> None:
+    """Show how a file of admissions is read."""
+    from ..report.inspection import describe_file, inspect_file
+
+    found = inspect_file(Path(file), **settled)
+    click.echo(json.dumps(found) if as_json else describe_file(found))

@@ -1,0 +1,36 @@
+"""Tables whose columns are scenario keys: ward lists and sweep designs."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from .cells import Column
+from .dates import holds_dates, read_dates
+from .numeric import is_blank, is_number, read_numbers
+from .table import Choices, read_table
+
+_SWITCHES = {"true": True, "false": False}
+
+
+def read_records(path: Path, *, sheet: str | None = None) -> list[dict[str, Any]]:
+    """A mapping for each row, of numbers, switches, ISO dates and text. A blank is None."""
+    table = read_table(path, Choices(sheet=sheet))
+    columns = [column for column in table.columns if column.name != "unnamed 1"]  # the row names
+    if not columns:
+        raise InputError(f"'{path}' needs a row of column names.")
+    typed = {column.name: _typed(table.named(column.name)) for column in columns}
+    return [dict(zip(typed, row, strict=True)) for row in zip(*typed.values(), strict=True)]
+
+
+def _typed(column: Column) -> list[Any]:
+    cells = ["" if is_blank(cell) and cell != "none" else cell for cell in column.cells]
+    if holds_dates(column):
+        dates = iter(read_dates(column.take([row for row, cell in enumerate(cells) if cell])))
+        return [next(dates).isoformat() if cell else None for cell in cells]
+    numeric = replace(column, cells=[cell if is_number(cell) else "" for cell in cells])
+    numbers = read_numbers(numeric, allow_negative=True).tolist()
+    return [
+        number if is_number(cell) else _SWITCHES.get(cell.casefold(), cell or None)
+        for cell, number in zip(cells, numbers, strict=True)
+    ]
