@@ -20,6 +20,8 @@ SCENARIO_FILE = "scenario.toml"
 # By model: the module whose `plan(request)` gives the method.
 _PLANS = {
     "hospital": "hospital",
+    "bristol": "bristol",
+    "two-variant": "two_variant",
 }
 
 

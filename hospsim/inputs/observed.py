@@ -66,7 +66,7 @@ def _read(
     if is_weekly(days, {None: list(range(len(table)))}):
         warn(f"'{path}' has a row a week. Each is fitted as the value on its day, not as a weekly total.")
     labels = [c for c in label_columns(table, day_name) if c not in table.matching(f"{split}|{MEASURE}")]
-    for stream, column, rows in _streams(table, day_name, streams):
+    for stream, column, rows in _streams(_without(table, split), day_name, streams):
         values = read_numbers(column, counts=True)
         rows = [row for row in rows if not np.isnan(values[row])]
         for name, own in _divided(table, split, stream, rows).items():
@@ -74,11 +74,15 @@ def _read(
             yield name, *_by_day(name, days, column, values, own, parts)
 
 
+def _without(table: Table, split: str) -> Table:
+    return replace(table, columns=tuple(c for c in table.columns if c not in table.matching(split)))
+
+
 def _of_area(
     table: Table, day_name: str, area: str | None, split: str, usual: str | None
 ) -> tuple[Table, int]:
     """The area's rows, and the number of areas that were joined."""
-    plain = replace(table, columns=tuple(c for c in table.columns if c not in table.matching(split)))
+    plain = _without(table, split)
     areas = rows_by_area(plain, day_name, None)
     if area is None and len(areas) > 1 and usual is None:
         raise several_areas(table.path, areas)

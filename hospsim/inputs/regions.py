@@ -12,6 +12,8 @@ from .names import name_key
 
 FACTS_FILE = "england.toml"
 CURVES_FILE = "england-admissions.toml"
+DOSES_FILE = "england-doses.toml"
+DOSES = ("first_dose", "second_dose")
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ from .tables import Tables
 # By name, so that only the kernels in use are imported.
 _MODELS = {
     "hospital": ("hospital.model", "HospitalModel"),
+    "bristol": ("bristol", "BristolModel"),
+    "two-variant": ("two_variant.model", "TwoVariantModel"),
 }
 
 

@@ -1,10 +1,12 @@
 """What every model returns."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 Tables = dict[str, pa.Table]  # by name: summary and daily; for a hospital, wards and any events
 WARD_REPLICATES = 100  # the wards table covers only the first so many
@@ -20,3 +22,26 @@ def key_columns(
         "replicate": np.array(replicates, np.int32)[index],
         "region": pa.array(regions).take(index),
     }
+
+
+def usual_tables(
+    scenario: str,
+    replicates: Sequence[int],
+    regions: Sequence[str],
+    first_date: date,
+    summary: dict[str, Any],
+    daily: dict[str, Any],
+) -> Tables:
+    """From the summary's columns by replicate, and the daily columns by replicate and day."""
+    keys, days = (scenario, replicates, regions), next(iter(daily.values())).shape[1]
+    day = np.tile(np.arange(days, dtype=np.int32), len(replicates))
+    calendar = {"day": day, "date": np.datetime64(first_date) + day}
+    return {
+        "summary": pa.table(key_columns(*keys, 1) | summary),
+        "daily": pa.table(key_columns(*keys, days) | calendar | {k: v.ravel() for k, v in daily.items()}),
+    }
+
+
+def ratio(top: Any, bottom: Any) -> NDArray[np.float64]:
+    """Missing where there is nothing to divide by."""
+    return np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=np.asarray(bottom) > 0)

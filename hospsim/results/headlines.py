@@ -22,6 +22,16 @@ TOTALS = {
     "tests": ("patient_tests", "staff_tests"),
 }
 
+_COMMUNITY = (
+    Headline("covid_admissions", "COVID admissions"),
+    Headline("deaths", "Deaths"),
+    Headline("infections", "Infections"),
+)
+_SINCE_VACCINATION = (
+    Headline("admissions_since_vaccination", "Admissions since vaccination began"),
+    Headline("deaths_since_vaccination", "Deaths since vaccination began"),
+)
+
 HEADLINES = {
     "hospital": Headlines(
         overview=(
@@ -43,5 +53,23 @@ HEADLINES = {
             Headline("staff_infections", "staff", part=True),
         ),
         costs=(Headline("staff_days_lost", "Staff days lost"), Headline("tests", "Tests used")),
+    ),
+    "bristol": Headlines(
+        overview=(
+            *_COMMUNITY,
+            Headline("january_peak_beds", "Peak beds in January 2021"),
+            Headline("reopening_peak_beds", "Peak beds after reopening"),
+            Headline("reopening_peak_share", "as a share of January's", "share", part=True),
+        ),
+        averted=(*_COMMUNITY, Headline("reopening_peak_beds", "Peak beds after reopening")),
+    ),
+    "two-variant": Headlines(
+        overview=(
+            *_COMMUNITY,
+            *_SINCE_VACCINATION,
+            Headline("peak_covid_beds", "Peak COVID beds"),
+            Headline("peak_icu_beds", "in intensive care", part=True),
+        ),
+        averted=(*_SINCE_VACCINATION, Headline("infections_since_vaccination", "Infections since vaccination began")),
     ),
 }

@@ -16,6 +16,18 @@ class Ensemble(Section):
     keys: tuple[str, ...] = key(REQUIRED, "Scenario keys", min_length=1)
     rows: tuple[tuple[_Value, ...], ...] = key(REQUIRED, "Their values in each set", min_length=1)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _read_columns(cls, given: Any) -> Any:
+        """With many keys, `values` is easier to read: a list for each key."""
+        if not (isinstance(given, dict) and set(given) == {"values"}):
+            return given
+        columns = given["values"]
+        lists = isinstance(columns, dict) and all(isinstance(column, list) for column in columns.values())
+        if not lists or len(set(map(len, columns.values()))) != 1:
+            raise ValueError('values must give each "quoted.key" a list, and all of one length')
+        return {"keys": list(columns), "rows": list(zip(*columns.values(), strict=True))}
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         for number, row in enumerate(self.rows, 1):

@@ -19,6 +19,7 @@ MINUTES_A_DAY = 1440
 
 
 class HospitalSettings(Settings):
+    has_events: ClassVar[bool] = True
     datable: ClassVar[tuple[str, ...]] = (
         *("masks", "ppe", "screening", "testing", "isolation", "pcr", "lateral_flow", "vaccination.uptake"),
         *("mixing", "disease.transmissibility", "variant", "staff.cohorting", "staff.swap_prob_per_day"),

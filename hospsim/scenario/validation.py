@@ -99,7 +99,7 @@ def _explain(schema: type[BaseModel], error: Any) -> InputError:
     if kind == "missing":
         return InputError(f"The key '{name}' is missing.")
     if kind == "value_error":
-        reason = str(error["ctx"]["error"])
+        reason = str(error["ctx"]["error"]).removesuffix(".")
         return InputError(f"{name}: {reason}." if name else f"{reason}.")
     if kind == "literal_error":
         field = schema_keys(schema)[".".join(part for part in error["loc"] if isinstance(part, str))]

@@ -17,6 +17,8 @@ PRESETS = (
     "england",
     "masking",
     "utrecht",
+    "bristol",
+    "two-variant",
 )
 
 

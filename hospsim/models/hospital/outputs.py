@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...kernels.hospital.codes import Course, Daily
 from ...kernels.hospital.tables import Hospital
 from ...scenario.hospital import HospitalSettings
-from ..tables import WARD_REPLICATES, Tables, key_columns
+from ..tables import WARD_REPLICATES, Tables, key_columns, ratio, usual_tables
 from .events import event_table
 
 _Columns = dict[str, Any]
@@ -49,9 +49,6 @@ def take_outcome(hospital: Hospital, replicate: int, region: str) -> Outcome:
     )
 
 
-def _ratio(top: Any, bottom: Any) -> NDArray[np.float64]:
-    """Missing where there is nothing to divide by."""
-    return np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=np.asarray(bottom) > 0)
 
 
 def _daily(settings: HospitalSettings, outcomes: list[Outcome]) -> _Columns:
@@ -75,15 +72,15 @@ def _daily(settings: HospitalSettings, outcomes: list[Outcome]) -> _Columns:
 def _reproduction(outcomes: list[Outcome]) -> _Columns:
     cases = np.stack([outcome.cases for outcome in outcomes])
     caused = np.stack([outcome.transmissions for outcome in outcomes])
-    columns = {"r_effective": _ratio(caused.sum(axis=(1, 2)), cases.sum(axis=(1, 2)))}
+    columns = {"r_effective": ratio(caused.sum(axis=(1, 2)), cases.sum(axis=(1, 2)))}
     courses = {"symptomatic": [Course.MODERATE, Course.SEVERE], "asymptomatic": [Course.ASYMPTOMATIC]}
     for staff, who in enumerate(("patient", "staff")):
         for name, course in courses.items():
-            columns[f"r_{who}_{name}"] = _ratio(
+            columns[f"r_{who}_{name}"] = ratio(
                 caused[:, staff, course].sum(axis=1), cases[:, staff, course].sum(axis=1)
             )
     presymptomatic = [outcome.presymptomatic_transmissions for outcome in outcomes]
-    columns["presymptomatic_infector_share"] = _ratio(presymptomatic, caused.sum(axis=(1, 2)))
+    columns["presymptomatic_infector_share"] = ratio(presymptomatic, caused.sum(axis=(1, 2)))
     return columns
 
 
@@ -97,7 +94,7 @@ def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: _Column
         "staff_community_infections": total.pop("staff_from_community"),
         "peak_staff_absent_share": daily["staff_absent"].max(axis=1) / max(settings.staff_count, 1),
         "peak_covid_beds": daily["covid_beds"].max(axis=1).astype(np.int64),
-        "patients_infected_share": _ratio(total["patient_infections"], at_risk),
+        "patients_infected_share": ratio(total["patient_infections"], at_risk),
         "staff_ever_infected_share": daily["staff_ever_infected_share"][:, -1],
         "staff_days_lost": daily["staff_days_lost"].sum(axis=1),
         **_reproduction(outcomes),
@@ -127,15 +124,8 @@ def outcome_tables(name: str, settings: HospitalSettings, outcomes: list[Outcome
         [outcome.region for outcome in outcomes],
     )
     daily = _daily(settings, outcomes)
-    day = np.tile(np.arange(settings.days, dtype=np.int32), len(outcomes))
-    calendar = {"day": day, "date": np.datetime64(settings.start_date) + day}
-    tables = {
-        "summary": pa.table(key_columns(*keys, 1) | _summary(settings, outcomes, daily)),
-        "daily": pa.table(
-            key_columns(*keys, settings.days) | calendar | {k: v.ravel() for k, v in daily.items()}
-        ),
-        "wards": _wards(name, settings, outcomes),
-    }
+    tables = usual_tables(*keys, settings.start_date, _summary(settings, outcomes, daily), daily)
+    tables["wards"] = _wards(name, settings, outcomes)
     if logs := [outcome.events for outcome in outcomes if outcome.events is not None]:
         events = pa.concat_tables(logs)
         date = np.datetime64(settings.start_date) + events["day"].to_numpy()
