@@ -27,7 +27,9 @@ Fitted to the doses that Sonabend et al. 2021 publish (mrc-ide/sarscov2-roadmap-
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m hospsim.inputs.fit_doses", description=__doc__)
-    parser.add_argument("file", type=Path, metavar="FILE", help="region, date, age_min, first_dose, second_dose")
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="region, date, age_min, first_dose, second_dose"
+    )
     parser.add_argument("--out", type=Path, metavar="PATH", help="default: the shipped curves")
     options = parser.parse_args(arguments)
     preset = tomllib.loads((files("hospsim.params") / "presets/two-variant.toml").read_text(encoding="utf-8"))

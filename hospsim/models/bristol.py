@@ -28,7 +28,9 @@ def _top_eigenvalue(matrices: Any) -> Any:
 def _parameters(settings: BristolSettings) -> list[Any]:
     disease, doses = settings.disease, settings.vaccination
     values = {
-        Parameter.BETA: disease.reproduction_number / disease.infectious_days / _top_eigenvalue(settings.contacts),
+        Parameter.BETA: disease.reproduction_number
+        / disease.infectious_days
+        / _top_eigenvalue(settings.contacts),
         Parameter.ONSET_RATE: 1 / disease.latent_days,
         Parameter.RECOVERY_RATE: 1 / disease.infectious_days,
         Parameter.ACUTE_RATE: 1 / disease.acute_days,
@@ -50,15 +52,25 @@ def _parameters(settings: BristolSettings) -> list[Any]:
 
 def solve(settings: BristolSettings, transmissibility: _Array, sets: int = 1) -> Bristol:
     """For as many days as `transmissibility` has. A number in `settings` may be an array of `sets` values."""
-    days, levels, periods = np.arange(len(transmissibility) + 1), settings.restrictions.levels, settings.restrictions.periods
-    starts = [settings.day_of(first) + settings.vaccination.delay_days for first in settings.vaccination.start_dates]
+    days, levels, periods = (
+        np.arange(len(transmissibility) + 1),
+        settings.restrictions.levels,
+        settings.restrictions.periods,
+    )
+    starts = [
+        settings.day_of(first) + settings.vaccination.delay_days for first in settings.vaccination.start_dates
+    ]
     model = Bristol(
         population=settings.population,
         contacts=settings.contacts,
         first_dose_day=[np.inf] * (AGES - len(starts)) + starts[::-1],
-        period=np.searchsorted([settings.day_of(each.from_date) for each in periods], days[:-1], side="right"),
+        period=np.searchsorted(
+            [settings.day_of(each.from_date) for each in periods], days[:-1], side="right"
+        ),
         transmissibility=transmissibility,
-        variant_share=np.clip((days - settings.day_of(settings.variant.first_date)) / settings.variant.rise_days, 0, 1),
+        variant_share=np.clip(
+            (days - settings.day_of(settings.variant.first_date)) / settings.variant.rise_days, 0, 1
+        ),
         parameters=_by_set(_parameters(settings), sets),
         admission_prob=_by_set([value for _, value in settings.disease.admission_prob], sets),
         intensive_death_prob=_by_set([value for _, value in settings.disease.icu_death_prob], sets),

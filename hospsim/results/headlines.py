@@ -70,6 +70,9 @@ HEADLINES = {
             Headline("peak_covid_beds", "Peak COVID beds"),
             Headline("peak_icu_beds", "in intensive care", part=True),
         ),
-        averted=(*_SINCE_VACCINATION, Headline("infections_since_vaccination", "Infections since vaccination began")),
+        averted=(
+            *_SINCE_VACCINATION,
+            Headline("infections_since_vaccination", "Infections since vaccination began"),
+        ),
     ),
 }

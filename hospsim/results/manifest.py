@@ -40,7 +40,9 @@ class Experiment:
         if self.runs > MAX_RUNS:
             raise InputError(f"That would be {self.runs:,} runs; the limit is {MAX_RUNS:,}.")
         if self.events and not self.scenarios[0].settings.has_events:
-            raise InputError("The community models count people and follow nobody, so --events does not apply.")
+            raise InputError(
+                "The community models count people and follow nobody, so --events does not apply."
+            )
         names = [scenario.name for scenario in self.scenarios]
         if twice := [name for name in names if names.count(name) > 1]:
             raise InputError(f"'{twice[0]}' is given twice.")

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from ..errors import unknown
-from .fields import REQUIRED, Count, Factor, NonNegative, Probability, Section, key
+from .fields import REQUIRED, Count, NonNegative, Probability, Section, key
 from .settings import Settings
 
 _EIGHT = Field(min_length=8, max_length=8)
@@ -64,13 +64,17 @@ class Restrictions(Section):
 
 
 class Ramp(Section):
-    extra_transmission: NonNegative = key(REQUIRED, "Added share of transmission, once it has taken over", le=2)
+    extra_transmission: NonNegative = key(
+        REQUIRED, "Added share of transmission, once it has taken over", le=2
+    )
     first_date: date = key(REQUIRED, "Its share begins a linear rise")
     rise_days: Count = key(REQUIRED, "Until that is complete", ge=1)
 
 
 class Doses(Section):
-    start_dates: tuple[date, ...] = key(REQUIRED, "Of the oldest group, the next oldest, and so on", max_length=8)
+    start_dates: tuple[date, ...] = key(
+        REQUIRED, "Of the oldest group, the next oldest, and so on", max_length=8
+    )
     delay_days: Count = key(0, "Every group starts this much later")
     rate_per_day: Probability = key(REQUIRED, "For each unvaccinated person out of hospital")
     uptake: Probability = key(REQUIRED, "A group's vaccination stops at this share")

@@ -1,9 +1,9 @@
 """The schema of each model."""
 
 from .bristol import BristolSettings
-from .two_variant import TwoVariantSettings
 from .hospital import HospitalSettings
 from .settings import Settings
+from .two_variant import TwoVariantSettings
 
 SCHEMAS: dict[str, type[Settings]] = {
     "hospital": HospitalSettings,

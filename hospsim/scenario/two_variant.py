@@ -146,7 +146,9 @@ class Rollout(Section):
     end_date: date = key(REQUIRED, "Doses go on at the rate of the curves' last week until this day")
     uptake: Factor = key(1.0, "Multiplies the doses given each day")
     delay_days: Count = key(0, "Every dose is given this much later", le=3650)
-    second_dose_days: Count | None = key(None, "Share each day's doses anew for this interval; unset, as given", ge=1)
+    second_dose_days: Count | None = key(
+        None, "Share each day's doses anew for this interval; unset, as given", ge=1
+    )
     first_effect_days: Count = key(REQUIRED, "From a first dose to its effect", le=365)
     second_effect_days: Count = key(REQUIRED, "From a second dose to its effect", le=365)
     willing_share: ByGroup = key(REQUIRED, "Of each group, where doses are shared anew, and in care homes")

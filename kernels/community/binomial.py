@@ -7,6 +7,7 @@ from ..random import Key, derive, uniform
 
 _FEW = 10.0  # expected successes; BTRS holds from here up
 _SQUARING_UP_TO = 256  # trials, for which a power by squaring beats exp and log
+_PRODUCT_UP_TO = 24  # from the mode, for which a product beats logarithms and cannot overflow
 
 
 @inlined
@@ -16,10 +17,14 @@ def binomial(trials: float, probability: float, key: Key, occurrence: int) -> fl
     if trials * lesser >= _FEW:
         count = _by_rejection(trials, lesser, derive(key, 1, occurrence))
     else:
-        level = uniform(key, 0, occurrence)
-        # The chance of none is at least 1 - np, so most draws need no power.
-        count = 0.0 if level < 1.0 - trials * lesser else _by_inversion(trials, lesser, level)
+        count = _by_inversion(trials, lesser, uniform(key, 0, occurrence))
     return count if probability <= 0.5 else trials - count
+
+
+@inlined
+def may_succeed(trials: float, probability: float, key: Key, occurrence: int) -> bool:
+    """If not, `binomial` gives zero. The chance of none is at least 1 - np, which needs no power."""
+    return (uniform(key, 0, occurrence) >= 1.0 - trials * probability) | (probability > 0.5)
 
 
 @inlined
@@ -61,16 +66,22 @@ def _by_rejection(trials: float, probability: float, key: Key) -> float:
         if edge >= 0.07 and v <= 0.92 - 4.2 / b:
             return count
         height = v * (2.83 + 5.1 / b) * spread / (a / (edge * edge) + b)
-        if math.log(height) <= _log_mass_over_mode(trials, probability, count):
+        if _under_mass(height, trials, probability, count):
             return count
 
 
 @inlined
-def _log_mass_over_mode(trials: float, probability: float, count: float) -> float:
-    mode = float(math.floor((trials + 1.0) * probability))
+def _under_mass(height: float, trials: float, probability: float, count: float) -> bool:
+    """Whether `height` is at most the mass of `count` over that of the mode."""
+    mode, odds = float(math.floor((trials + 1.0) * probability)), probability / (1.0 - probability)
+    if abs(count - mode) <= _PRODUCT_UP_TO:
+        top = bottom = 1.0
+        for below in range(int(min(count, mode)), int(max(count, mode))):
+            top, bottom = top * (odds * (trials - below)), bottom * (below + 1.0)
+        return height * bottom <= top if count > mode else height * top <= bottom
     at_mode = _log_factorial(mode) + _log_factorial(trials - mode)
     at_count = _log_factorial(count) + _log_factorial(trials - count)
-    return at_mode - at_count + (count - mode) * math.log(probability / (1.0 - probability))
+    return math.log(height) <= at_mode - at_count + (count - mode) * math.log(odds)
 
 
 @inlined

@@ -139,7 +139,9 @@ def _force_of_infection(model: Bristol, day: int, since_midnight: float) -> None
     for age in range(AGES):
         hazard[age] = 0.0
     for source in range(AGES):
-        vaccinated = people[Stage.ASYMPTOMATIC + VACCINATED, source] + people[Stage.SYMPTOMATIC + VACCINATED, source]
+        vaccinated = (
+            people[Stage.ASYMPTOMATIC + VACCINATED, source] + people[Stage.SYMPTOMATIC + VACCINATED, source]
+        )
         infectious = people[Stage.ASYMPTOMATIC, source] + people[Stage.SYMPTOMATIC, source]
         infectious += _given(model, Parameter.VACCINATED_INFECTIVITY) * vaccinated
         infectious *= _given(model, Parameter.CHILD_INFECTIVITY) if source < CHILD_AGES else 1.0

@@ -126,7 +126,6 @@ class Trend(IntEnum):
     ICU = auto()
     DEATH = auto()
     CONFIRMED_ON_ARRIVAL = auto()
-    WARD_SPEED = auto()
     ALPHA_SEEDS = auto()
     DELTA_SEEDS = auto()
 
@@ -161,7 +160,8 @@ class Rates(Struct, read_only=True):
     contacts: Grid[np.float64]  # person to person, a day; beta multiplies them
     worker_rate: float
     resident_rate: float
-    leaving_hazard: Column[np.float64]  # by Stage
+    leaving_prob: Grid[np.float64]  # by step and Stage
+    waning_hazard: float
     survey_prob: Column[np.float64]  # of leaving, by Survey
     confirmation_prob: float
     seroconversion_prob: float
@@ -179,6 +179,7 @@ class Epidemic(Struct):
     # Working space
     factor: Grid[np.float64]
     moved: Column[np.float64]
+    listed: Column[np.int64]
     pressure: Grid[np.float64]  # by variant and group
     hazard: Grid[np.float64]
     eigenvector: Grid[np.float64]

@@ -2,7 +2,7 @@
 
 from ..jit import inlined, kernel
 from ..random import derive, poisson
-from .binomial import binomial
+from .binomial import binomial, may_succeed
 from .compartments import Epidemic, Factor
 
 
@@ -14,19 +14,34 @@ def _next_key(epidemic: Epidemic) -> None:
 @kernel
 def take(epidemic: Epidemic, source: int, scale: float, factor: int) -> None:
     """Into `moved`: each person in a row, with probability `scale` x their stratum's factor, at most 1."""
-    count, moved, factors, row = epidemic.count, epidemic.moved, epidemic.factor, epidemic.first_row + source
+    count, moved, row = epidemic.count, epidemic.moved, epidemic.first_row + source
     if epidemic.stochastic:
-        _next_key(epidemic)
-        for stratum in range(epidemic.width):
-            people = count[row, stratum]
-            if people > 0.0:
-                people = binomial(people, min(scale * factors[factor, stratum], 1.0), epidemic.draws, stratum)
-                count[row, stratum] -= people
-            moved[stratum] = people
-    else:
-        for stratum in range(epidemic.width):
-            moved[stratum] = count[row, stratum] * min(scale * factors[factor, stratum], 1.0)
-            count[row, stratum] -= moved[stratum]
+        _draw(epidemic, row, scale, factor)
+        return
+    for stratum in range(epidemic.width):
+        moved[stratum] = count[row, stratum] * min(scale * epidemic.factor[factor, stratum], 1.0)
+        count[row, stratum] -= moved[stratum]
+
+
+@kernel
+def _draw(epidemic: Epidemic, row: int, scale: float, factor: int) -> None:
+    """Most strata are empty, or lose nobody. Two passes with no branch to mispredict leave those out."""
+    count, listed, factors = epidemic.count, epidemic.listed, epidemic.factor
+    _next_key(epidemic)
+    key, occupied, kept = epidemic.draws, 0, 0
+    for stratum in range(epidemic.width):
+        epidemic.moved[stratum] = 0.0
+    for stratum in range(epidemic.width):
+        listed[occupied] = stratum
+        occupied += count[row, stratum] > 0.0
+    for place in range(occupied):
+        stratum = listed[kept] = listed[place]
+        kept += may_succeed(count[row, stratum], scale * factors[factor, stratum], key, stratum)
+    for place in range(kept):
+        stratum = listed[place]
+        leaving = binomial(count[row, stratum], min(scale * factors[factor, stratum], 1.0), key, stratum)
+        epidemic.moved[stratum] = leaving
+        count[row, stratum] -= leaving
 
 
 @kernel

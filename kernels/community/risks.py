@@ -55,7 +55,7 @@ def _force_of_infection(epidemic: Epidemic, variant: int) -> None:
 
 @kernel
 def set_infection_risks(epidemic: Epidemic) -> None:
-    factor, hazard, waning = epidemic.factor, epidemic.hazard, epidemic.rates.leaving_hazard[Stage.R]
+    factor, hazard, waning = epidemic.factor, epidemic.hazard, epidemic.rates.waning_hazard
     _sum_pressure(epidemic)
     _force_of_infection(epidemic, 0)
     _force_of_infection(epidemic, 1)

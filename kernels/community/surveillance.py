@@ -90,7 +90,9 @@ def _weigh_susceptibles(epidemic: Epidemic, variant: int) -> None:
             again = variant * epidemic.rates.reinfection_share * count[first + Stage.R, stratum]
             own = variant * PER_VARIANT + stratum
             passes_on = factor[Factor.INFECTIVITY, own] * factor[Factor.INFECTIOUS_DAYS, own]
-            weight += (count[first + Stage.S, stratum] + again) * factor[Factor.SUSCEPTIBILITY, own] * passes_on
+            weight += (
+                (count[first + Stage.S, stratum] + again) * factor[Factor.SUSCEPTIBILITY, own] * passes_on
+            )
         epidemic.pressure[variant, band] = weight
 
 

@@ -1,13 +1,10 @@
 """A step of the two-variant model. Later stages go first, so that nobody moves twice in a step."""
 
-import math
-
 from ..jit import entry_point, kernel
 from ..random import derive
 from .compartments import (
     CONFIRMED,
     FIRST_ICU,
-    FIRST_WARD,
     GROUPS,
     PER_VARIANT,
     ROWS,
@@ -60,8 +57,7 @@ def _trend(epidemic: Epidemic, trend: int) -> float:
 @kernel
 def _progress(epidemic: Epidemic, source: int, target: int) -> None:
     stage = source if source < STAGES else source - CONFIRMED
-    speed = _trend(epidemic, Trend.WARD_SPEED) if stage >= FIRST_WARD else 1.0
-    move(epidemic, source, target, -math.expm1(-speed * epidemic.rates.leaving_hazard[stage]), Factor.ALL)
+    move(epidemic, source, target, epidemic.rates.leaving_prob[epidemic.step, stage], Factor.ALL)
 
 
 @kernel

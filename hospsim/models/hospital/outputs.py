@@ -49,8 +49,6 @@ def take_outcome(hospital: Hospital, replicate: int, region: str) -> Outcome:
     )
 
 
-
-
 def _daily(settings: HospitalSettings, outcomes: list[Outcome]) -> _Columns:
     """Each column by replicate and day."""
     whole_run = np.stack([outcome.daily for outcome in outcomes]).transpose(2, 0, 1)

@@ -70,7 +70,9 @@ def _at_interval(totals: _Array, interval: int, willing: _Array) -> _Array:
 
 
 @lru_cache(maxsize=32)
-def doses_given(rollout: Rollout, like: str, population: tuple[int, ...], sizes: tuple[float, ...]) -> tuple[date, _Array]:
+def doses_given(
+    rollout: Rollout, like: str, population: tuple[int, ...], sizes: tuple[float, ...]
+) -> tuple[date, _Array]:
     """With the date of the first row, before any delay."""
     first, doses = _by_band(like, population, rollout.end_date)
     willing = np.multiply(rollout.willing_share, sizes)
@@ -88,5 +90,9 @@ def doses_in_effect(
     offset = (first - start).days + rollout.delay_days
     lags = (rollout.first_effect_days, rollout.second_effect_days)
     return np.column_stack(
-        [lay_on_run(doses[:, dose, group], offset + lag, days) for dose, lag in enumerate(lags) for group in range(GROUPS)]
+        [
+            lay_on_run(doses[:, dose, group], offset + lag, days)
+            for dose, lag in enumerate(lags)
+            for group in range(GROUPS)
+        ]
     )

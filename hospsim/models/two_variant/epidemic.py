@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...kernels.community.compartments import (
     AGE_BANDS,
+    FIRST_WARD,
     GROUPS,
     PER_VARIANT,
     ROWS,
@@ -56,7 +57,10 @@ def _leaving_hazards(durations: Durations) -> _Array:
 
 
 def _between(knots: Mapping[str, float], times: _Array) -> _Array:
-    days, values = zip(*sorted(((date.fromisoformat(day) - DAY_ZERO).days, value) for day, value in knots.items()), strict=True)
+    days, values = zip(
+        *sorted(((date.fromisoformat(day) - DAY_ZERO).days, value) for day, value in knots.items()),
+        strict=True,
+    )
     return np.interp(times, days, values)
 
 
@@ -70,11 +74,22 @@ def _seeds(people: float, first: float, days: float, times: _Array) -> _Array:
     return people * np.diff(np.clip((np.append(times, times[-1] + 1 / STEPS_A_DAY) - first) / days, 0, 1))
 
 
-def _trends(settings: TwoVariantSettings, region: Region, transmissibility: _Array) -> _Array:
+def _step_times(start: date, days: int) -> _Array:
     """At the start of each step. A date's own number is the time at which that day ends."""
+    return (start - DAY_ZERO).days - 1 + np.arange(days * STEPS_A_DAY) / STEPS_A_DAY
+
+
+def _leaving_prob(hazards: _Array, region: Region, times: _Array) -> _Array:
+    """By step and stage."""
+    speed = np.ones((len(times), len(Stage)))
+    on_wards = _between({day: 1 / factor for day, factor in region.stay_factor.items()}, times)
+    speed[:, FIRST_WARD:] = on_wards[:, None]
+    return -np.expm1(-hazards * speed)
+
+
+def _trends(settings: TwoVariantSettings, region: Region, transmissibility: _Array, times: _Array) -> _Array:
     infection, people = settings.infection, sum(region.population)
     scale = transmissibility.repeat(STEPS_A_DAY)
-    times = (settings.start_date - DAY_ZERO).days - 1 + np.arange(len(scale)) / STEPS_A_DAY
     columns = {
         Trend.BETA: scale * _between(region.beta, times),
         Trend.CARE_HOME: scale,
@@ -82,31 +97,50 @@ def _trends(settings: TwoVariantSettings, region: Region, transmissibility: _Arr
         Trend.ICU: _between(region.icu_prob, times),
         Trend.DEATH: _between(_mortality(region), times),
         Trend.CONFIRMED_ON_ARRIVAL: _between(infection.confirmed_on_arrival_prob, times),
-        Trend.WARD_SPEED: _between({day: 1 / factor for day, factor in region.stay_factor.items()}, times),
-        Trend.ALPHA_SEEDS: _seeds(people * infection.alpha_seed_share, region.alpha_seed_day, infection.alpha_seed_days, times),
-        Trend.DELTA_SEEDS: _seeds(people * infection.delta_seed_share, region.delta_seed_day, infection.delta_seed_days, times),
+        Trend.ALPHA_SEEDS: _seeds(
+            people * infection.alpha_seed_share, region.alpha_seed_day, infection.alpha_seed_days, times
+        ),
+        Trend.DELTA_SEEDS: _seeds(
+            people * infection.delta_seed_share, region.delta_seed_day, infection.delta_seed_days, times
+        ),
     }
     return np.column_stack([columns[trend] for trend in Trend])
 
 
 def _rates(settings: TwoVariantSettings, name: str, sizes: _Array, transmissibility: _Array) -> Rates:
     region, durations = settings.regions[name], settings.durations
-    trend = _trends(settings, region, transmissibility)
+    times, hazards = _step_times(settings.start_date, len(transmissibility)), _leaving_hazards(durations)
+    trend = _trends(settings, region, transmissibility, times)
     doses = doses_in_effect(
-        settings.vaccination, region.doses_as or name, region.population, tuple(sizes), settings.start_date, len(transmissibility)
+        settings.vaccination,
+        region.doses_as or name,
+        region.population,
+        tuple(sizes),
+        settings.start_date,
+        len(transmissibility),
     )
     vaccinating = doses.any(axis=1).cumsum().repeat(STEPS_A_DAY) > 0
     antibodies = durations.before_antibodies_days
     return Rates(
         trend=trend,
-        width=np.select([trend[:, Trend.DELTA_SEEDS].cumsum() > 0, vaccinating], [STRATA, PER_VARIANT], GROUPS),
+        width=np.select(
+            [trend[:, Trend.DELTA_SEEDS].cumsum() > 0, vaccinating], [STRATA, PER_VARIANT], GROUPS
+        ),
         doses=doses,
         contacts=contact_rates(settings, region),
         worker_rate=region.worker_rate_per_day,
         resident_rate=region.resident_rate_per_day,
-        leaving_hazard=_leaving_hazards(durations),
+        leaving_prob=_leaving_prob(hazards, region, times),
+        waning_hazard=hazards[Stage.R],
         survey_prob=step_prob(
-            [durations.before_pcr_days, durations.pcr_days, antibodies, durations.euroimmun_days, antibodies, durations.roche_days]
+            [
+                durations.before_pcr_days,
+                durations.pcr_days,
+                antibodies,
+                durations.euroimmun_days,
+                antibodies,
+                durations.roche_days,
+            ]
         ),
         confirmation_prob=step_prob(durations.confirmation_days),
         seroconversion_prob=settings.infection.seroconversion_prob,
@@ -118,7 +152,7 @@ def _rates(settings: TwoVariantSettings, name: str, sizes: _Array, transmissibil
 def new_epidemic(
     settings: TwoVariantSettings, name: str, transmissibility: _Array, key: Key | None, particles: int = 1
 ) -> Epidemic:
-    """With everyone susceptible, for as many days as `transmissibility` has. Without a key, it follows means."""
+    """All susceptible, for as many days as `transmissibility` has. Without a key, it follows means."""
     region = settings.regions[name]
     sizes = group_sizes(settings, region)
     count = np.zeros((particles, ROWS, STRATA))
@@ -131,6 +165,7 @@ def new_epidemic(
         count=count.reshape(-1, STRATA),
         factor=stratum_factors(settings, region),
         moved=np.zeros(STRATA),
+        listed=np.zeros(STRATA),
         eigenvector=np.full((2, AGE_BANDS), 1 / AGE_BANDS),
         **working,
     )

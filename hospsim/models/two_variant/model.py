@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...kernels.community.compartments import AGE_BANDS, STEPS_A_DAY, Epidemic, Factor, Output, Stage, Trend
 from ...kernels.random import Key, replicate_key
 from ...scenario.scenario import Scenario, member
-from ...scenario.two_variant import TwoVariantSettings, region_title
+from ...scenario.two_variant import TwoVariantSettings
 from ..community import community_summary, stacked, transmissibility_of
 from ..tables import Tables, ratio, usual_tables
 from .epidemic import advance, new_epidemic
@@ -21,7 +21,9 @@ _DEATHS = ("hospital_deaths", "care_home_deaths", "community_deaths")
 def reproduction_per_beta(epidemic: Epidemic) -> float:
     """Of Alpha in the general population, before anyone is immune. Call it before the epidemic advances."""
     weights = (epidemic.count[Stage.S] * epidemic.factor[Factor.INFECTIOUS_DAYS])[:AGE_BANDS] ** 0.5
-    return np.linalg.eigvalsh(epidemic.rates.contacts[:AGE_BANDS, :AGE_BANDS] * np.outer(weights, weights))[-1]
+    return np.linalg.eigvalsh(epidemic.rates.contacts[:AGE_BANDS, :AGE_BANDS] * np.outer(weights, weights))[
+        -1
+    ]
 
 
 def _region(settings: TwoVariantSettings, name: str, transmissibility: _Array, key: Key) -> dict[str, _Array]:
@@ -29,7 +31,9 @@ def _region(settings: TwoVariantSettings, name: str, transmissibility: _Array, k
     epidemic = new_epidemic(settings, name, transmissibility, own_key)
     epidemic.reproduction = True
     alpha = reproduction_per_beta(epidemic) * epidemic.rates.trend[STEPS_A_DAY - 1 :: STEPS_A_DAY, Trend.BETA]
-    columns = dict(zip((each.name.lower() for each in Output), advance(epidemic, 0, settings.days)[0].T, strict=True))
+    columns = dict(
+        zip((each.name.lower() for each in Output), advance(epidemic, 0, settings.days)[0].T, strict=True)
+    )
     delta = np.nan_to_num(ratio(columns.pop("delta_infectious"), columns["infectious"]))
     return columns | {
         "r": alpha * (1 - delta + delta * settings.regions[name].delta_transmissibility),
@@ -78,4 +82,6 @@ class TwoVariantModel:
         since = max(settings.day_of(settings.vaccination.start_date), 0)
         for name in ("covid_admissions", "deaths", "infections"):
             summary[f"{name.removeprefix('covid_')}_since_vaccination"] = daily[name][:, since:].sum(axis=1)
-        return usual_tables(self.scenario.name, replicates, [settings.place] * count, settings.start_date, summary, daily)
+        return usual_tables(
+            self.scenario.name, replicates, [settings.place] * count, settings.start_date, summary, daily
+        )

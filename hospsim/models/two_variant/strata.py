@@ -59,7 +59,9 @@ def _infectious_days(settings: TwoVariantSettings, symptoms: _Array) -> _Array:
     durations = settings.durations
     nominal = [durations.asymptomatic_days, durations.presymptomatic_days, durations.symptomatic_days]
     without, before, during = 1 / (STEPS_A_DAY * step_prob(nominal))
-    return settings.infection.asymptomatic_infectivity * (1 - symptoms) * without + symptoms * (before + during)
+    return settings.infection.asymptomatic_infectivity * (1 - symptoms) * without + symptoms * (
+        before + during
+    )
 
 
 def stratum_factors(settings: TwoVariantSettings, region: Region) -> _Array:
