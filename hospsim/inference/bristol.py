@@ -9,6 +9,7 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.special import ndtr, ndtri
 
 from ..errors import InputError
 from ..experiments.designs import from_unit_cube, latin_hypercube
@@ -27,7 +28,8 @@ from .workspace import Workspace
 
 _Array = NDArray[np.float64]
 _METHOD = "latin-hypercube"
-_SAMPLES, _KEPT, _BATCH, _SAVED_EVERY = 100_000, 100, 500, 10_000
+_SAMPLES, _ROUNDS, _KEPT = 100_000, 5, 100
+_BATCH, _SAVED_EVERY, _FEWEST_A_ROUND = 500, 10_000, 20
 _STREAMS = {"covid_beds": ("hospital_cases",), "icu_beds": ("ventilated_beds",)}
 _TRUSTS = "RA7+RVJ"
 _UNSETTLED_DAYS = 5  # the latest counts are still being revised
@@ -65,9 +67,11 @@ PRIORS = {
 
 def plan(request: Request) -> Method:
     request.choose_method(_METHOD)
-    request.refuse(_METHOD, "criteria", "iterations", "chains", "particles")
+    request.refuse(_METHOD, "criteria", "chains", "particles")
     if not request.observed:
         raise InputError(f"This model is fitted to beds: give --observed FILE, with {' or '.join(_STREAMS)}.")
+    if (request.samples or _SAMPLES) < (fewest := _FEWEST_A_ROUND * (request.iterations or _ROUNDS)):
+        raise InputError(f"--samples must be at least {fewest:,} for that many rounds.")
     beds, scenario = _observed_beds(request), request.scenario
     assert isinstance(scenario.settings, BristolSettings)
     transmissibility = transmissibility_of(replace(scenario, ensemble=None))(0)[: beds["day"].max() + 1]
@@ -125,27 +129,54 @@ class _Search:
         return np.nan_to_num(((observed * np.log(expected) - expected) * weights).sum(axis=1), nan=-np.inf)
 
 
-def _scores(search: _Search, sets: _Array, work: Workspace) -> _Array:
+def _scores(search: _Search, sets: _Array, work: Workspace, label: str) -> _Array:
     work.runner.compile(lambda: search.score(sets[:1]))
-    scores = (work.load("scores") or {"scores": np.empty(0)})["scores"]
+    name = label.lower().replace(" ", "-")
+    scores = (work.load(name) or {"scores": np.empty(0)})["scores"]
     batches = (sets[start : start + _BATCH] for start in range(len(scores), len(sets), _BATCH))
     results = in_order(work.runner.executor, _Search.score, search, batches)
-    with closing(results), work.runner.progress.track("Samples", len(sets), len(scores)) as advance:
+    with closing(results), work.runner.progress.track(label, len(sets), len(scores)) as advance:
         for batch in results:
             scores = np.append(scores, batch)
             advance(len(batch))
-            if len(scores) % _SAVED_EVERY == 0:
-                work.save("scores", {"scores": scores})
+            if len(scores) % _SAVED_EVERY == 0 or len(scores) == len(sets):
+                work.save(name, {"scores": scores})
     return scores
 
 
+def _around(best: _Array, hypercube: _Array) -> _Array:
+    """The hypercube, bent to the normal distribution that the best points have on the probit scale."""
+    probits = ndtri(best.clip(1e-9, 1 - 1e-9))
+    spread = np.linalg.cholesky(np.atleast_2d(np.cov(probits.T)) + 1e-12 * np.eye(best.shape[1]))
+    return ndtr(probits.mean(axis=0) + ndtri(hypercube) @ spread.T)
+
+
+def _search(request: Request, search: _Search, work: Workspace) -> tuple[_Array, _Array]:
+    """Every set tried and its score, best first. In many dimensions one hypercube is too sparse."""
+    rng, dimensions = np.random.default_rng(request.seed), len(search.priors)
+    sizes = np.diff(
+        np.linspace(0, request.samples or _SAMPLES, (request.iterations or _ROUNDS) + 1, dtype=int)
+    )
+    points, sets, scores = np.empty((0, dimensions)), np.empty((0, dimensions)), np.empty(0)
+    for number, size in enumerate(sizes, 1):
+        new = latin_hypercube(dimensions, size, rng)
+        if len(points):
+            new = _around(points[: max(size // 100, 4 * dimensions)], new)
+        values = np.array(from_unit_cube(search.priors, new))
+        scores = np.append(scores, _scores(search, values, work, f"Round {number}"))
+        order = np.argsort(-scores, kind="stable")
+        points, sets, scores = (
+            np.vstack([points, new])[order],
+            np.vstack([sets, values])[order],
+            scores[order],
+        )
+    return sets, scores
+
+
 def _fit(request: Request, search: _Search, work: Workspace) -> Fit:
-    samples, priors = request.samples or _SAMPLES, search.priors
-    points = latin_hypercube(len(priors), samples, np.random.default_rng(request.seed))
-    parts = np.array_split(points, samples // _SAVED_EVERY + 1)
-    sets = np.concatenate([np.array(from_unit_cube(priors, part)) for part in parts])
-    scores = _scores(search, sets, work)
-    best = np.argsort(-scores, kind="stable")[: min(_KEPT, max(samples // 10, 1))]
+    sets, scores = _search(request, search, work)
+    samples, priors = len(sets), search.priors
+    best = np.arange(min(_KEPT, samples // 10))
     accepted = pd.DataFrame(sets[best], columns=list(priors))
     low, median, high = np.quantile(search.simulate(sets[best]), [0.05, 0.5, 0.95], axis=0)
     fitted = search.beds.drop(columns="day").assign(low=low, median=median, high=high)

@@ -13,7 +13,7 @@ from ..errors import InputError, warn
 from .areas import label_columns, rows_by_area, several_areas
 from .cells import Column, Table
 from .counts import count_candidates
-from .daily import is_weekly
+from .daily import DAYS_A_WEEK
 from .days import Days, read_days, with_days
 from .names import name_key, quoted
 from .numeric import read_numbers
@@ -63,7 +63,7 @@ def _read(
     days = read_days(table.named(day_name), choices.date_order)
     if not days.dated:
         raise InputError(f"'{path}': observed series need dates, and '{day_name}' holds day numbers.")
-    if is_weekly(days, {None: list(range(len(table)))}):
+    if len(gaps := np.diff(np.unique(days.numbers))) and not (gaps % DAYS_A_WEEK).any():
         warn(f"'{path}' has a row a week. Each is fitted as the value on its day, not as a weekly total.")
     labels = [c for c in label_columns(table, day_name) if c not in table.matching(f"{split}|{MEASURE}")]
     for stream, column, rows in _streams(_without(table, split), day_name, streams):

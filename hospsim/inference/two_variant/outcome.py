@@ -73,7 +73,8 @@ def _mixing(parameters: pd.DataFrame, acceptance: float) -> str:
     r_hat, size = parameters["r_hat"], parameters["effective_size"]
     mixed = r_hat.max() < _MIXED_R_HAT and size.min() >= _MIXED_SIZE
     return (
-        f"{acceptance:.0%} of proposals accepted; R-hat at most {r_hat.max():.2f} (median {r_hat.median():.2f}); "
+        f"{acceptance:.0%} of proposals accepted; "
+        f"R-hat at most {r_hat.max():.2f} (median {r_hat.median():.2f}); "
         f"effective sample size at least {size.min():.0f} (median {size.median():.0f})."
     ) + ("" if mixed else " The chains have not mixed, so intervals may be too narrow: raise --iterations.")
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +35,7 @@ _DEATHS = {
     "care_home_deaths": "deaths_carehome",
     "community_deaths": "deaths_comm",
 }
+_FEW_DEATHS = 5
 _ASSAYS = {"euro_immun": "euroimmun", "roche_n": "roche"}
 _FITTED_FROM = {"pillar2": date(2020, 6, 18), "variant": date(2021, 3, 8)}
 _FITTED_TO = {
@@ -83,7 +85,24 @@ def _counts(observed: Observed) -> Iterator[tuple[str, _Counts, _Counts]]:
     yield "general_beds", {day: beds[day] - icu[day] for day in icu if beds.get(day, -1) >= icu[day]}, {}
     yield "covid_beds", {day: beds[day] for day in beds if day not in icu}, {}
     for name, column in _DEATHS.items():
-        yield name, values.get(column, {}), {}
+        yield name, _with_zeros(column, values.get(column, {})), {}
+
+
+def _with_zeros(column: str, deaths: _Counts) -> _Counts:
+    """Registers leave out days without deaths. Beside larger counts, a missing day is a gap."""
+    if 0 in deaths.values():
+        return deaths
+    zeros = {
+        before + timedelta(offset): 0.0
+        for before, after in pairwise(sorted(deaths))
+        if min(deaths[before], deaths[after]) <= _FEW_DEATHS
+        for offset in range(1, (after - before).days)
+    }
+    if zeros:
+        warn(
+            f"{column} has no zeros, so days missing beside a count of {_FEW_DEATHS} or fewer are read as 0."
+        )
+    return deaths | zeros
 
 
 def _positives(observed: Observed) -> Iterator[tuple[str, _Counts, _Counts]]:
