@@ -17,6 +17,8 @@ from .outcome import Outcome, outcome_of
 from .posterior import Posterior
 from .priors import Prior, regional_priors, uniform_over
 from .streams import read_streams
+from .tangent import log_posterior
+from .valley import map_valley
 
 _CHAINS, _ITERATIONS, _PARTICLES = 4, 1500, 192
 _MOST_CHAINS, _MOST_PARTICLES = 64, 10_000
@@ -65,9 +67,10 @@ def _fit_region(request: Request, method: str, posterior: Posterior, work: Works
     work.runner.progress.say(f"{region_title(posterior.name)}: fitting {len(posterior.priors)} parameters")
     particles = (request.particles or _PARTICLES) if method == "pmcmc" else None
     mode = find_mode(posterior, work)
-    sampler = Sampler(posterior, mode, request.seed, request.iterations or _ITERATIONS, particles)
+    valley = map_valley(posterior, mode, request.seed, work)
+    sampler = Sampler(posterior, valley, request.seed, request.iterations or _ITERATIONS, particles)
     outcome = outcome_of(posterior, sample(sampler, request.chains or _CHAINS, work), work)
-    outcome.diagnostics["log_posterior_at_mode"] = mode.log_posterior
+    outcome.diagnostics["log_posterior_at_mode"] = log_posterior(mode.terms, mode.scores)
     return outcome
 
 

@@ -1,63 +1,51 @@
 """The mode of the mean-value posterior, by Fisher scoring with Levenberg-Marquardt damping."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
-from ...experiments.executors import in_order
 from ..workspace import Workspace
-from .likelihood import Terms
 from .posterior import Posterior
+from .tangent import Tangent, log_posterior, tangent_at, terms_at
 
 _Array = NDArray[np.float64]
-_NUDGE = 1e-5
-_MOST_STEPS = 80
-_SETTLED = 0.02  # a gain in log posterior
+_MOST_STEPS = 100
+_SLOW, _SETTLED = 0.5, 0.01  # gains in log posterior
+_LEAPS = (-8, -4, -2, -1, 1, 2, 4, 8)  # standard deviations
 _DAMPINGS = 10.0 ** np.arange(-1, 7)
 
 
-class Mode(NamedTuple):
-    scores: _Array
-    precision: _Array
-    log_posterior: float
+def _step(posterior: Posterior, here: Tangent, work: Workspace) -> tuple[_Array, float]:
+    """To the best of several dampings, each also bent to follow a curved valley (Transtrum et al. 2011)."""
+    inverses = np.linalg.inv(here.precision + _DAMPINGS[:, None, None] * np.eye(len(here.scores)))
+    inverses = np.concatenate([inverses, inverses[:1] / 2, inverses[:1] / 4])
+    straight = here.scores + inverses @ here.slope
+    found = terms_at(posterior, straight, work)
+    bent = straight + np.einsum("kij,kj->ki", inverses, here.pull(straight, found))
+    points = np.vstack([here.scores, straight, bent])
+    heights = list(map(log_posterior, [here.terms, *found, *terms_at(posterior, bent, work)], points))
+    return points[np.argmax(heights)], max(heights)
 
 
-def _log_posterior(terms: Terms, scores: _Array) -> float:
-    return float(np.nan_to_num(terms.log_density.sum() - scores @ scores / 2, nan=-np.inf))
+def _leap(posterior: Posterior, here: Tangent, work: Workspace) -> tuple[_Array, float]:
+    """Each parameter far out, the others following. No slope shows the cliff at Delta's first case."""
+    covariance = np.linalg.inv(here.precision)
+    ridges = covariance / np.sqrt(np.diag(covariance))[:, None]
+    points = np.vstack([here.scores, *(here.scores + length * ridges for length in _LEAPS)])
+    heights = list(map(log_posterior, terms_at(posterior, points, work), points))
+    return points[np.argmax(heights)], max(heights)
 
 
-def _terms(posterior: Posterior, points: _Array, work: Workspace) -> list[Terms]:
-    return list(in_order(work.runner.executor, Posterior.mean_terms, posterior, points))
-
-
-def _slope_and_precision(posterior: Posterior, scores: _Array, work: Workspace) -> tuple[_Array, _Array]:
-    here, *near = _terms(posterior, np.vstack([scores, scores + _NUDGE * np.eye(len(scores))]), work)
-    slopes = np.array([each.log_density - here.log_density for each in near]) / _NUDGE
-    jacobian = np.log(np.array([each.expected for each in near]) / here.expected) / _NUDGE
-    # A dispersion moves no expected value; the variance of its slopes is its information.
-    dispersions = np.where(jacobian.any(axis=1), 0, (slopes**2).sum(axis=1))
-    precision = (jacobian * here.information) @ jacobian.T + np.diag(1 + dispersions)
-    return slopes.sum(axis=1) - scores, precision
-
-
-def _step(posterior: Posterior, scores: _Array, work: Workspace) -> Mode:
-    """To the best of several dampings; the last candidate is to stay."""
-    slope, precision = _slope_and_precision(posterior, scores, work)
-    steps = [np.linalg.solve(precision + damping * np.eye(len(scores)), slope) for damping in _DAMPINGS]
-    points = scores + np.array([*steps, steps[0] / 2, steps[0] / 4, 0 * scores])
-    heights = list(map(_log_posterior, _terms(posterior, points, work), points))
-    return Mode(points[np.argmax(heights)], precision, max(heights))
-
-
-def find_mode(posterior: Posterior, work: Workspace) -> Mode:
+def find_mode(posterior: Posterior, work: Workspace) -> Tangent:
     name = f"{posterior.name}-mode"
-    state = work.load(name) or {"scores": posterior.start(), "log_posterior": -np.inf, "steps": 0}
-    while state["steps"] < _MOST_STEPS and not state.get("settled"):
-        mode = _step(posterior, state["scores"], work)
-        settled = not mode.log_posterior - state["log_posterior"] > _SETTLED
-        state = mode._asdict() | {"steps": state["steps"] + 1, "settled": settled}
+    state = work.load(name) or {"scores": posterior.start(), "height": -np.inf, "steps": 0, "settled": False}
+    while state["steps"] < _MOST_STEPS and not state["settled"]:
+        here = tangent_at(posterior, state["scores"], work)
+        scores, height = _step(posterior, here, work)
+        if height - state["height"] < _SLOW:
+            scores, height = max((scores, height), _leap(posterior, here, work), key=lambda each: each[1])
+        settled = not height - state["height"] > _SETTLED
+        state = {"scores": scores, "height": height, "steps": state["steps"] + 1, "settled": settled}
         work.save(name, state)
         if settled or state["steps"] % 10 == 1:
-            work.runner.progress.say(f"Step {state['steps']}: log posterior {mode.log_posterior:,.1f}")
-    return Mode(state["scores"], state["precision"], float(state["log_posterior"]))
+            work.runner.progress.say(f"Step {state['steps']}: log posterior {height:,.1f}")
+    return tangent_at(posterior, state["scores"], work)

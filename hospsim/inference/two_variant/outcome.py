@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...experiments.executors import in_order
 from ...scenario.two_variant import region_title
 from ..diagnostics import effective_size, split_r_hat
 from ..workspace import Workspace
 from .posterior import Posterior
+from .tangent import terms_at
 
 _Array = NDArray[np.float64]
 _KEPT = 100
@@ -56,9 +56,7 @@ def _parameters(posterior: Posterior, draws: _Array, pooled: _Array) -> pd.DataF
 
 
 def _observed(posterior: Posterior, kept: _Array, work: Workspace) -> pd.DataFrame:
-    expected = [
-        each.expected for each in in_order(work.runner.executor, Posterior.mean_terms, posterior, kept)
-    ]
+    expected = [each.expected for each in terms_at(posterior, kept, work)]
     low, median, high = np.quantile(expected, [0.05, 0.5, 0.95], axis=0)
     rows = [
         (region_title(posterior.name), stream.name, posterior.settings.start_date + timedelta(day), count)
