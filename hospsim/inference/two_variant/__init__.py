@@ -20,12 +20,13 @@ from .streams import read_streams
 from .tangent import log_posterior
 from .valley import map_valley
 
-_CHAINS, _ITERATIONS, _PARTICLES = 4, 1500, 192
+_CHAINS, _PARTICLES = 4, 192
+_ITERATIONS = {"mean-value": 6000, "pmcmc": 1500}
 _MOST_CHAINS, _MOST_PARTICLES = 64, 10_000
 
 
 def plan(request: Request) -> Method:
-    method, settings = request.choose_method("mean-value", "pmcmc"), request.scenario.settings
+    method, settings = request.choose_method(*_ITERATIONS), request.scenario.settings
     assert isinstance(settings, TwoVariantSettings)
     request.refuse(method, "criteria", "samples", *["particles"] * (method == "mean-value"))
     _check(request, settings)
@@ -38,7 +39,7 @@ def _check(request: Request, settings: TwoVariantSettings) -> None:
         raise InputError("This model is fitted to observed streams: give --observed FILE.")
     if len(settings.chosen_regions) > 1 and (request.vary or request.area):
         raise InputError("Regions are fitted one by one: with --vary or --area, choose one with --region.")
-    if (request.iterations or _ITERATIONS) < 2 * FEWEST_DRAWS:
+    if request.iterations and request.iterations < 2 * FEWEST_DRAWS:
         raise InputError(f"--iterations must be at least {2 * FEWEST_DRAWS}.")
     if (request.chains or 0) > _MOST_CHAINS or (request.particles or 0) > _MOST_PARTICLES:
         raise InputError(f"The limits are {_MOST_CHAINS} chains and {_MOST_PARTICLES:,} particles.")
@@ -68,7 +69,7 @@ def _fit_region(request: Request, method: str, posterior: Posterior, work: Works
     particles = (request.particles or _PARTICLES) if method == "pmcmc" else None
     mode = find_mode(posterior, work)
     valley = map_valley(posterior, mode, request.seed, work)
-    sampler = Sampler(posterior, valley, request.seed, request.iterations or _ITERATIONS, particles)
+    sampler = Sampler(posterior, valley, request.seed, request.iterations or _ITERATIONS[method], particles)
     outcome = outcome_of(posterior, sample(sampler, request.chains or _CHAINS, work), work)
     outcome.diagnostics["log_posterior_at_mode"] = log_posterior(mode.terms, mode.scores)
     return outcome
