@@ -76,6 +76,7 @@ def run_options(replicates: str) -> Callable[[_Command], _Command]:
             "--out", metavar="DIR", help="Folder to fill, or to go on with.  [default: new, in results/]"
         ),
         json_option,
+        click.option("--report/--no-report", default=True, help="Write report.html.  [default: report]"),
     )
 
 

@@ -15,10 +15,13 @@ if TYPE_CHECKING:
 
 def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **others: Any) -> "Results":
     """Call a function of the API with a command's options, and print what it finds."""
-    as_json = options.pop("as_json")
+    as_json, with_report = options.pop("as_json"), options.pop("report")
     scenario = take_scenario(options)
     results = function(scenario, **options, **others)
-    click.echo(_json(results) if as_json else f"{results}\n\nResults are in {printable(str(results.path))}")
+    where = f"Results are in {results.path}"
+    if with_report:
+        where = f"The report is {results.report()}\n{where}"
+    click.echo(_json(results) if as_json else f"{results}\n\n{printable(where)}")
     return results
 
 

@@ -1,8 +1,8 @@
 """What each kind of result prints."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -10,20 +10,31 @@ from ..results.folder import Folder
 from ..results.headlines import Headline
 from ..results.summaries import cautions, headlines_of, overview, pooled_positivity
 from ..scenario.scenario import BASELINE
+from ..scenario.two_variant import region_title
 from .text_table import paragraph, text_table
 from .wording import interval, number, setting, with_error
 
-_POINTS_SHOWN = 40
+_POINTS_SHOWN, _PARAMETERS_SHOWN = 40, 80
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Iterable[Sequence[str]]
+    left: int = 1
+
+
+_Blocks = Iterator[str | Table]
+
+
+def blocks(folder: Folder, findings: pd.DataFrame) -> _Blocks:
+    body = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
+    return body.get(folder.manifest["kind"], _overview)(folder, findings)
 
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:
-    body = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
-    blocks = [
-        *([paragraph(title(folder))] if "scenarios" in folder.manifest else []),
-        *body.get(folder.manifest["kind"], _overview)(folder, findings),
-        *map(paragraph, cautions(folder)),
-    ]
-    return "\n\n".join(blocks)
+    heading = [title(folder)] if "scenarios" in folder.manifest else []
+    parts = [*heading, *blocks(folder, findings), *cautions(folder)]
+    return "\n\n".join(paragraph(part) if isinstance(part, str) else text_table(*part) for part in parts)
 
 
 def title(folder: Folder) -> str:
@@ -31,7 +42,8 @@ def title(folder: Folder) -> str:
     scenario = manifest["scenarios"][0]
     settings, names = scenario["settings"], [catchment["name"] for catchment in scenario["catchments"]]
     first = date.fromisoformat(settings["start_date"])
-    place = [name for name in set(names) or {settings["region"]} if name not in ("none", "all")]
+    own = settings.get("area") or region_title(settings["region"])
+    place = [name for name in set(names) or {own} if name not in ("none", "all")]
     where = (
         f", {len(place)} regions in proportion to beds"
         if len(place) > 1
@@ -53,14 +65,14 @@ def _by_scenario(table: pd.DataFrame, index: str) -> Iterator[tuple[str, dict[An
         yield str(name), {getattr(row, index): row for row in rows.itertuples()}
 
 
-def _overview(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _overview(folder: Folder, findings: pd.DataFrame) -> _Blocks:
     for name, found in _by_scenario(findings, "outcome"):
         rows = []
         for line in headlines_of(folder).overview:
             row = found[line.column]
             spread = interval(row.low, row.high, line.kind)
             rows.append((_label(line), number(row.median, line.kind), spread, number(row.mean, line.kind)))
-        yield text_table(("" if name == BASELINE else name, "median", "95% interval", "mean"), rows)
+        yield Table(("" if name == BASELINE else name, "median", "95% interval", "mean"), rows)
         yield from _positivity(folder, name)
 
 
@@ -72,19 +84,19 @@ def _positivity(folder: Folder, scenario: str) -> Iterator[str]:
             yield f"Positive tests, all replicates pooled: {row['positivity']:.2%} (95% interval {spread})"
 
 
-def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _comparison(folder: Folder, findings: pd.DataFrame) -> _Blocks:
     headlines = headlines_of(folder)
     for name, found in _by_scenario(findings, "outcome"):
         if found[headlines.averted[0].column].changes_nothing:
-            yield paragraph(f"{name} changes nothing here: every replicate is the same as the baseline's.")
+            yield (f"{name} changes nothing here: every replicate is the same as the baseline's.")
             continue
         header = (name, "baseline", "policy", "averted", "95% of pairs", "percent (95% CI)")
-        blocks = [text_table(header, (_averted(line, found[line.column]) for line in headlines.averted))]
+        yield Table(header, [_averted(line, found[line.column]) for line in headlines.averted])
         if headlines.costs:
             header = ("", "baseline", "policy", "extra", "95% of pairs", "per infection averted")
-            blocks.append(text_table(header, (_cost(line, found[line.column]) for line in headlines.costs)))
-        yield "\n\n".join([*blocks, *_unclear(name, headlines.averted, found)])
-    yield paragraph(
+            yield Table(header, [_cost(line, found[line.column]) for line in headlines.costs])
+        yield from _unclear(name, headlines.averted, found)
+    yield (
         "Figures are means over replicates, +/- their Monte Carlo error. '95% of pairs' holds 95% of the "
         "paired differences; the confidence interval (CI) is of the mean. "
         "A negative number averted is a rise."
@@ -110,13 +122,13 @@ def _cost(line: Headline, row: Any) -> tuple[str, ...]:
 
 def _unclear(name: str, lines: tuple[Headline, ...], found: dict[str, Any]) -> Iterator[str]:
     if labels := [line.label.lower() for line in lines if not found[line.column].clear]:
-        yield paragraph(
+        yield (
             f"With this many replicates, the difference that {name} makes cannot be told from zero for: "
             f"{', '.join(labels)}."
         )
 
 
-def _sweep(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _sweep(folder: Folder, findings: pd.DataFrame) -> _Blocks:
     outcomes = folder.manifest["outcomes"]
     keys = [
         "point",
@@ -128,16 +140,16 @@ def _sweep(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         + [with_error(row[o], row[f"{o}_monte_carlo_error"]) for o in outcomes]
         for row in findings.head(_POINTS_SHOWN).to_dict("records")
     )
-    yield text_table([*keys, *outcomes], rows, left=len(keys))
+    yield Table([*keys, *outcomes], list(rows), left=len(keys))
     more = len(findings) - _POINTS_SHOWN
     yield "Means +/- Monte Carlo error." + (f" {more:,} more rows are in the folder." if more > 0 else "")
 
 
-def _sobol(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _sobol(folder: Folder, findings: pd.DataFrame) -> _Blocks:
     for (scenario, outcome), table in findings.groupby(["scenario", "outcome"], sort=False):
         name = str(outcome) if scenario == BASELINE else f"{outcome} averted by {scenario}"
         if table["total"].isna().all():
-            yield paragraph(f"{name} does not vary, or is missing in some runs, so it has no indices.")
+            yield (f"{name} does not vary, or is missing in some runs, so it has no indices.")
             continue
         rows = [
             (
@@ -147,12 +159,14 @@ def _sobol(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
             )
             for row in table.to_dict("records")
         ]
-        yield text_table((name, "first order", "95% CI", "total", "95% CI"), rows)
+        yield Table((name, "first order", "95% CI", "total", "95% CI"), rows)
         yield f"Replicate noise is {table['total'].iloc[-1]:.0%} of the variance of {name}."
 
 
-def _calibration(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
-    if len(findings):
+def _calibration(folder: Folder, findings: pd.DataFrame) -> _Blocks:
+    if len(findings) > _PARAMETERS_SHOWN:
+        yield f"The {len(findings)} parameters are in the folder's parameters.parquet."
+    elif len(findings):
         rows = (
             (
                 *(row["key"], setting(row["median"]), f"{setting(row['low'])} to {setting(row['high'])}"),
@@ -160,8 +174,8 @@ def _calibration(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
             )
             for row in findings.to_dict("records")
         )
-        yield text_table(("parameter", "median", "90% of accepted sets", "constrained"), rows)
-    yield from map(paragraph, folder.manifest["fit"]["notes"])
+        yield Table(("parameter", "median", "90% of accepted sets", "constrained"), rows)
+    yield from folder.manifest["fit"]["notes"]
     if folder.manifest["fit"]["passed"]:
         yield "The fitted scenario, on new random numbers:"
         yield from _overview(folder, overview(folder))

@@ -3,6 +3,15 @@
 import math
 from typing import Any
 
+_STREAMS = {
+    "hospital_onset_8plus": "cases with onset in hospital",
+    "pillar2": "community tests (pillar 2)",
+    "variant": "Delta among typed cases",
+    "react": "REACT survey",
+    "euroimmun": "serology (EuroImmun)",
+    "roche": "serology (Roche N)",
+}
+
 
 def number(value: float, kind: str = "count") -> str:
     if math.isnan(value):
@@ -28,8 +37,13 @@ def with_error(value: float, error: float) -> str:
 
 def setting(value: Any) -> str:
     if isinstance(value, float):
-        return "-" if math.isnan(value) else f"{value:.4g}"
+        return number(value) if math.isnan(value) or 1000 <= abs(value) < 1e12 else f"{value:.4g}"
     return "-" if value is None else str(value)
+
+
+def outcome_name(column: str) -> str:
+    words = _STREAMS.get(column) or column.replace("_", " ").replace("covid", "COVID").replace("icu", "ICU")
+    return words[0].upper() + words[1:]
 
 
 def printable(text: str) -> str:

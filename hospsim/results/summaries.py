@@ -14,8 +14,12 @@ def standard_error(values: pd.Series) -> float:
     return values.std() / values.count() ** 0.5 if values.count() > 1 else float("nan")
 
 
+def model_of(folder: Folder) -> str:
+    return folder.manifest["scenarios"][0]["settings"]["model"]
+
+
 def headlines_of(folder: Folder) -> Headlines:
-    return HEADLINES[folder.manifest["scenarios"][0]["settings"]["model"]]
+    return HEADLINES[model_of(folder)]
 
 
 def with_totals(summary: pd.DataFrame) -> pd.DataFrame:
@@ -65,7 +69,7 @@ def cautions(folder: Folder) -> list[str]:
         return found
     if not folder.complete:
         found.append(f"Unfinished: {runs_done(folder.path):,} of {folder.manifest['runs']:,} runs are here.")
-    if folder.manifest["scenarios"][0]["settings"]["model"] == "hospital":
+    if model_of(folder) == "hospital":
         away = folder.table("summary", ["covid_turned_away"])["covid_turned_away"]
         if away.any():
             found.append(

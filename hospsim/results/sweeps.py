@@ -1,7 +1,7 @@
 """What a sweep found: outcomes at each point, and Sobol indices."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,16 @@ from .summaries import INTERVAL, with_totals
 
 NOISE = "replicate noise"
 _RESAMPLES = 400
+_MOST_LEVELS, _BANDS = 12, 8
+
+
+class Response(NamedTuple):
+    """By point: an outcome's mean, or for a policy what it averts."""
+
+    scenario: str
+    outcome: str
+    values: pd.Series
+    keys: pd.DataFrame  # the one that moves the values most comes first
 
 
 def _runs(folder: Folder, *others: str) -> pd.DataFrame:
@@ -28,6 +38,35 @@ def point_means(folder: Folder) -> pd.DataFrame:
     points = _runs(folder, *keys).groupby(["point", "policy"], sort=False)
     errors = points[outcomes].sem().add_suffix("_monte_carlo_error")
     return pd.concat([points[keys].first(), points[outcomes].mean(), errors], axis=1).reset_index()
+
+
+def levels(values: pd.Series) -> pd.Series:
+    """A key's values as a few labels in order: many numbers are put in bands, named by their medians."""
+    numeric = pd.api.types.is_numeric_dtype(values) and not pd.api.types.is_bool_dtype(values)
+    if numeric and values.nunique() > _MOST_LEVELS:
+        bands = pd.qcut(values, _BANDS, labels=False, duplicates="drop")
+        values = (
+            values.groupby(bands, dropna=False).transform("median").map(lambda each: float(f"{each:.3g}"))
+        )
+    order = values.sort_values().index if numeric else values.index
+    labels = values.map(lambda each: "as given" if pd.isna(each) else f"{each:g}" if numeric else str(each))
+    return labels.astype(pd.CategoricalDtype(list(labels[order].unique()), ordered=True))
+
+
+def point_responses(folder: Folder, means: pd.DataFrame) -> list[Response]:
+    """From `point_means`. Policies come first."""
+    tables = {str(name): rows.set_index("point") for name, rows in means.groupby("policy", sort=False)}
+    names, found = folder.manifest["design"]["keys"], []
+    for scenario in sorted(tables, key=lambda name: name == BASELINE):
+        for outcome in folder.manifest["outcomes"]:
+            own = tables[scenario][outcome]
+            if len(values := (own if scenario == BASELINE else tables[BASELINE][outcome] - own).dropna()):
+                keys = tables[scenario].loc[values.index, names]
+                moved = keys.apply(lambda key: values.groupby(levels(key), observed=True).mean().std())
+                found.append(
+                    Response(scenario, outcome, values, keys[moved.sort_values(ascending=False).index])
+                )
+    return found
 
 
 def sobol_indices(folder: Folder) -> pd.DataFrame:

@@ -1,0 +1,58 @@
+"""What a result rests on."""
+
+from collections.abc import Iterator
+
+from ..results.folder import Folder, experiment_of
+from ..scenario.documents import flatten
+from ..scenario.hospital import HospitalSettings
+from ..scenario.scenario import Scenario
+from .wording import setting
+
+_LIMITS = {
+    "hospital": (
+        "Unless they were fitted to your own series, the rates of transmission are those of a published "
+        "hospital. Trust the differences between policies more than the absolute numbers."
+    ),
+    "bristol": "Immunity does not wane, and runs differ only in their parameters.",
+    "two-variant": "Contact follows the fitted history, and does not respond to the epidemic's size.",
+}
+
+
+def assumptions(folder: Folder) -> list[str]:
+    if "scenarios" not in folder.manifest:
+        return []
+    scenarios = experiment_of(folder).scenarios
+    first = scenarios[0]
+    policies = {policy.name: policy for scenario in scenarios for policy in scenario.policies}
+    found = [*_setting(first), _uncertainty(first), _LIMITS[first.settings.model]]
+    for name, policy in policies.items():
+        changes = ", ".join(f"{key} = {setting(value)}" for key, value in flatten(policy.changes))
+        dates = f", from {policy.start_date or 'the start'} to {policy.end_date or 'the end'}" * policy.dated
+        found.append(
+            f"{name}{dates}: {f'{policy.description}. ' * bool(policy.description)}It sets {changes}."
+        )
+    return found
+
+
+def _setting(scenario: Scenario) -> Iterator[str]:
+    settings = scenario.settings
+    if settings.description:
+        yield f"The model: {settings.description}."
+    if isinstance(settings, HospitalSettings):
+        yield (
+            f"The hospital has {settings.bed_count:,} beds on {settings.ward_count:,} wards, "
+            f"and {settings.staff_count:,} staff."
+        )
+        if settings.admissions.file:
+            yield f"COVID admissions come from {settings.admissions.file}."
+
+
+def _uncertainty(scenario: Scenario) -> str:
+    covered = ["chance"] * (scenario.settings.model != "bristol")
+    if scenario.ensemble:
+        covered.append(f"{len(scenario.ensemble.rows):,} sets of fitted parameters")
+    if len(scenario.catchments) > 1:
+        covered.append(f"{len(scenario.catchments):,} waves of admissions")
+    return (
+        f"The ranges reflect {' and '.join(covered) or 'nothing'}, and not errors in the model's structure."
+    )

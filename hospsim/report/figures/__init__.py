@@ -1,0 +1,20 @@
+"""The figures that suit each kind of result."""
+
+import pandas as pd
+
+from ...results.folder import Folder, has_table
+from . import courses, fits, policies, sweeps, transmission
+from .canvas import Plate
+
+
+def plates_of(folder: Folder, findings: pd.DataFrame) -> list[Plate]:
+    kind = folder.manifest["kind"]
+    if kind == "sweep":
+        return list(sweeps.point_plates(folder, findings))
+    if kind == "sensitivity":
+        return list(sweeps.sobol_plates(findings))
+    plates = [*fits.plates(folder, findings)] if kind == "calibrate" else []
+    plates += policies.plates(folder, findings) if kind == "compare" else []
+    if has_table(folder, "summary"):
+        plates += [*courses.plates(folder), *transmission.plates(folder)]
+    return plates

@@ -1,0 +1,82 @@
+"""Courses over time: fan charts, and infections by ward and week."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import dates
+from matplotlib.axes import Axes
+
+from ...results.courses import FAN_REPLICATES, daily_quantiles, ward_weeks
+from ...results.folder import Folder, has_table
+from ...results.summaries import model_of
+from .canvas import COLOURS, DASHES, Plate, date_axis, head, panels, plain, with_commas
+
+_MOST_SCENARIOS = len(COLOURS)
+_NAMED_WARDS = 45
+_HOSPITAL = {
+    "patient_infections": ("Patients infected in hospital", "Patients a day"),
+    "staff_infections": ("Staff infected in hospital", "Staff a day"),
+    "staff_absent": ("Staff off work", "Staff"),
+    "covid_beds": ("COVID beds", "Occupied beds"),
+}
+_COMMUNITY = {
+    "covid_admissions": ("COVID admissions", "Patients a day"),
+    "covid_beds": ("COVID beds", "Occupied beds"),
+    "deaths": ("Deaths", "People a day"),
+    "infections": ("Infections", "People a day"),
+}
+
+
+def plates(folder: Folder) -> Iterator[Plate]:
+    if has_table(folder, "daily"):
+        yield _fans(folder)
+    if has_table(folder, "wards") and (weeks := ward_weeks(folder)).to_numpy().any():
+        yield _wards(weeks, folder.manifest["scenarios"][0]["name"])
+
+
+def _fan(axes: Axes, days: Any, quantiles: Any, number: int, alone: bool) -> Any:
+    colour, (low, lower, median, upper, high) = COLOURS[number], quantiles
+    if alone:
+        axes.fill_between(days, low, high, color=colour, alpha=0.15, linewidth=0)
+    axes.fill_between(days, lower, upper, color=colour, alpha=0.3 if alone else 0.15, linewidth=0)
+    marker = "o" if len(days) == 1 else None
+    return axes.plot(days, median, color=colour, linestyle=DASHES[number % 4], linewidth=1.3, marker=marker)[
+        0
+    ]
+
+
+def _fans(folder: Folder) -> Plate:
+    labels = _HOSPITAL if model_of(folder) == "hospital" else _COMMUNITY
+    names = [scenario["name"] for scenario in folder.manifest["scenarios"]]
+    days, found = daily_quantiles(folder, names[:_MOST_SCENARIOS], list(labels))
+    figure, grid = panels(len(labels))
+    for axes, (column, (title, unit)) in zip(grid, labels.items(), strict=True):
+        lines = [_fan(axes, days, each[column], n, len(found) == 1) for n, each in enumerate(found.values())]
+        head(axes, title)
+        axes.set(ylabel=unit, ylim=(0, max(axes.get_ylim()[1], 1)))
+        date_axis(axes)
+        with_commas(axes.yaxis)
+    caption = "The line is each day's median; the dark band holds half of the runs, and the pale band 95%."
+    if len(found) > 1:
+        figure.legend(lines, map(plain, found), loc="outside upper center", ncols=3, frameon=False)
+        caption = "Each line is a day's median, and its band holds half of the runs."
+    caption += f" The first {_MOST_SCENARIOS} scenarios are drawn." * (len(names) > _MOST_SCENARIOS)
+    if folder.manifest["replicates"] > FAN_REPLICATES:
+        caption += f" It is drawn from the first {FAN_REPLICATES:,} runs."
+    return Plate("course", "How the wave unfolds", caption, figure)
+
+
+def _wards(weeks: pd.DataFrame, scenario: str) -> Plate:
+    figure, (axes,) = panels(height=float(np.clip(1.4 + 0.13 * len(weeks), 2.6, 7)))
+    first, last = dates.date2num(weeks.columns[[0, -1]])
+    extent = (first, last + 7, len(weeks) - 0.5, -0.5)
+    shown = axes.imshow(weeks, cmap="Blues", vmin=0, aspect="auto", extent=extent, interpolation="none")
+    figure.colorbar(shown, label="Infections a week (mean)")
+    step = len(weeks) // _NAMED_WARDS + 1
+    axes.set_yticks(range(0, len(weeks), step), [plain(name) for name in weeks.index[::step]], fontsize=8)
+    axes.set_ylabel("Ward")
+    date_axis(axes)
+    caption = f"Patients and ward staff infected in hospital ({scenario}), averaged over at most 100 runs."
+    return Plate("wards", "Where and when infections happen", caption, figure)

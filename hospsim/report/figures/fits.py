@@ -1,0 +1,48 @@
+"""A calibration beside its data, and what it says of each parameter."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ...results.folder import Folder, has_table
+from ..wording import outcome_name
+from .canvas import COLOURS, GREY, Plate, date_axis, head, panels, plain, with_commas
+
+_POSITIVES = ("pillar2", "variant", "react", "euroimmun", "roche")
+
+
+def plates(folder: Folder, parameters: pd.DataFrame) -> Iterator[Plate]:
+    if has_table(folder, "fit"):
+        table = folder.table("fit")
+        for index, (region, rows) in enumerate(table.groupby(table.get("region", lambda _: ""), sort=False)):
+            yield _against_data(f"fit-{index + 1}", str(region), rows)
+    if "share_of_range" in parameters and len(parameters):
+        yield _narrowing(parameters.sort_values("share_of_range", ascending=False))
+
+
+def _against_data(name: str, region: str, table: pd.DataFrame) -> Plate:
+    streams = table.groupby("stream", sort=False)
+    figure, grid = panels(streams.ngroups, 2.6)
+    for axes, (stream, rows) in zip(grid, streams, strict=True):
+        axes.fill_between(rows["date"], rows["low"], rows["high"], color=COLOURS[0], alpha=0.3, linewidth=0)
+        axes.plot(rows["date"], rows["median"], color=COLOURS[0], linewidth=1)
+        axes.plot(rows["date"], rows["observed"], ".", color="black", markersize=2 if len(rows) > 60 else 5)
+        head(axes, outcome_name(str(stream)))
+        unit = "Positive tests a day" if stream in _POSITIVES else "People a day"
+        axes.set(ylabel="Occupied beds" if "beds" in str(stream) else unit, ylim=(0, None))
+        date_axis(axes)
+        with_commas(axes.yaxis)
+    caption = (
+        "Dots are observed. The line is the median of the accepted sets, and the band holds 90% of them."
+    )
+    return Plate(name, f"The fit against the data{f': {region}' * bool(region)}", caption, figure)
+
+
+def _narrowing(parameters: pd.DataFrame) -> Plate:
+    figure, (axes,) = panels(height=1.1 + 0.26 * len(parameters))
+    colours = [COLOURS[0] if constrained else GREY for constrained in parameters["constrained"]]
+    axes.barh(range(len(parameters)), 100 * parameters["share_of_range"], color=colours)
+    axes.set_yticks(range(len(parameters)), [plain(key, 60) for key in parameters["key"]])
+    axes.set(xlabel="Part of its range that 90% of the accepted sets span (%)", xlim=(0, 100))
+    caption = "A short, blue bar is a parameter that the fit pins down. It says little of the grey ones."
+    return Plate("parameters", "What the fit pins down", caption, figure)
