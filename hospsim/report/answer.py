@@ -52,7 +52,7 @@ def _effect(row: Any, what: str) -> str:
         return f"makes no clear difference to {what} (95% confidence interval {interval(low, high)} averted)"
     verb, spread = ("prevents", interval(low, high)) if row.averted > 0 else ("adds", interval(-high, -low))
     share = "" if pd.isna(row.percent) else f", or {abs(row.percent):.0f}%"
-    return f"{verb} {number(abs(row.averted))} {what}{share} (95% confidence interval {spread})"
+    return f"{verb} {number(abs(row.averted))} {what} (95% confidence interval {spread}){share}"
 
 
 def _costs(rows: dict[Any, Any]) -> str:
@@ -83,12 +83,15 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
 
 
 def _at(keys: pd.DataFrame, point: Any) -> str:
-    values = ", ".join(f"{key} = {setting(keys[key][point])}" for key in keys)
+    values = ", ".join(f"{key} = {setting(keys[key][point])}" for key in sorted(keys))
     return f" (at {values})" * (keys.shape[1] <= 2)
 
 
 def _sweep(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
-    for response in point_responses(folder, findings)[:_MOST_SENTENCES]:
+    main = [
+        each for each in point_responses(folder, findings) if each.outcome == folder.manifest["outcomes"][0]
+    ]
+    for response in main[:_MOST_SENTENCES]:
         values, keys = response.values, response.keys
         ends = [
             setting(float(values[point])) + _at(keys, point) for point in (values.idxmin(), values.idxmax())
@@ -122,4 +125,6 @@ def _calibration(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         f"The fit ({fit['method']}) accepted {fit['accepted']:,} sets of parameters. It pins down "
         f"{findings['constrained'].sum()} of the {len(findings)} that were free."
     )
+    if not fit["diagnostics"].get("mixed", True):
+        yield "The chains have not mixed, so the ranges may be too narrow."
     yield from _run(folder, overview(folder))

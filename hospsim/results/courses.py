@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
+from scipy.ndimage import uniform_filter1d
 
 from ..models.tables import WARD_REPLICATES
 from ..scenario.hospital import HospitalSettings
@@ -19,9 +20,12 @@ _Quantiles = dict[str, NDArray[np.float64]]
 
 
 def daily_quantiles(
-    folder: Folder, scenarios: Sequence[str], columns: list[str]
+    folder: Folder, scenarios: Sequence[str], columns: list[str], smoothed: Sequence[str]
 ) -> tuple[Any, dict[str, _Quantiles]]:
-    """The dates; and for each scenario that has runs, each column by quantile and day."""
+    """The dates; and for each scenario that has runs, each column by quantile and day.
+
+    The `smoothed` columns are first averaged over a week in each run.
+    """
     settings, wanted = folder.manifest["scenarios"][0]["settings"], pa.array(scenarios)
     kept = pa.concat_tables(
         piece.filter(
@@ -33,6 +37,7 @@ def daily_quantiles(
     for name in scenarios:
         if len(rows := kept.filter(pc.equal(kept["scenario"], name))):
             by_day = {column: rows[column].to_numpy().reshape(-1, settings["days"]) for column in columns}
+            by_day |= {column: uniform_filter1d(by_day[column], 7, output=float) for column in smoothed}
             found[name] = {column: np.quantile(runs, _QUANTILES, axis=0) for column, runs in by_day.items()}
     return np.datetime64(settings["start_date"]) + np.arange(settings["days"]), found
 
@@ -49,7 +54,7 @@ def ward_weeks(folder: Folder) -> pd.DataFrame:
     week = (rows["date"] - weeks[0]).dt.days // 7
     np.add.at(counts, (rows["ward"], week), rows["patient_infections"] + rows["staff_infections"])
     names = [
-        f"{ward.name} {number + 1}" if ward.count > 1 else ward.name
+        (ward.name or ward.kind) + f" {number + 1}" * (ward.count > 1)
         for ward in settings.wards
         for number in range(ward.count)
     ]

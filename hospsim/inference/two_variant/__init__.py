@@ -85,5 +85,8 @@ def _fit(request: Request, method: str, posteriors: list[Posterior], work: Works
         pd.concat([outcome.parameters for outcome in each.values()], ignore_index=True),
         [outcome.note for outcome in each.values()],
         pd.concat([outcome.observed for outcome in each.values()], ignore_index=True),
-        {name: outcome.diagnostics for name, outcome in each.items()},
+        {
+            "mixed": all(outcome.diagnostics["mixed"] for outcome in each.values()),
+            "regions": {name: outcome.diagnostics for name, outcome in each.items()},
+        },
     )

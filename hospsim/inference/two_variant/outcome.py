@@ -33,12 +33,13 @@ def outcome_of(posterior: Posterior, draws: _Array, work: Workspace) -> Outcome:
     kept = draws[chains, np.linspace(0, steps - 1, len(chains)).round().astype(int)]
     parameters, observed = _parameters(posterior, draws, pooled), _observed(posterior, kept, work)
     worst = parameters["r_hat"].max()
-    diagnostics = {
+    diagnostics: dict[str, Any] = {
         "acceptance": float(np.diff(draws, axis=1).any(axis=2).mean()),
         "largest_r_hat": float(worst) if np.isfinite(worst) else None,
         "smallest_effective_size": float(parameters["effective_size"].min()),
     }
-    note = f"{region_title(posterior.name)}: {_mixing(parameters, diagnostics['acceptance'])}"
+    diagnostics["mixed"] = bool(worst < _MIXED_R_HAT and parameters["effective_size"].min() >= _MIXED_SIZE)
+    note = f"{region_title(posterior.name)}: {_mixing(parameters, diagnostics)}"
     accepted = pd.DataFrame(map(posterior.values, kept))
     return Outcome(accepted, parameters, observed, diagnostics, note + _admissions(observed))
 
@@ -67,9 +68,9 @@ def _observed(posterior: Posterior, kept: _Array, work: Workspace) -> pd.DataFra
     return table.assign(low=low, median=median, high=high)
 
 
-def _mixing(parameters: pd.DataFrame, acceptance: float) -> str:
+def _mixing(parameters: pd.DataFrame, diagnostics: dict[str, Any]) -> str:
     r_hat, size = parameters["r_hat"], parameters["effective_size"]
-    mixed = r_hat.max() < _MIXED_R_HAT and size.min() >= _MIXED_SIZE
+    acceptance, mixed = diagnostics["acceptance"], diagnostics["mixed"]
     return (
         f"{acceptance:.0%} of proposals accepted; "
         f"R-hat at most {r_hat.max():.2f} (median {r_hat.median():.2f}); "

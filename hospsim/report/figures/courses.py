@@ -16,8 +16,8 @@ from .canvas import COLOURS, DASHES, Plate, date_axis, head, panels, plain, with
 _MOST_SCENARIOS = len(COLOURS)
 _NAMED_WARDS = 45
 _HOSPITAL = {
-    "patient_infections": ("Patients infected in hospital", "Patients a day"),
-    "staff_infections": ("Staff infected in hospital", "Staff a day"),
+    "patient_infections": ("Patients infected in hospital", "Patients a day (7-day mean)"),
+    "staff_infections": ("Staff infected in hospital", "Staff a day (7-day mean)"),
     "staff_absent": ("Staff off work", "Staff"),
     "covid_beds": ("COVID beds", "Occupied beds"),
 }
@@ -50,7 +50,8 @@ def _fan(axes: Axes, days: Any, quantiles: Any, number: int, alone: bool) -> Any
 def _fans(folder: Folder) -> Plate:
     labels = _HOSPITAL if model_of(folder) == "hospital" else _COMMUNITY
     names = [scenario["name"] for scenario in folder.manifest["scenarios"]]
-    days, found = daily_quantiles(folder, names[:_MOST_SCENARIOS], list(labels))
+    smoothed = [column for column, (_, unit) in labels.items() if "7-day" in unit]
+    days, found = daily_quantiles(folder, names[:_MOST_SCENARIOS], list(labels), smoothed)
     figure, grid = panels(len(labels))
     for axes, (column, (title, unit)) in zip(grid, labels.items(), strict=True):
         lines = [_fan(axes, days, each[column], n, len(found) == 1) for n, each in enumerate(found.values())]

@@ -19,7 +19,7 @@ def plates(folder: Folder, findings: pd.DataFrame) -> Iterator[Plate]:
     shown = [line for line in lines if line.part] or list(lines[:2])
     yield _ranking({line: rows[line.column].loc[order] for line in shown})
     if "staff_days_lost" in rows:
-        yield _trade_off(rows[lines[0].column].loc[order], rows["staff_days_lost"].loc[order])
+        yield _trade_off(rows[lines[0].column], rows["staff_days_lost"])
 
 
 def _ranking(tables: dict[Headline, pd.DataFrame]) -> Plate:
@@ -49,7 +49,7 @@ def _trade_off(averted: pd.DataFrame, days: pd.DataFrame) -> Plate:
     axes.axvline(0, color=GREY, linewidth=0.8, linestyle=":")
     axes.axhline(0, color=GREY, linewidth=0.8, linestyle=":")
     marks = []
-    for index, name in enumerate(averted.index):
+    for index, name in enumerate(averted.index, 1):  # the first colour is the baseline's
         gain, cost = averted.loc[name], days.loc[name]
         errors = gain["mean_high"] - gain["averted"], cost["mean_high"] - cost["averted"]
         style = {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}

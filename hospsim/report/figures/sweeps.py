@@ -10,7 +10,7 @@ from ...results.folder import Folder
 from ...results.sweeps import Response, levels, point_responses
 from ...scenario.scenario import BASELINE
 from ..wording import number, outcome_name
-from .canvas import COLOURS, Plate, head, panels, plain, with_commas
+from .canvas import COLOURS, Plate, panels, plain, with_commas
 
 _MOST_RESPONSES, _MOST_KEYS, _LABELLED_CELLS = 8, 6, 100
 
@@ -74,7 +74,6 @@ def sobol_plates(findings: pd.DataFrame) -> Iterator[Plate]:
             axes.hlines(places, table[f"{order}_low"], table[f"{order}_high"], "black", linewidth=1)
         axes.set_yticks(range(len(table)), map(plain, table["factor"]))
         axes.set_xlabel("Share of the variance (Sobol index)")
-        head(axes, plain(_name(outcome, scenario), 70))
         figure.legend(loc="outside lower center", ncols=2, frameon=False)
         caption = "A longer bar matters more. The lines are 95% confidence intervals."
-        yield Plate(f"sobol-{index}", f"What drives {_name(outcome, scenario).lower()}", caption, figure)
+        yield Plate(f"sobol-{index}", f"{_name(outcome, scenario)}: what drives it", caption, figure)

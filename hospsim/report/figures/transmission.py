@@ -34,22 +34,21 @@ def plates(folder: Folder) -> Iterator[Plate]:
 
 
 def _routes(runs: dict[str, pd.DataFrame]) -> Plate:
-    figure, (axes,) = panels(height=1.9 + 0.9 * len(runs))
+    used = [route for route in _ROUTES if any(each[route].any() for each in runs.values())] or list(_ROUTES)
+    figure, (axes,) = panels(height=1.2 + len(used) * (0.15 + 0.15 * len(runs)))
     thickness, bars = 0.8 / len(runs), []
     for index, summary in enumerate(runs.values()):
-        means = summary[list(_ROUTES)].mean()
+        means = summary[used].mean()
         places = np.arange(len(means)) - 0.4 + thickness * (index + 0.5)
         bars.append(axes.barh(places, means, thickness, color=COLOURS[index]))
         axes.bar_label(bars[-1], list(map(number, means)), padding=3, fontsize=8.5)
-    axes.set_yticks(range(len(_ROUTES)), _ROUTES.values())
+    axes.set_yticks(range(len(used)), [_ROUTES[route] for route in used])
     axes.invert_yaxis()
     axes.set(xlabel="People infected in a run (mean)", xlim=(0, 1.05 * max(axes.get_xlim()[1], 1)))
     with_commas(axes.xaxis)
     if len(runs) > 1:
         figure.legend(bars, map(plain, runs), loc="outside upper center", ncols=3, frameon=False)
-    caption = (
-        "Each infection is put down to one route. A policy can prevent only those on the routes it acts on."
-    )
+    caption = "Each infection is put down to one route. Routes that never occur are left out."
     return Plate("routes", "Who infects whom", caption, figure)
 
 
@@ -74,7 +73,7 @@ def _tree(whole: pd.DataFrame, start: str) -> Plate:
         axes.scatter(when[own], height[own], 16, colour, marker=marker, label=role.capitalize(), zorder=3)
     axes.set(yticks=[], ylabel="A row for each person")
     axes.invert_yaxis()
-    axes.legend(frameon=False, loc="lower left")
+    figure.legend(loc="outside upper center", ncols=2, frameon=False)
     date_axis(axes)
     caption = (
         f"The largest outbreak of one run: {len(whole):,} infections from a single introduction"
