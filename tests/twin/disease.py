@@ -105,9 +105,7 @@ class Disease:
         person.course = course or (
             "asymptomatic" if chance.happens(silent) else "severe" if severe else "moderate"
         )
-        person.variant = (
-            infector.variant if infector else chance.happens(self.catchment.variant_share[self.day])
-        )
+        person.variant = infector.variant if infector else chance.happens(self.settings.variant.share)
         person.stage, person.infected, person.wants_to_isolate = "exposed", self.tick, False
         person.exposures += 1
         person.latent = self.lasting(disease.latent_days)

@@ -1,0 +1,80 @@
+"""The kernels' random draws against SciPy's distributions."""
+
+import numba
+import numpy as np
+import pytest
+from scipy import stats
+
+from hospsim.kernels import random
+from hospsim.kernels.community.binomial import binomial, may_succeed
+
+DRAWS = 200_000
+KEY = random.replicate_key(1, 0)
+
+
+@numba.njit
+def binomials(trials, probability, key, drawn, possible):
+    for n in range(len(drawn)):
+        drawn[n] = binomial(trials, probability, key, n)
+        possible[n] = may_succeed(trials, probability, key, n)
+
+
+@numba.njit
+def others(value, key, drawn):
+    for n in range(drawn.shape[1]):
+        drawn[0, n] = random.poisson(value, key, 1, n)
+        drawn[1, n] = random.waiting_ticks(1 / value, key, 2, n)
+        drawn[2, n] = random.rounded(value, key, 3, n)
+        drawn[3, n] = random.below(7, key, 4, n)
+        drawn[4, n] = random.exponential(key, 5, n)
+
+
+def assert_follows(drawn, distribution):
+    edges = np.unique(distribution.ppf([1e-4, 1e-3, *np.linspace(0.01, 0.99, 40), 0.999, 0.9999]))
+    expected = np.diff(distribution.cdf(edges), prepend=0, append=1) * len(drawn)
+    seen = np.bincount(np.searchsorted(edges, drawn), minlength=len(expected))
+    kept = expected > 5
+    assert stats.chi2.sf(((seen - expected)[kept] ** 2 / expected[kept]).sum(), kept.sum()) > 1e-4
+    assert seen[~kept].sum() <= 25
+
+
+@pytest.mark.parametrize(
+    ("trials", "probability"),
+    [
+        (1, 0.3),
+        (5, 0.97),
+        (40, 0.2),
+        (20, 0.5),
+        (100, 0.101),
+        (300, 0.8),
+        (1e7, 3e-8),
+        (1e7, 2e-6),
+        (5e6, 0.4),
+    ],
+)
+def test_the_binomial_sampler(trials, probability):
+    drawn, possible = np.empty(DRAWS), np.empty(DRAWS, bool)
+    binomials(float(trials), probability, KEY, drawn, possible)
+    assert_follows(drawn, stats.binom(int(trials), probability))
+    assert not drawn[~possible].any()
+
+
+@pytest.mark.parametrize(
+    ("trials", "probability", "certain"), [(0, 0.5, 0), (9, 0, 0), (9, 1, 9), (1e6, 1, 1e6)]
+)
+def test_the_binomial_sampler_at_its_ends(trials, probability, certain):
+    drawn = np.empty(1000)
+    binomials(float(trials), float(probability), KEY, drawn, np.empty(1000, bool))
+    assert (drawn == certain).all()
+
+
+@pytest.mark.parametrize("value", [0.3, 12.25, 900.5])
+def test_the_other_samplers(value):
+    drawn = np.empty((5, DRAWS))
+    others(value, KEY, drawn)
+    assert_follows(drawn[0], stats.poisson(value))
+    assert_follows(drawn[1], stats.geom(-np.expm1(-1 / value), loc=-1))
+    assert_follows(drawn[2], stats.bernoulli(value % 1, loc=int(value)))
+    assert_follows(drawn[3], stats.randint(0, 7))
+    assert_follows(drawn[4], stats.expon())
+    assert np.abs(np.corrcoef([*drawn[:, 1:], drawn[4, :-1]]) - np.eye(6)).max() < 0.01
