@@ -15,3 +15,5 @@ def lines() -> Iterator[str]:
             used = whole_process(*command.split(), "--out", f"{scratch}/{number}", **cache)
             name = command + (", compiling" if number == 0 else "")
             yield f"{name:34}{used.seconds:7.2f} s{used.megabytes:7.0f} MB"
+        used = whole_process("report", f"{scratch}/{len(commands) - 1}")
+        yield f"{'report of those':34}{used.seconds:7.2f} s{used.megabytes:7.0f} MB"
