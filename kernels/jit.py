@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 import numba
+import numpy as np
 from numba.core import event
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .structs import numba_type
 
@@ -79,3 +81,8 @@ def on_compile(notify: Callable[[], None]) -> Iterator[None]:
 
     with event.install_listener("numba:compile", Listener()):
         yield
+
+
+@inlined
+def lowest_bit(bits: np.uint64) -> int:
+    return int(np.int64(trailing_zeros(bits)))

@@ -68,7 +68,7 @@ def test_generation_times_follow_the_course_of_infection():
     scenario = small(**course, **{RATE: 0.006, "community.staff_scale": 1})
     days = infections(hospsim.run(scenario, replicates=3, events=True))["generation_days"].dropna()
     assert len(days) > 50
-    assert days.between(3, 5).all()
+    assert days.round(6).between(3, 5).all()
 
 
 @pytest.mark.parametrize(

@@ -39,9 +39,12 @@ def test_people_are_conserved_and_no_count_goes_negative(key, transmissibility):
 
 
 def test_the_stochastic_mean_agrees_with_the_mean_value_mode():
-    """With many seeds; with few, the time at which a variant takes off is itself random."""
+    """With many seeds and no troughs; otherwise the time at which a wave takes off is itself random."""
     seeds = {"infection.alpha_seed_share": 3e-4, "infection.delta_seed_share": 1e-3}
-    settings = hospsim.load("two-variant", START | seeds).settings
+    scenario = hospsim.load("two-variant", START | seeds)
+    knots = scenario.settings.regions["london"].beta
+    steady = {f"regions.london.beta.{day}": 0.042 if day < "2021" else 0.07 for day in knots}
+    settings = scenario.changed(steady).settings
     means, draws = (
         advance(new_epidemic(settings, "london", np.ones(settings.days), key, particles), 0, settings.days)
         for key, particles in ((None, 1), (replicate_key(1, 0), 30))

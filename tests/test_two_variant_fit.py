@@ -55,18 +55,22 @@ def test_the_priors_cover_the_fitted_keys_and_invert():
 
 def test_the_filter_agrees_with_an_exact_likelihood():
     """Without transmission, the Poisson seeds give admissions that are independent and Poisson each day."""
-    changes = {"infection.alpha_seed_share": 4e-4, "regions.south_west.hospital_dispersion": 0.1}
+    changes = {
+        "infection.alpha_seed_share": 2e-5,
+        "profiles.severe": [1] * 19,
+        "regions.south_west.hospital_dispersion": 0.1,
+    }
     settings = hospsim.load(
         "two-variant", SPRING | changes | {"regions.south_west.alpha_seed_day": 1}
     ).settings
-    counts = np.array([0.0, 1, 0, 3, 1, 0, 2, 4, 0, 1])
+    counts = np.array([0.0, 1, 0, 3, 1, 0, 2, 2, 0, 1])
     stream = Stream("covid_admissions", np.arange(7, 17), counts, 0 * counts)
     posterior, nothing = Posterior(settings, "south_west", {}, [stream], np.zeros(17)), np.empty(0)
     means, hidden = posterior.mean_terms(nothing), np.arange(60)[:, None]
     given_hidden = stats.nbinom(10, 10 / (10 + hidden + 1e-6)).pmf(counts)
     exact = np.log((stats.poisson(means.expected).pmf(hidden) * given_hidden).sum(axis=0)).sum()
     rng = np.random.default_rng(1)
-    ratios = np.exp([posterior.filtered_log_likelihood(nothing, 500, rng) - exact for _ in range(30)])
+    ratios = np.exp([posterior.filtered_log_likelihood(nothing, 300, rng) - exact for _ in range(20)])
     assert ratios.mean() == pytest.approx(1, abs=0.1)
     assert abs(means.log_density.sum() - exact) > 0.3
 

@@ -191,7 +191,7 @@ def _fit(request: Request, search: _Search, work: Workspace) -> Fit:
 
 def _peaks(fitted: pd.DataFrame) -> Iterator[str]:
     for stream, days in fitted.groupby("stream", sort=False):
-        seen, fit = (days.loc[days[column].idxmax()] for column in ("observed", "median"))
+        seen, fit = (days.nlargest(1, column).iloc[0] for column in ("observed", "median"))
         yield (
             f"{stream}: the observed peak is {seen['observed']:,.0f}, on {seen['date']}; the median of the "
             f"kept sets peaks at {fit['median']:,.0f}, on {fit['date']}."

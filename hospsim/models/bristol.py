@@ -60,6 +60,9 @@ def solve(settings: BristolSettings, transmissibility: _Array, sets: int = 1) ->
     starts = [
         settings.day_of(first) + settings.vaccination.delay_days for first in settings.vaccination.start_dates
     ]
+    working: dict[str, Any] = {
+        name: np.zeros((ROWS, AGES)) for name in ("state", "trial", "slope", "following")
+    }
     model = Bristol(
         population=settings.population,
         contacts=settings.contacts,
@@ -78,7 +81,7 @@ def solve(settings: BristolSettings, transmissibility: _Array, sets: int = 1) ->
         school_mixing=_by_set([1, *(levels[each.schools or each.level] for each in periods)], sets),
         output=np.empty((sets * len(transmissibility), len(Output))),
         hazard=np.zeros(AGES),
-        **{name: np.zeros((ROWS, AGES)) for name in ("state", "trial", "slope", "following")},
+        **working,
     )
     run_bristol(model)
     return model

@@ -83,7 +83,7 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
 
 
 def _at(keys: pd.DataFrame, point: Any) -> str:
-    values = ", ".join(f"{key} = {setting(keys[key][point])}" for key in sorted(keys))
+    values = ", ".join(f"{key} = {setting(keys[key][point])}" for key in sorted(keys.columns))
     return f" (at {values})" * (keys.shape[1] <= 2)
 
 
@@ -92,7 +92,8 @@ def _sweep(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         each for each in point_responses(folder, findings) if each.outcome == folder.manifest["outcomes"][0]
     ]
     for response in main[:_MOST_SENTENCES]:
-        values, keys = response.values, response.keys
+        values: Any = response.values
+        keys = response.keys
         ends = [
             setting(float(values[point])) + _at(keys, point) for point in (values.idxmin(), values.idxmax())
         ]

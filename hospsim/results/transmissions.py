@@ -20,7 +20,7 @@ def infections(folder: Folder) -> pd.DataFrame:
     scenario = experiment_of(folder).scenarios[0]
     assert isinstance(scenario.settings, HospitalSettings)
     wanted = (pc.field("scenario") == scenario.name) & (pc.field("replicate") < REPLICATES)
-    pieces = []
+    pieces: list[pa.Table] = []
     for piece in read_pieces(folder, "events", _COLUMNS):
         if pieces and len(piece) and not len(piece.filter(wanted)):
             break

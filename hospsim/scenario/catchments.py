@@ -131,12 +131,12 @@ def _catchment(
     )
 
 
-def prevalence_series(settings: HospitalSettings) -> list[float]:
+def prevalence_series(settings: HospitalSettings) -> tuple[float, ...]:
     curve = settings.community.prevalence_curve
     if curve is not None and curve not in curve_names():
         raise unknown("community.prevalence_curve", curve, curve_names())
     start, days = settings.first_simulated_date, settings.simulated_days
-    return (named_curve(curve, start, days) if curve else np.zeros(days)).tolist()
+    return tuple((named_curve(curve, start, days) if curve else np.zeros(days)).tolist())
 
 
 def _alpha_share(region: Region, start: date, days: int) -> NDArray[np.float64]:

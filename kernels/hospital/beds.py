@@ -6,9 +6,8 @@ who is in it. Otherwise a ward's kind fixes its pool.
 """
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ..jit import inlined, kernel
+from ..jit import inlined, kernel, lowest_bit
 from ..random import below
 from .codes import NONE, Cohort, Daily, Draw, Event, Pool
 from .people import enter, leave
@@ -42,8 +41,8 @@ def _first_free(h: Hospital, pool: int) -> int:
     block = 0
     while h.beds.free_words[pool, block] == 0:
         block += 1
-    word = 64 * block + np.int64(trailing_zeros(h.beds.free_words[pool, block]))
-    return 64 * word + np.int64(trailing_zeros(h.beds.free[pool, word]))
+    word = 64 * block + lowest_bit(h.beds.free_words[pool, block])
+    return 64 * word + lowest_bit(h.beds.free[pool, word])
 
 
 @kernel
@@ -56,7 +55,7 @@ def _random_free(h: Hospital, pool: int, person: int) -> int:
     bits = h.beds.free[pool, word]
     for _ in range(rank):
         bits &= bits - _ONE
-    return 64 * word + np.int64(trailing_zeros(bits))
+    return 64 * word + lowest_bit(bits)
 
 
 @inlined

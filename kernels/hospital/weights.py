@@ -1,9 +1,8 @@
 """Infectiousness by place, with totals by bay, ward and team that every change keeps up to date."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ..jit import inlined, kernel
+from ..jit import inlined, kernel, lowest_bit
 from .codes import NONE, Course, Stage, Strain
 from .tables import Hospital
 
@@ -58,7 +57,7 @@ def next_infectious(h: Hospital, first: int, end: int) -> int:
     while first < end:
         bits = h.places.infectious[first >> 6] >> np.uint64(first & 63)
         if bits != 0:
-            first += np.int64(trailing_zeros(bits))
+            first += lowest_bit(bits)
             return first if first < end else NONE
         first = (first | 63) + 1
     return NONE

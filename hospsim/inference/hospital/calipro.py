@@ -53,7 +53,9 @@ def _calibrate(request: Request, priors: dict[str, Range], criteria: Criteria, w
         sets = sets_at(priors, points)
         values = criteria.values(trials.run(work, f"round-{number}", sets, len(rounds) * samples))
         passed = criteria.passed(values).to_numpy()
-        rounds.append(pd.concat([sets, values], axis=1).assign(round=number, passes=passed.all(axis=1)))
+        rounds.append(
+            pd.concat([sets, values], axis=1).assign(round=number, passes=np.array(passed.all(axis=1)))
+        )
         accepted = np.vstack([accepted, points[passed.all(axis=1)]])
         work.runner.progress.say(f"Round {number}: {rounds[-1]['passes'].sum():,} sets pass every criterion")
         if len(accepted) >= criteria.sets_wanted or not passed.any():

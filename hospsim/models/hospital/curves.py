@@ -89,7 +89,8 @@ def infectiousness(generation_days: Distribution | None, ticks_per_day: int) -> 
 
 
 def _sensitivity(assay: Assay, days: NDArray[np.float64]) -> NDArray[np.float64]:
-    curve = np.interp(days, *zip(*assay.curve, strict=True)) if assay.curve else np.ones(len(days))
+    points = np.array(assay.curve or [(0, 1)])
+    curve = np.interp(days, points[:, 0], points[:, 1])
     return assay.sensitivity * (np.maximum.accumulate(curve) if assay.hold_peak else curve)
 
 

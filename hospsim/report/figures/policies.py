@@ -1,6 +1,7 @@
 """Policies against the baseline: ranked, and beside what they cost."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
@@ -48,12 +49,12 @@ def _trade_off(averted: pd.DataFrame, days: pd.DataFrame) -> Plate:
     figure, (axes,) = panels(height=max(3.6, 0.35 * len(averted)))
     axes.axvline(0, color=GREY, linewidth=0.8, linestyle=":")
     axes.axhline(0, color=GREY, linewidth=0.8, linestyle=":")
-    marks = []
+    marks: list[Any] = []
     for index, name in enumerate(averted.index, 1):  # the first colour is the baseline's
         gain, cost = averted.loc[name], days.loc[name]
         errors = gain["mean_high"] - gain["averted"], cost["mean_high"] - cost["averted"]
-        style = {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
-        marks.append(axes.errorbar(-cost["averted"], gain["averted"], *errors, linestyle="", **style))  # type: ignore[arg-type]
+        style: Any = {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
+        marks.append(axes.errorbar(-cost["averted"], gain["averted"], *errors, linestyle="", **style))
     figure.legend(
         marks, [plain(name, 26) for name in averted.index], loc="outside right upper", frameon=False
     )

@@ -52,7 +52,7 @@ def _heat_map(name: str, label: str, keys: pd.DataFrame, response: Response) -> 
     axes.set_yticks(range(len(table)), [plain(level, 20) for level in table.index])
     axes.set(xlabel=plain(across, 60), ylabel=plain(up, 30))
     for (row, column), value in np.ndenumerate(table.to_numpy()) if table.size <= _LABELLED_CELLS else ():
-        colour = "black" if shown.norm(value) > 0.55 else "white"
+        colour = "black" if np.array(shown.norm(value)) > 0.55 else "white"
         axes.text(column, row, _cell(value), ha="center", va="center", color=colour, fontsize=9)
     caption = "The two keys that matter most, averaged over any others. A blank cell has no point."
     return Plate(name, f"{label}, by two keys", caption, figure)

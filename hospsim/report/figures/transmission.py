@@ -36,7 +36,8 @@ def plates(folder: Folder) -> Iterator[Plate]:
 def _routes(runs: dict[str, pd.DataFrame]) -> Plate:
     used = [route for route in _ROUTES if any(each[route].any() for each in runs.values())] or list(_ROUTES)
     figure, (axes,) = panels(height=1.2 + len(used) * (0.15 + 0.15 * len(runs)))
-    thickness, bars = 0.8 / len(runs), []
+    thickness = 0.8 / len(runs)
+    bars: list[Any] = []
     for index, summary in enumerate(runs.values()):
         means = summary[used].mean()
         places = np.arange(len(means)) - 0.4 + thickness * (index + 0.5)
