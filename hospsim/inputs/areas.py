@@ -73,8 +73,8 @@ def _filled_down(column: Column) -> Column:
     if not (merged and column.cells[0] and means(AREA, column.key)):
         return column
     warn(f"'{column.path}': blank cells of '{column.name}' were given the name above them.")
-    filled = accumulate(column.cells, lambda above, cell: cell or above)
-    return replace(column, cells=list(filled))
+    names = accumulate(column.cells, lambda above, cell: cell or above)
+    return replace(column, cells=list(names))
 
 
 def _finest(columns: list[Column]) -> Column:
