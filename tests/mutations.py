@@ -1,0 +1,69 @@
+"""Break one mechanism at a time in a copy of the project, and name the first test that fails.
+
+python tests/mutations.py [NAME ...]. Each compiles the kernels anew, so this is not part of the suite.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+ROOT = Path(__file__).parents[1]
+# By name: the file in kernels/hospital, its text, what that becomes, and the tests to try
+MUTATIONS = {
+    "no-indirect-route": (
+        "mixing",
+        "m.bay_rate, m.indirect_rate * m.patient_weight",
+        "m.bay_rate, 0.0",
+        "mixing",
+    ),
+    "isolating-staff-mix": ("people", "if mixing and is_infectious", "if is_infectious", "mixing"),
+    "vaccine-ignored": ("people", " * rules.vaccine_susceptibility[people.doses[person]]", "", "mixing"),
+    "variant-ignored": ("weights", "*= rules.variant_infectiousness", "*= 1.0", "mixing"),
+    "no-readmission": ("progression", "chance(rules.readmission_prob,", "chance(0.0,", "mixing"),
+    "tests-never-miss": ("testing", "= rules.sensitivity[assay, since]", "= 1.0", "rounds"),
+    "no-cohort-moves": ("beds", "moves = cohort != people.cohort[person]", "moves = False", "mixing"),
+    "masks-ignored": (
+        "protection",
+        "rules.mask_to_patient if target == bed else",
+        "1.0 if target == bed else",
+        "network",
+    ),
+    "immunity-lasts": ("progression", "if h.rules.immunity_wanes:", "if False:", "network"),
+    "contacts-not-tested": ("tracing", "schedule(h, Timer.TRACE, person, due)", "pass", "rounds"),
+}
+
+
+def mutated(source, module, text, replacement):
+    assert source.count(text) == 1, f"{module}.py no longer has '{text}' once"
+    return source.replace(text, replacement)
+
+
+def first_failure(module, text, replacement, kernel):
+    with TemporaryDirectory() as scratch:
+        package, ignore = Path(scratch, "hospsim"), shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / "hospsim", package, ignore=ignore)
+        for name in ("kernels", "params", "regions"):
+            shutil.copytree(ROOT / name, package / name, ignore=ignore)
+        shutil.copytree(ROOT / "tests", Path(scratch, "tests"), ignore=ignore)
+        path = package / "kernels" / "hospital" / f"{module}.py"
+        path.write_text(mutated(path.read_text(), module, text, replacement))
+        preset = {"mixing": "england", "network": "masking", "rounds": "utrecht"}[kernel]
+        files = [f"tests/test_{name}.py" for name in ("twin", "properties", "policies", "published")]
+        command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", *files, "-k", f"{kernel} or {preset}"]
+        done = subprocess.run(
+            command, cwd=scratch, env=os.environ | {"PYTHONPATH": scratch}, capture_output=True, text=True
+        )
+    return next(iter(re.findall(r"^FAILED (.*)", done.stdout, re.M)), None)
+
+
+if __name__ == "__main__":
+    survivors = 0
+    for name in sys.argv[1:] or MUTATIONS:
+        failure = first_failure(*MUTATIONS[name])
+        survivors += failure is None
+        print(f"{name}: {failure or 'NO TEST FAILS'}", flush=True)
+    sys.exit(survivors)
