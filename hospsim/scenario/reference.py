@@ -16,7 +16,7 @@ from .schemas import SCHEMAS
 from .validation import annotation_parts, choices_of, section_of
 
 _FORMS = (Stay, Distribution, Logistic, Quadratic)
-_WORDS = {bool: "true or false", date: "date", str: "text", tuple: "list"}
+_WORDS = {bool: "true or false", date: "date", str: "text", tuple: "list", dict: "table"}
 _INTRODUCTION = """# Parameters
 
 Generated from the schemas by `python -m hospsim.scenario.reference > docs/parameters.md`.
@@ -52,7 +52,7 @@ def _shown(value: Any) -> str:
     if isinstance(value, BaseModel):
         given = value.model_dump(exclude_defaults=True)
         return ", ".join(_shown(part) for part in given.values()) or "-"
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | dict):
         return f"{len(value)} entries" if value else "-"
     if isinstance(value, bool):
         return str(value).lower()
@@ -74,7 +74,8 @@ def _sections(schema: type[BaseModel], prefix: str, presets: list[Scenario]) -> 
     for name, field in schema.model_fields.items():
         section = section_of(field)
         if section and section not in _FORMS:
-            listed = any(isinstance(value_at(each.settings, prefix + name), tuple) for each in presets)
+            values = [value_at(each.settings, prefix + name) for each in presets]
+            listed = any(isinstance(value, tuple | dict) for value in values)
             inner.append((section, f"{prefix}{name}.", [] if listed else presets))
         elif name != "description":
             values = [_value(scenario, prefix + name) for scenario in presets]
