@@ -105,6 +105,15 @@ def test_a_users_own_policy_and_wards(here):
     assert days_lost["policy"] > 1.5 * days_lost["baseline"]
 
 
+def test_a_ward_list_may_have_remarks_but_no_unknown_numbers(here):
+    (here / "noted.csv").write_text("bays,nurses_per_shift,notes\n3,5,closed in May\n2,4,\n")
+    with pytest.warns(hospsim.InputWarning, match="not used: 'notes'"):
+        assert hospsim.load("masking", {"wards": "noted.csv"}).settings.ward_count == 2
+    (here / "porters.csv").write_text("bays,porters\n3,5\n")
+    with pytest.raises(InputError, match="porters"):
+        hospsim.load("masking", {"wards": "porters.csv"})
+
+
 @pytest.mark.parametrize(
     ("policy", "words"),
     [

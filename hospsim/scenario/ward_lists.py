@@ -1,11 +1,13 @@
 """A ward list given as the name of a table."""
 
+import difflib
 import re
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..inputs.cells import as_cell
+from ..inputs.names import quoted
 from ..inputs.records import read_records
 from .building import Ward
 from .documents import Document
@@ -19,18 +21,30 @@ def with_ward_list(changes: Document) -> Document:
     source = changes.get("wards")
     if not isinstance(source, str):
         return changes
-
-    rows = read_records(Path(source))
+    rows = _without_remarks(source, read_records(Path(source)))
     return changes | {"wards": [_ward(source, number, row) for number, row in enumerate(rows, 1)]}
 
 
+def _key(heading: str) -> str:
+    name = re.sub(r"[\s.-]+", "_", heading.strip().casefold())
+    return _OTHER_NAMES.get(name, name)
+
+
+def _without_remarks(source: str, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """An unknown column of numbers, or one named like a key, is a mistake, and stays to be refused."""
+    remarks = [
+        heading
+        for heading in rows[0]
+        if not difflib.get_close_matches(_key(heading), Ward.model_fields, cutoff=0.7)
+        and all(isinstance(row[heading], str | None) for row in rows)
+    ]
+    if remarks:
+        warn(f"'{source}' has columns that describe no ward key, and are not used: {quoted(remarks)}.")
+    return [{heading: row[heading] for heading in row if heading not in remarks} for row in rows]
+
+
 def _ward(source: str, number: int, row: dict[str, Any]) -> Document:
-    ward = {}
-    for heading, value in row.items():
-        name = re.sub(r"[\s.-]+", "_", heading.strip().casefold())
-        name = _OTHER_NAMES.get(name, name)
-        if value is not None:
-            ward[name] = _cell(name, value)
+    ward = {_key(name): _cell(_key(name), value) for name, value in row.items() if value is not None}
     try:
         validate(Ward, ward)
     except InputError as error:
