@@ -8,7 +8,7 @@ from importlib import import_module
 import numba
 
 print(f"{os.cpu_count()} cores, Python {platform.python_version()}, Numba {numba.__version__}")
-for name in sys.argv[1:] or ["peers", "scaling", "commands", "community"]:
+for name in sys.argv[1:] or ["peers", "scaling", "commands", "community", "assembly"]:
     print(f"\n{name}")
     for line in import_module(f"benchmarks.{name}").lines():
         print(f"  {line}", flush=True)

@@ -1,0 +1,22 @@
+"""Whether the bulk loops are vectorised: packed arithmetic in their generated code. For x86-64."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from hospsim.kernels.community import flows
+from hospsim.kernels.hospital import exposure, mixing
+
+_KERNELS: tuple[Any, ...] = (
+    *(mixing._survey, mixing._ward_hazards, mixing._expose, exposure.any_crossed, exposure._expose_outside),
+    *(flows.take, flows.give),
+)
+
+
+def lines() -> Iterator[str]:
+    for kernel in _KERNELS:
+        kernel.get_call_template((), {})  # compiles it for its annotated types
+        (code,) = kernel.inspect_asm().values()
+        own = code.partition(".Lfunc_end")[0]  # its callees follow
+        packed = re.findall(r"\bv?(?:add|sub|mul|div|cmp\w*|fn?m(?:add|sub)\d*)pd\b.*?([xyz]mm)", own)
+        yield f"{kernel.__name__:18}{len(packed):4} packed instructions {' '.join(sorted(set(packed)))}"
