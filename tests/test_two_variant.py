@@ -6,7 +6,7 @@ from small import cli, of
 import hospsim
 from hospsim.kernels.community.compartments import GROUPS, PEOPLE_ROWS, ROWS, Output
 from hospsim.kernels.random import replicate_key
-from hospsim.models.two_variant.epidemic import advance, new_epidemic
+from hospsim.models.two_variant.epidemic import advance, new_epidemic, turn_stochastic
 from hospsim.models.two_variant.model import reproduction_per_beta
 from hospsim.models.two_variant.population import group_sizes
 from hospsim.scenario.documents import shipped_names
@@ -38,6 +38,20 @@ def test_people_are_conserved_and_no_count_goes_negative(key, transmissibility):
     assert len(epidemic.count) == ROWS
 
 
+def test_means_become_whole_people_and_none_is_lost():
+    settings = hospsim.load("two-variant", START).settings
+    epidemic = new_epidemic(settings, "london", np.ones(settings.days), None)
+    advance(epidemic, 0, 500)
+    means = epidemic.count[:PEOPLE_ROWS].copy()
+    turn_stochastic(epidemic, replicate_key(1, 0))
+    people = epidemic.count[:PEOPLE_ROWS]
+    assert np.abs(people - means).max() <= 1
+    advance(epidemic, 500, 520)
+    assert people.min() == 0
+    assert (people == people.round()).all()
+    assert (people.reshape(-1, GROUPS).sum(axis=0) == group_sizes(settings, settings.regions["london"])).all()
+
+
 def test_the_stochastic_mean_agrees_with_the_mean_value_mode():
     """With many seeds and no troughs; otherwise the time at which a wave takes off is itself random."""
     seeds = {"infection.alpha_seed_share": 3e-4, "infection.delta_seed_share": 1e-3}
@@ -55,10 +69,19 @@ def test_the_stochastic_mean_agrees_with_the_mean_value_mode():
         assert (abs(found.mean(axis=0) - expected[0]) <= allowed + 1e-9).all()
 
 
+def test_a_stochastic_run_gives_no_more_doses_than_were_recorded():
+    settings, unvaccinated = hospsim.load("two-variant", START).settings, []
+    for key in (None, replicate_key(1, 0)):
+        epidemic = new_epidemic(settings, "london", np.zeros(settings.days), key)
+        advance(epidemic, 0, 500)
+        unvaccinated.append(epidemic.count[:PEOPLE_ROWS, :GROUPS].sum())
+    assert unvaccinated[1] == pytest.approx(unvaccinated[0], abs=1000)
+
+
 @pytest.mark.parametrize("region", AT_START)
 def test_admissions_at_the_starting_values_and_after_the_fit(region):
     assert period_totals(region, ensemble="two-variant-start") == pytest.approx(AT_START[region], rel=0.1)
-    assert period_totals(region, 5) == pytest.approx(OBSERVED[region], rel=0.15)
+    assert period_totals(region, 16, mode="stochastic") == pytest.approx(OBSERVED[region], rel=0.15)
 
 
 @pytest.mark.parametrize("reproduction", [0.95, 1.05])
@@ -85,7 +108,7 @@ def test_every_policy_runs_and_acts_only_once_vaccines_do():
 
 
 def test_replicates_do_not_depend_on_workers_or_their_number():
-    scenario = hospsim.load("two-variant", START | {"days": 100})
+    scenario = hospsim.load("two-variant", START | {"days": 100, "stochastic_from_date": "unset"})
     few, many = (
         hospsim.run(scenario, replicates=n, workers=workers).daily for n, workers in ((3, 1), (8, 2))
     )

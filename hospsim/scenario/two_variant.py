@@ -160,6 +160,7 @@ class TwoVariantSettings(Settings):
 
     model: Literal["two-variant"] = key("two-variant", "The engine")
     mode: Literal["stochastic", "mean"] = key("stochastic", "Each transition is a random draw, or its mean")
+    stochastic_from_date: date | None = key(None, "Until then a stochastic run follows the means")
     transmissibility: Factor = key(1.0, "Multiplies every force of infection")
     contacts: tuple[_ContactRow, ...] = key(
         REQUIRED, "Daily contacts of one person in 15 age bands with each band", min_length=15, max_length=15
@@ -180,6 +181,11 @@ class TwoVariantSettings(Settings):
         if found := [name for name in self.regions if name_key(region_title(name)) == wanted]:
             return found
         raise unknown("region", self.region, map(region_title, self.regions))
+
+    @property
+    def first_stochastic_day(self) -> int:
+        first = self.day_of(self.stochastic_from_date or self.start_date)
+        return min(max(first, 0), self.days) if self.mode == "stochastic" else self.days
 
     @property
     def place(self) -> str:

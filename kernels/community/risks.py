@@ -75,7 +75,10 @@ def set_infection_risks(epidemic: Epidemic) -> None:
 
 @kernel
 def set_dose_risks(epidemic: Epidemic) -> None:
-    """Doses due over people eligible. Those that the last step did not deliver are due again."""
+    """Doses due over people eligible. The last step's shortfall is due again, and its excess comes off.
+
+    Carrying only shortfalls would give more doses in stochastic runs than were recorded.
+    """
     count, first, rates, eligible = epidemic.count, epidemic.first_row, epidemic.rates, epidemic.moved
     for stratum in range(2 * GROUPS):
         eligible[stratum] = 0.0
@@ -84,9 +87,9 @@ def set_dose_risks(epidemic: Epidemic) -> None:
             for stratum in range(2 * GROUPS):
                 eligible[stratum] += count[first + stage, variant + stratum]
     for stratum in range(2 * GROUPS):
-        missed = max(count[first + Row.DOSES_OWED, stratum] - count[first + Row.DOSES_GIVEN, stratum], 0.0)
+        missed = count[first + Row.DOSES_OWED, stratum] - count[first + Row.DOSES_GIVEN, stratum]
         due = missed + rates.doses[epidemic.step // STEPS_A_DAY, stratum] / STEPS_A_DAY
         count[first + Row.DOSES_OWED, stratum], count[first + Row.DOSES_GIVEN, stratum] = due, 0.0
-        probability = min(due / eligible[stratum], 1.0) if eligible[stratum] > 0.0 else 0.0
+        probability = min(max(due, 0.0) / eligible[stratum], 1.0) if eligible[stratum] > 0.0 else 0.0
         for variant in range(0, epidemic.width, PER_VARIANT):
             epidemic.factor[Factor.DOSE, variant + stratum] = probability

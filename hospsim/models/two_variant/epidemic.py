@@ -11,6 +11,7 @@ from ...kernels.community.compartments import (
     AGE_BANDS,
     FIRST_WARD,
     GROUPS,
+    PEOPLE_ROWS,
     PER_VARIANT,
     ROWS,
     STEPS_A_DAY,
@@ -18,6 +19,7 @@ from ...kernels.community.compartments import (
     Epidemic,
     Output,
     Rates,
+    Row,
     Stage,
     Trend,
 )
@@ -177,3 +179,11 @@ def advance(epidemic: Epidemic, first_day: int, end_day: int) -> _Array:
     epidemic.output = np.zeros((particles * (end_day - first_day), len(Output)))
     run_two_variant(epidemic, first_day, end_day)
     return epidemic.output.reshape(particles, end_day - first_day, len(Output))
+
+
+def turn_stochastic(epidemic: Epidemic, key: Key) -> None:
+    """One particle's means become whole people. Rounding running totals keeps the size of each group."""
+    people = epidemic.count[:PEOPLE_ROWS].reshape(-1, GROUPS)
+    people[:] = np.diff(people.clip(0).cumsum(axis=0).round(), axis=0, prepend=0)
+    epidemic.count[Row.SURVEYS] = epidemic.count[Row.SURVEYS].round()
+    epidemic.stochastic, epidemic.key = True, key

@@ -12,7 +12,7 @@ from ...scenario.scenario import Scenario, member
 from ...scenario.two_variant import TwoVariantSettings
 from ..community import community_summary, stacked, transmissibility_of
 from ..tables import Tables, ratio, usual_tables
-from .epidemic import advance, new_epidemic
+from .epidemic import advance, new_epidemic, turn_stochastic
 
 _Array = NDArray[np.float64]
 _DEATHS = ("hospital_deaths", "care_home_deaths", "community_deaths")
@@ -26,14 +26,19 @@ def reproduction_per_beta(epidemic: Epidemic) -> float:
     ]
 
 
+def _course(epidemic: Epidemic, settings: TwoVariantSettings, key: Key) -> _Array:
+    """By day and Output."""
+    by_means = advance(epidemic, 0, settings.first_stochastic_day)[0]
+    turn_stochastic(epidemic, key)
+    return np.vstack([by_means, advance(epidemic, settings.first_stochastic_day, settings.days)[0]])
+
+
 def _region(settings: TwoVariantSettings, name: str, transmissibility: _Array, key: Key) -> dict[str, _Array]:
-    own_key = key ^ np.uint64(crc32(name.encode()) << 32) if settings.mode == "stochastic" else None
-    epidemic = new_epidemic(settings, name, transmissibility, own_key)
+    epidemic = new_epidemic(settings, name, transmissibility, None)
     epidemic.reproduction = True
     alpha = reproduction_per_beta(epidemic) * epidemic.rates.trend[STEPS_A_DAY - 1 :: STEPS_A_DAY, Trend.BETA]
-    columns = dict(
-        zip((each.name.lower() for each in Output), advance(epidemic, 0, settings.days)[0].T, strict=True)
-    )
+    output = _course(epidemic, settings, key ^ np.uint64(crc32(name.encode()) << 32))
+    columns = dict(zip((each.name.lower() for each in Output), output.T, strict=True))
     delta = np.nan_to_num(ratio(columns.pop("delta_infectious"), columns["infectious"]))
     return columns | {
         "r": alpha * (1 - delta + delta * settings.regions[name].delta_transmissibility),
