@@ -159,3 +159,23 @@ def test_each_rate_opens_its_own_route_alone(rate, route):
     changes = dict.fromkeys(RATES, 0) | {rate: RATES[rate], "community.staff_scale": 1}
     totals = hospsim.run(small(**changes), replicates=10).summary[ROUTES[:5]].sum()
     assert totals[totals > 0].index.tolist() == [route]
+
+
+def test_an_english_hospital_with_room_keeps_its_cohorts_apart():
+    roomy = {"wards.count": 12, "admissions.occupancy": 0.3, "admissions.initial_occupancy": 0.3}
+    results = hospsim.run(small(**roomy, region="South West"), replicates=1, events=True)
+    events, beds, cohorts = results.events.query("role == 'patient'"), {}, {}
+    assert results.summary["misplaced"].item() == 0
+    assert results.summary["new_cases"].item() > 20
+    for _, tick in events.groupby("tick"):
+        for event in tick.itertuples():
+            if event.event in ("admission", "move"):
+                beds[event.person] = (event.ward, event.bay)
+            if event.event in ("admission", "cohort"):
+                cohorts[event.person] = event.detail if event.event == "cohort" else "general"
+            if event.event in ("discharge", "death"):
+                del beds[event.person]
+        in_bays = {(bay, cohorts[person]) for person, (_, bay) in beds.items()}
+        on_wards = {(ward, cohorts[person] == "general") for person, (ward, _) in beds.items()}
+        assert len(dict(in_bays)) == len(in_bays), "a bay holds two cohorts"
+        assert len(dict(on_wards)) == len(on_wards), "a red ward holds a general patient"
