@@ -161,7 +161,7 @@ def test_each_rate_opens_its_own_route_alone(rate, route):
     assert totals[totals > 0].index.tolist() == [route]
 
 
-def test_an_english_hospital_with_room_keeps_its_cohorts_apart():
+def test_england_with_room_keeps_its_cohorts_apart():
     roomy = {"wards.count": 12, "admissions.occupancy": 0.3, "admissions.initial_occupancy": 0.3}
     results = hospsim.run(small(**roomy, region="South West"), replicates=1, events=True)
     events, beds, cohorts = results.events.query("role == 'patient'"), {}, {}
