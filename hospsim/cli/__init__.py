@@ -1,5 +1,7 @@
 """The command line: a file for each command. Heavy imports wait until a command runs."""
 
+import gc
+
 import click
 
 from .._version import VERSION
@@ -24,3 +26,4 @@ from .validate import validate
 @click.version_option(VERSION, prog_name="hospsim")
 def main() -> None:
     """Simulate infection in a hospital, and what a policy would prevent. Start with `hospsim run`."""
+    gc.set_threshold(100_000)  # At the default, collecting takes a good part of the time to import.

@@ -58,32 +58,26 @@ class Distribution(Section):
                 raise ValueError("almost no draw falls between min and max")
         return self
 
-    def _scipy(self) -> Any:
-        from scipy import stats
+    def _of_family(self, function: str, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        from .families import FAMILIES
 
-        a, b = (getattr(self, name) for name in _PARAMETERS[self.family])
-        return {
-            "uniform": lambda: stats.uniform(a + self.offset, b - a),
-            "normal": lambda: stats.norm(a + self.offset, b),
-            "lognormal": lambda: stats.lognorm(b, self.offset, math.exp(a)),
-            "gamma": lambda: stats.gamma(a, self.offset, 1 / b),
-            "weibull": lambda: stats.weibull_min(a, self.offset, b),
-        }[self.family]()
+        parameters = (getattr(self, name) for name in _PARAMETERS[self.family])
+        return getattr(FAMILIES[self.family], function)(values, *parameters)
 
     def _kept(self) -> tuple[float, float]:
-        low, high = self._scipy().cdf([self.min, math.inf if self.max is None else self.max])
+        low, high = self._of_family("cdf", np.array([self.min, self.max or math.inf]) - self.offset)
         return low, high
 
     def quantiles(self, probabilities: NDArray[np.float64]) -> NDArray[np.float64]:
         if self.value is not None:
             return np.full(len(probabilities), self.value + self.offset)
         low, high = self._kept()
-        return self._scipy().ppf(low + (high - low) * probabilities)
+        return self.offset + self._of_family("quantile", low + (high - low) * probabilities)
 
     def density(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         low, high = self._kept()
         kept = (values >= self.min) & (values <= (self.max or math.inf))
-        return np.where(kept, self._scipy().pdf(values) / (high - low), 0.0)
+        return np.where(kept, self._of_family("density", values - self.offset) / (high - low), 0.0)
 
 
 def fixed(value: float) -> Distribution:

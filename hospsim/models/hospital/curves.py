@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import bdtr
 
 from ...kernels.hospital.codes import Sampled
 from ...kernels.hospital.vaccination import QUEUE_PARTS
@@ -28,11 +29,7 @@ def _quantiles(distribution: Distribution) -> NDArray[np.float64]:
 
 @lru_cache(maxsize=16)
 def _prior_exposures(events: int, probability: float) -> NDArray[np.float64]:
-    if events == 0:
-        return np.zeros(QUANTILES)
-    from scipy import stats
-
-    return stats.binom(events, probability).ppf(_PROBABILITIES)
+    return bdtr(np.arange(events), events, probability).searchsorted(_PROBABILITIES).astype(float)
 
 
 def _stays(stays: Stays) -> dict[Sampled, Stay]:
