@@ -11,6 +11,7 @@ from small import assert_same_tables, cli, flags, process, small
 
 import hospsim
 from hospsim.results import parts
+from hospsim.results.writer import Writer
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses Unix signals and limits")
 
@@ -70,6 +71,20 @@ def test_a_stopped_command_goes_on_to_the_same_tables(here, name, stop):
         assert "Unfinished" in str(stopped)
     cli(*command(name, "broken"))
     assert_same_tables(here / "broken", here / "unbroken")
+
+
+def test_a_comparison_stopped_before_its_policy_shows_the_baseline(here, monkeypatch):
+    def stop_after_the_baseline(self, tables):
+        if (tables["summary"].to_pandas()["scenario"] != "baseline").any():
+            raise KeyboardInterrupt
+        add(self, tables)
+
+    add = Writer.add
+    monkeypatch.setattr(Writer, "add", stop_after_the_baseline)
+    cli("compare", "--with", "masks-universal", *flags(), "-n", 200, "--out", "early", code=130)
+    stopped = hospsim.open_results("early")
+    assert "Peak COVID beds" in str(stopped)
+    assert "nfinished" in stopped.report().read_text(encoding="utf-8")
 
 
 def test_a_full_disk_loses_nothing(here):

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..results.findings import shown_as
 from ..results.folder import Folder
 from ..results.summaries import headlines_of, model_of, overview
 from ..results.sweeps import NOISE, point_responses
@@ -16,7 +17,7 @@ _MOST_SENTENCES = 6
 
 def answer(folder: Folder, findings: pd.DataFrame) -> list[str]:
     kinds = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
-    return list(kinds.get(folder.manifest["kind"], _run)(folder, findings))
+    return list(kinds.get(shown_as(folder), _run)(folder, findings))
 
 
 def _typical(row: Any, kind: str = "count") -> str:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ..results.findings import shown_as
 from ..results.folder import Folder
 from ..results.headlines import Headline
 from ..results.summaries import cautions, headlines_of, overview, pooled_positivity
@@ -28,7 +29,7 @@ _Blocks = Iterator[str | Table]
 
 def blocks(folder: Folder, findings: pd.DataFrame) -> _Blocks:
     body = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
-    return body.get(folder.manifest["kind"], _overview)(folder, findings)
+    return body.get(shown_as(folder), _overview)(folder, findings)
 
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:

@@ -8,8 +8,15 @@ from .summaries import overview
 from .sweeps import point_means, sobol_indices
 
 
-def findings(folder: Folder) -> pd.DataFrame:
+def shown_as(folder: Folder) -> str:
+    """The experiment's kind; but a comparison that was stopped before its first policy is only a run."""
     kind = folder.manifest["kind"]
+    stopped_early = kind == "compare" and not folder.complete and folder.summary["scenario"].nunique() == 1
+    return "run" if stopped_early else kind
+
+
+def findings(folder: Folder) -> pd.DataFrame:
+    kind = shown_as(folder)
     if kind == "calibrate":
         return folder.table("parameters")
     return {"compare": comparison, "sweep": point_means, "sensitivity": sobol_indices}.get(kind, overview)(

@@ -72,11 +72,6 @@ def weight_before(h: Hospital, place: int) -> float:
     return total
 
 
-@inlined
-def weight_between(h: Hospital, first: int, end: int) -> float:
-    return weight_before(h, end) - weight_before(h, first)
-
-
 @kernel
 def pick_by_weight(h: Hospital, first: int, end: int, draw: float) -> int:
     """A place from first to end - 1, in proportion to its weight. Their total must be above zero."""

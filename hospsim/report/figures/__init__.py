@@ -2,13 +2,14 @@
 
 import pandas as pd
 
+from ...results.findings import shown_as
 from ...results.folder import Folder, has_table
 from . import courses, fits, policies, sweeps, transmission
 from .canvas import Plate
 
 
 def plates_of(folder: Folder, findings: pd.DataFrame) -> list[Plate]:
-    kind = folder.manifest["kind"]
+    kind = shown_as(folder)
     if kind == "sweep":
         return list(sweeps.point_plates(folder, findings))
     if kind == "sensitivity":
