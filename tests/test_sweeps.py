@@ -1,3 +1,5 @@
+import weakref
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,6 +7,7 @@ from small import cli, flags, of, small
 
 import hospsim
 from hospsim.experiments.designs import sobol_design, varied_design
+from hospsim.models.registry import build_model
 from hospsim.results.sweeps import _with_intervals
 
 BAY = "mixing.bay_rate_per_4h"
@@ -79,3 +82,11 @@ def test_sensitivity_tells_a_driver_from_an_idle_key_and_from_noise():
     assert idle == 0
     assert 0 < noise < 0.3
     assert "Replicate noise is" in str(results)
+
+
+def test_a_spent_model_is_freed_without_the_collector():
+    model = build_model(small())
+    model.simulate(1, range(1), False)
+    watched = weakref.ref(model)
+    del model
+    assert watched() is None

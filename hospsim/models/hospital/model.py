@@ -1,6 +1,7 @@
 """Replicates of one hospital scenario."""
 
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -19,6 +20,20 @@ from .rules import build_rules
 from .state import Room, new_hospital
 
 
+def _phase_rules(
+    scenario: Scenario, stated: Sequence[Scenario], first_days: list[int], catchment: int, row: int
+) -> list[Rules]:
+    """People's vaccination is planned ahead, so every phase has the whole run's coverage."""
+    each = [build_rules(member(phase, row), scenario.catchments[catchment]) for phase in stated]
+    if len(each) > 1:
+        doses = np.diff([rules.coverage for rules in each], prepend=0)
+        phase_of_day = np.searchsorted(first_days, np.arange(doses.shape[-1]), side="right") - 1
+        if (doses != doses[0]).any():
+            given = np.take_along_axis(doses, phase_of_day[None, None], axis=0)[0]
+            each = [rules.replace(**queue(np.minimum(given.cumsum(axis=1), 1))) for rules in each]
+    return each
+
+
 class HospitalModel:
     """Holds only what replicates share and never change, so threads may use one together."""
 
@@ -33,24 +48,12 @@ class HospitalModel:
             day * settings.ticks_per_day for day in (*self._first_days[1:], settings.simulated_days)
         ]
         self._weights = tuple(catchment.weight for catchment in scenario.catchments)
-        self._rules = lru_cache(maxsize=64)(self._build_rules)
+        # Not a method: the cycle would keep a sweep's spent models in memory.
+        self._rules = lru_cache(maxsize=64)(partial(_phase_rules, scenario, self._phases, self._first_days))
         # Contact rates are no part of the rules, so sets that differ only in those share them.
         ensemble = scenario.ensemble
         in_rules = ensemble and any(not name.startswith(f"{settings.contacts}.") for name in ensemble.keys)
         self._distinct_rules = len(ensemble.rows) if ensemble and in_rules else 1
-
-    def _build_rules(self, catchment: int, row: int) -> list[Rules]:
-        """One for each phase. People's vaccination is planned ahead, so all have the whole run's coverage."""
-        each = [
-            build_rules(member(phase, row), self.scenario.catchments[catchment]) for phase in self._phases
-        ]
-        if len(each) > 1:
-            doses = np.diff([rules.coverage for rules in each], prepend=0)
-            phase_of_day = np.searchsorted(self._first_days, np.arange(doses.shape[-1]), side="right") - 1
-            if (doses != doses[0]).any():
-                given = np.take_along_axis(doses, phase_of_day[None, None], axis=0)[0]
-                each = [rules.replace(**queue(np.minimum(given.cumsum(axis=1), 1))) for rules in each]
-        return each
 
     def room(self, events: bool) -> Room:
         places = len(self.layout.group)
