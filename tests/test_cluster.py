@@ -3,6 +3,8 @@
 import logging
 import os
 import socket
+import subprocess
+import sys
 import threading
 import time
 
@@ -84,6 +86,13 @@ def test_local_starts_its_own_cluster(here):
     cli("run", "-n", 6, "--out", "threads", *flags())
     cli("run", "-n", 6, "--out", "local", "--scheduler", "local", "--workers", 1, *flags())
     assert_same_tables(here / "threads", here / "local")
+
+
+@pytest.mark.parametrize("scheduler", [None, "local"])
+def test_a_script_needs_no_main_guard(here, scheduler):
+    call = f"hospsim.run('england', replicates=3, workers=2, scheduler={scheduler!r})"
+    (here / "script.py").write_text(f"import hospsim\nprint(len({call}.summary))\n")
+    assert subprocess.check_output([sys.executable, "script.py"], text=True, timeout=300) == "3\n"
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(here):

@@ -1,10 +1,12 @@
 """The same batches on a Dask cluster. Tasks carry all that they need, so workers share no disk."""
 
 import logging
+import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
+from types import ModuleType
 from typing import Any
 
 from .._version import VERSION
@@ -72,14 +74,19 @@ def open_cluster(scheduler: Any, workers: int) -> Iterator[Cluster]:
 
 
 def _local(workers: int) -> Any:
-    return distributed.LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host=_LOOPBACK,
-        dashboard_address=f"{_LOOPBACK}:0",
-        scheduler_kwargs={"dashboard": False},
-        silence_logs=logging.CRITICAL,
-    )
+    # A new process imports the main script, and so would run one that has no `__main__` guard again.
+    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        return distributed.LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host=_LOOPBACK,
+            dashboard_address=f"{_LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+        )
+    finally:
+        sys.modules["__main__"] = script
 
 
 def _connect(target: Any) -> Any:
