@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate, product
+from itertools import product
 
 from ..errors import InputError, nearest, unknown, warn
 from .cells import Column, Table
@@ -73,8 +73,10 @@ def _filled_down(column: Column) -> Column:
     if not (merged and column.cells[0] and means(AREA, column.key)):
         return column
     warn(f"'{column.path}': blank cells of '{column.name}' were given the name above them.")
-    names = accumulate(column.cells, lambda above, cell: cell or above)
-    return replace(column, cells=list(names))
+    names = list(column.cells)
+    for row in range(1, len(names)):
+        names[row] = names[row] or names[row - 1]
+    return replace(column, cells=names)
 
 
 def _finest(columns: list[Column]) -> Column:
