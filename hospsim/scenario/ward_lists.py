@@ -1,11 +1,10 @@
 """A ward list given as the name of a table."""
 
-import difflib
 import re
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, warn
+from ..errors import InputError, nearest, warn
 from ..inputs.cells import as_cell
 from ..inputs.names import quoted
 from ..inputs.records import read_records
@@ -35,7 +34,7 @@ def _without_remarks(source: str, rows: list[dict[str, Any]]) -> list[dict[str, 
     remarks = [
         heading
         for heading in rows[0]
-        if not difflib.get_close_matches(_key(heading), Ward.model_fields, cutoff=0.7)
+        if not nearest(_key(heading), Ward.model_fields, cutoff=0.7)
         and all(isinstance(row[heading], str | None) for row in rows)
     ]
     if remarks:

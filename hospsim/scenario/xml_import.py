@@ -1,6 +1,5 @@
 """The XML parameter files of the English model (Pople et al. 2022), as changes to the `england` preset."""
 
-import difflib
 import math
 import re
 from collections.abc import Callable
@@ -9,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
-from ..errors import InputError, warn
+from ..errors import InputError, nearest, warn
 from ..inputs.text import read_text
 
 _DAY_ZERO = date(2020, 3, 1)
@@ -165,9 +164,8 @@ def _value(path: Path, element: ElementTree.Element) -> Any:
 
 def _unused(path: Path, tag: str) -> str:
     """The tag, unless it is so like a used one that it must be a slip."""
-    by_folded = {known.casefold(): known for known in XML_KEYS}
-    if match := difflib.get_close_matches(tag.casefold(), by_folded, n=1, cutoff=0.8):
-        raise InputError(f"'{path}': unknown key <{tag}>. Did you mean <{by_folded[match[0]]}>?")
+    if match := nearest(tag, XML_KEYS, cutoff=0.8):
+        raise InputError(f"'{path}': unknown key <{tag}>. Did you mean <{match}>?")
     return tag
 
 
