@@ -10,11 +10,12 @@ from ._version import VERSION as __version__
 from .errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from .api import calibrate, compare, load, open_results, run, sensitivity, sweep
+    from .api import Results, calibrate, compare, load, open_results, run, sensitivity, sweep
 
 __all__ = [
     "InputError",
     "InputWarning",
+    "Results",
     "__version__",
     "calibrate",
     "compare",

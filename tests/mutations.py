@@ -49,10 +49,11 @@ def first_failure(module, text, replacement, kernel):
         for name in ("kernels", "params", "regions"):
             shutil.copytree(ROOT / name, package / name, ignore=ignore)
         shutil.copytree(ROOT / "tests", Path(scratch, "tests"), ignore=ignore)
+        shutil.copy(ROOT / "pyproject.toml", scratch)
         path = package / "kernels" / "hospital" / f"{module}.py"
         path.write_text(mutated(path.read_text(), module, text, replacement))
         preset = {"mixing": "england", "network": "masking", "rounds": "utrecht"}[kernel]
-        files = [f"tests/test_{name}.py" for name in ("twin", "properties", "policies", "published")]
+        files = [f"tests/{name}" for name in ("models", "scenario/test_policies.py", "validation")]
         command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", *files, "-k", f"{kernel} or {preset}"]
         done = subprocess.run(
             command, cwd=scratch, env=os.environ | {"PYTHONPATH": scratch}, capture_output=True, text=True

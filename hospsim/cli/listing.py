@@ -9,9 +9,9 @@ from .options import json_option
 @json_option
 def listing(as_json: bool) -> None:
     """Show the presets, policies and regions."""
-    from ..inputs.regions import regions
+    from ..regions.england import regions
     from ..report.text_table import text_table
-    from ..scenario.documents import descriptions
+    from ..scenario.sources.documents import descriptions
 
     found = {kind: descriptions(kind) for kind in ("presets", "policies")}
     found["regions"] = {region.name: f"{region.beds:,} general and acute beds" for region in regions()}

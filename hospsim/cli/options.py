@@ -95,7 +95,7 @@ def take_scenario(options: dict[str, Any]) -> Any:
     """Remove the scenario's options, and give the scenario: its name alone if they change nothing."""
     from ..api import load
     from ..results.writer import NewFolder
-    from ..scenario.documents import parse_value
+    from ..scenario.sources.documents import parse_value
 
     changes = {name: parse_value(text) for name, text in pairs("--set", options.pop("changes")).items()}
     for option, name in _KEY_OF_OPTION.items():

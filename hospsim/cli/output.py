@@ -10,7 +10,7 @@ from ..report.wording import printable
 from .options import take_scenario
 
 if TYPE_CHECKING:
-    from ..report.results import Results
+    from ..api import Results
 
 
 def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **others: Any) -> "Results":

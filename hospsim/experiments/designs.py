@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..scenario.design import Design, Range
-from ..scenario.documents import parse_value
+from ..scenario.keys.checking import takes_whole_numbers
 from ..scenario.scenario import Scenario
-from ..scenario.validation import takes_whole_numbers
+from ..scenario.sources.documents import parse_value
 
 MAX_POINTS = 1_000_000
 _CHECKED_POINTS = 2000

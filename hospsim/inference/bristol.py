@@ -18,9 +18,9 @@ from ..inputs.observed import read_observed
 from ..kernels.community.bristol import Output
 from ..models.bristol import solve
 from ..models.community import transmissibility_of
-from ..scenario.bristol import BristolSettings
 from ..scenario.design import Range
 from ..scenario.ensemble import value_at, with_values
+from ..scenario.keys.bristol import BristolSettings
 from .parameters import parameter_table, with_ensemble
 from .request import Fit, Method, Request
 from .window import between, fitted_dates, nothing_to_fit

@@ -1,1 +1,1 @@
-"""Users' tables and the shipped regions."""
+"""A user's table as one named series."""

@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import warn
-from .areas import RowsByArea, label_columns, rows_by_area
-from .cells import Table
-from .counts import check_unnamed, find_counts, is_per_bed, is_published, with_one_measure
-from .daily import DAYS_A_WEEK, daily_values, is_weekly
-from .days import read_days, with_days
+from .columns.areas import RowsByArea, label_columns, rows_by_area
+from .columns.cells import Table
+from .columns.counts import check_unnamed, find_counts, is_per_bed, is_published, with_one_measure
+from .columns.numeric import holds_numbers, read_numbers
+from .columns.series import DAYS_A_WEEK, daily_values, is_weekly
+from .columns.time_axis import read_days, with_days
+from .columns.totals import without_double_counts
+from .columns.vocabulary import SEVEN_DAY_SUM, means
 from .line_list import Case, is_line_list, read_cases, row_counts
-from .numeric import holds_numbers, read_numbers
 from .table import Choices, read_table
-from .totals import without_double_counts
-from .vocabulary import SEVEN_DAY_SUM, means
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .cells import Column, Table
-from .counts import count_candidates
-from .days import Days
-from .numeric import read_numbers, read_whole_numbers
-from .vocabulary import ARRIVAL, PATIENT, STAY, means
+from .columns.cells import Column, Table
+from .columns.counts import count_candidates
+from .columns.numeric import read_numbers, read_whole_numbers
+from .columns.time_axis import Days
+from .columns.vocabulary import ARRIVAL, PATIENT, STAY, means
 
 ROWS = "rows"  # what --column says of a line list
 _SEVERE = r"icu|severe"

@@ -10,16 +10,16 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError, warn
-from .areas import label_columns, rows_by_area, several_areas
-from .cells import Column, Table
-from .counts import count_candidates
-from .daily import DAYS_A_WEEK
-from .days import Days, read_days, with_days
-from .names import name_key, quoted
-from .numeric import read_numbers
+from ..names import name_key, quoted
+from .columns.areas import label_columns, rows_by_area, several_areas
+from .columns.cells import Column, Table
+from .columns.counts import count_candidates
+from .columns.numeric import read_numbers
+from .columns.series import DAYS_A_WEEK
+from .columns.time_axis import Days, read_days, with_days
+from .columns.totals import without_double_counts
+from .columns.vocabulary import MEASURE, VALUE
 from .table import Choices, read_table
-from .totals import without_double_counts
-from .vocabulary import MEASURE, VALUE
 
 Streams = Mapping[str, Sequence[str]]  # by name: the other names that a file may give it
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .cells import Column
-from .dates import holds_dates, read_dates
-from .numeric import is_blank, is_number, read_numbers
+from .columns.cells import Column
+from .columns.date_spellings import holds_dates, read_dates
+from .columns.numeric import is_blank, is_number, read_numbers
 from .table import Choices, read_table
 
 _SWITCHES = {"true": True, "false": False}

@@ -7,12 +7,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 from ..errors import InputError
-from .cells import TYPED, Column, Row, Table
-from .delimited import DELIMITERS, split_text
-from .outline import outline
-from .stored_records import read_json, read_parquet
-from .text import PARQUET, ZIP, decode, read_bytes
-from .workbooks import read_sheet
+from .columns.cells import TYPED, Column, Row, Table
+from .formats.delimited import DELIMITERS, split_text
+from .formats.json_parquet import read_json, read_parquet
+from .formats.outline import outline
+from .formats.text import PARQUET, ZIP, decode, read_bytes
+from .formats.workbooks import read_sheet
 
 
 @dataclass(frozen=True)

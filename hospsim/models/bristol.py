@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..kernels.community.bristol import AGES, CHILD_AGES, ROWS, Bristol, Output, Parameter, run_bristol
-from ..scenario.bristol import BristolSettings
+from ..scenario.keys.bristol import BristolSettings
 from ..scenario.scenario import Scenario, member
 from .community import community_summary, stacked, transmissibility_of
 from .tables import Tables, ratio, usual_tables

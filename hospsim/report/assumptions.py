@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ..results.folder import Folder, experiment_of
-from ..scenario.documents import flatten
-from ..scenario.hospital import HospitalSettings
+from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.scenario import Scenario
+from ..scenario.sources.documents import flatten
 from .wording import setting
 
 _LIMITS = {

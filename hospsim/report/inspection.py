@@ -9,9 +9,9 @@ import numpy as np
 
 from ..errors import InputWarning, warn
 from ..inputs.admissions import Admissions, read_admissions
-from ..inputs.areas import several_areas
-from ..inputs.regions import match_region
-from ..inputs.timeline import COMMUNITY_SHARE
+from ..inputs.columns.areas import several_areas
+from ..regions.england import match_region
+from ..waves.placing import COMMUNITY_SHARE
 from .text_table import paragraph, text_table
 
 _PLOT_WIDTH, _PLOT_HEIGHT = 72, 8

@@ -10,8 +10,8 @@ from ..results.findings import shown_as
 from ..results.folder import Folder
 from ..results.headlines import Headline
 from ..results.summaries import cautions, headlines_of, overview, pooled_positivity
+from ..scenario.keys.two_variant import region_title
 from ..scenario.scenario import BASELINE
-from ..scenario.two_variant import region_title
 from .text_table import paragraph, text_table
 from .wording import interval, number, setting, with_error
 

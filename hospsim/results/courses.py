@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
 from ..models.tables import WARD_REPLICATES
-from ..scenario.hospital import HospitalSettings
+from ..scenario.keys.hospital import HospitalSettings
 from .folder import Folder, experiment_of, read_pieces
 
 FAN_REPLICATES = 2000

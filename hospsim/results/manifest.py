@@ -8,9 +8,9 @@ from typing import Any, Self
 
 from ..errors import InputError, missing_file
 from ..scenario.design import Design, Measure
+from ..scenario.keys.checking import validate
 from ..scenario.loading import scenario_from_json, scenario_to_json
 from ..scenario.scenario import Scenario
-from ..scenario.validation import validate
 
 FORMAT = 1
 MANIFEST = "manifest.json"

@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..scenario.hospital import HospitalSettings
+from ..scenario.keys.hospital import HospitalSettings
 from .folder import Folder, experiment_of, read_pieces
 
 REPLICATES = 20

@@ -1,1 +1,1 @@
-"""Scenarios: the typed schema, presets, overrides and XML import."""
+"""The checked Scenario, and the cross-checks that warn."""

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, unknown, warn
 from ..inputs.admissions import Admissions, read_admissions
-from ..inputs.areas import several_areas
-from ..inputs.curves import curve_names, named_curve
-from ..inputs.per_bed import daily_per_bed
-from ..inputs.regions import Region, admissions_per_bed, find_region, match_region, regions
-from .distributions import Logistic
-from .fields import NonNegative, Positive, Probability, Section
-from .hospital import HospitalSettings
+from ..inputs.columns.areas import several_areas
+from ..regions.england import Region, find_region, match_region, regions
+from ..waves.curves import admissions_per_bed, curve_names, named_curve
+from ..waves.per_bed import daily_per_bed
+from .keys.distributions import Logistic
+from .keys.fields import NonNegative, Positive, Probability, Section
+from .keys.hospital import HospitalSettings
 
 REGIONAL_CURVES = "regions"
 FILE_CHOICES = ("area", "column", "date_column", "date_order", "sheet")

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any, Literal
 
-from .fields import Section
+from .keys.fields import Section
 
 Statistic = Literal["sum", "mean", "max", "last", "change"]
 

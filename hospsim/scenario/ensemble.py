@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, StrictFloat, StrictInt, model_validator
 
-from .fields import REQUIRED, Section, key
+from .keys.fields import REQUIRED, Section, key
 
 _Section = TypeVar("_Section", bound=BaseModel)
 _Value = StrictInt | StrictFloat

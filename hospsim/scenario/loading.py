@@ -8,7 +8,13 @@ from typing import Any
 
 from ..errors import InputError, missing_file, unknown
 from .catchments import Catchment
-from .documents import (
+from .ensemble import Ensemble
+from .keys.checking import validate
+from .keys.hospital import HospitalSettings
+from .keys.schemas import SCHEMAS
+from .keys.settings import Settings
+from .scenario import Scenario, fixed_by, with_inputs
+from .sources.documents import (
     FORMAT,
     Document,
     flatten,
@@ -19,16 +25,10 @@ from .documents import (
     shipped_names,
     shipped_text,
 )
-from .ensemble import Ensemble
-from .hospital import HospitalSettings
-from .policies import Policy
-from .scenario import Scenario, fixed_by, with_inputs
-from .schemas import SCHEMAS
-from .settings import Settings
+from .sources.policies import Policy
+from .sources.ward_lists import with_ward_list
+from .sources.xml_import import read_xml
 from .trajectories import with_calendar
-from .validation import validate
-from .ward_lists import with_ward_list
-from .xml_import import read_xml
 
 DEFAULT_PRESET = "england"
 

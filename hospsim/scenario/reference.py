@@ -7,13 +7,13 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from .distributions import Distribution, Logistic, Quadratic, Stay
-from .documents import shipped_names
 from .ensemble import value_at
+from .keys.checking import annotation_parts, choices_of, section_of
+from .keys.distributions import Distribution, Logistic, Quadratic, Stay
+from .keys.schemas import SCHEMAS
 from .loading import load_scenario
 from .scenario import Scenario
-from .schemas import SCHEMAS
-from .validation import annotation_parts, choices_of, section_of
+from .sources.documents import shipped_names
 
 _FORMS = (Stay, Distribution, Logistic, Quadratic)
 _WORDS = {bool: "true or false", date: "date", str: "text", tuple: "list", dict: "table"}

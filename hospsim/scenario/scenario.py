@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import Any, Self
 
 from ..errors import InputError, warn
+from ..waves.community_run import is_result_folder
 from .catchments import Catchment, input_keys, resolve_catchments
-from .documents import Document, flatten, nest, overlay
 from .ensemble import Ensemble, value_at, with_values
-from .hospital import HospitalSettings
-from .policies import Policy, read_policies
-from .settings import Settings
-from .trajectories import from_trajectories, is_result_folder, with_calendar
-from .validation import validate
-from .ward_lists import with_ward_list
+from .keys.checking import validate
+from .keys.hospital import HospitalSettings
+from .keys.settings import Settings
+from .sources.documents import Document, flatten, nest, overlay
+from .sources.policies import Policy, read_policies
+from .sources.ward_lists import with_ward_list
+from .trajectories import from_trajectories, with_calendar
 
 BASELINE = "baseline"
 _CALENDAR = ("model", "days", "warmup_days")

@@ -4,8 +4,8 @@ import tomllib
 from pathlib import Path
 
 from ..errors import InputError
-from .documents import FORMAT, preset_text, shipped_names
 from .loading import DEFAULT_PRESET, load_scenario, scenario_to_toml
+from .sources.documents import FORMAT, preset_text, shipped_names
 
 
 def template(preset: str) -> str:

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from ..scenario.design import Measure
+from ..scenario.keys.two_variant import region_title
 from ..scenario.scenario import BASELINE
-from ..scenario.two_variant import region_title
 from .checks import Check, Estimate, Trial, around, mean, ratio
 
 _SOURCE = "Imai et al. 2023"

@@ -12,10 +12,10 @@ from ...errors import InputError, missing_file
 from ...experiments.plans import check_outcomes
 from ...results.manifest import Experiment
 from ...scenario.design import Measure, Statistic
-from ...scenario.documents import read_document, shipped_text
-from ...scenario.fields import REQUIRED, Count, Section, key
+from ...scenario.keys.checking import validate
+from ...scenario.keys.fields import REQUIRED, Count, Section, key
 from ...scenario.scenario import Scenario
-from ...scenario.validation import validate
+from ...scenario.sources.documents import read_document, shipped_text
 
 
 class Criterion(Section):

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...errors import InputError
 from ...scenario.design import Range
-from ...scenario.hospital import HospitalSettings
+from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.scenario import Scenario
 from ..abc import sample_posterior
 from ..parameters import parameter_table, with_ensemble

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...models.community import transmissibility_of
-from ...scenario.two_variant import TwoVariantSettings, region_title
+from ...scenario.keys.two_variant import TwoVariantSettings, region_title
 from ..diagnostics import FEWEST_DRAWS
 from ..parameters import with_ensemble
 from ..request import Fit, Method, Request

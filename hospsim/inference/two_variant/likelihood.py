@@ -9,7 +9,7 @@ from scipy.special import betaln, gammaln, xlog1py, xlogy
 from ...kernels.community.compartments import Output
 from ...models.two_variant.population import group_sizes
 from ...models.two_variant.strata import IN_PILLAR2, IN_REACT, IN_SEROSURVEY
-from ...scenario.two_variant import TwoVariantSettings
+from ...scenario.keys.two_variant import TwoVariantSettings
 from .streams import Stream
 
 _Array = NDArray[np.float64]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...scenario.two_variant import region_title
+from ...scenario.keys.two_variant import region_title
 from ..diagnostics import effective_size, split_r_hat
 from ..workspace import Workspace
 from .posterior import Posterior

@@ -9,7 +9,7 @@ from ...kernels.community.compartments import ROWS, Epidemic
 from ...kernels.random import Key
 from ...models.two_variant.epidemic import advance, new_epidemic
 from ...scenario.ensemble import value_at, with_values
-from ...scenario.two_variant import TwoVariantSettings
+from ...scenario.keys.two_variant import TwoVariantSettings
 from .likelihood import Observer, Terms
 from .priors import Prior, score_of, value_of
 from .streams import Stream

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from ...scenario.design import Range
-from ...scenario.two_variant import TwoVariantSettings
+from ...scenario.keys.two_variant import TwoVariantSettings
 
 _LOWEST_SCORE, _HIGHEST_SCORE = -12.0, 7.0  # beyond them, a quantile rounds to the end of its range
 _DELTA_ERA = "2021-04-19"

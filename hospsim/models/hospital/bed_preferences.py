@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...kernels.hospital.codes import NONE, Cohort, Pool
-from ...scenario.hospital import HospitalSettings
+from ...scenario.keys.hospital import HospitalSettings
 from .layout import POOL_OF_KIND
 
 _Choices = tuple[list[Pool], list[Pool]]  # proper beds, then fallbacks from the least harmful

@@ -10,11 +10,11 @@ from scipy.special import bdtr
 from ...kernels.hospital.codes import Sampled
 from ...kernels.hospital.vaccination import QUEUE_PARTS
 from ...kernels.random import LONGEST, QUANTILES
-from ...scenario.building import MAX_AGE, Patients, Stays
-from ...scenario.controls import Assay
-from ...scenario.distributions import Distribution, Stay
-from ...scenario.hospital import HospitalSettings
-from ...scenario.infection import Disease
+from ...scenario.keys.building import MAX_AGE, Patients, Stays
+from ...scenario.keys.controls import Assay
+from ...scenario.keys.distributions import Distribution, Stay
+from ...scenario.keys.hospital import HospitalSettings
+from ...scenario.keys.infection import Disease
 
 AGES = np.arange(MAX_AGE + 1)
 CURVE_DAYS = 120  # a curve by time since infection keeps its last value after this

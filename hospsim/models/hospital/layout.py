@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import Pool
 from ...kernels.hospital.tables import Layout
-from ...scenario.building import Ward
-from ...scenario.hospital import HospitalSettings
+from ...scenario.keys.building import Ward
+from ...scenario.keys.hospital import HospitalSettings
 
 POOL_OF_KIND = {
     "ward": Pool.WARD,

@@ -8,7 +8,7 @@ import numpy as np
 from ...kernels.hospital.rules import Rules
 from ...kernels.hospital.tables import Hospital
 from ...kernels.random import replicate_key
-from ...scenario.hospital import HospitalSettings
+from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.scenario import Scenario, member, phases
 from ..catchment_order import catchment_of
 from ..tables import Tables

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import Course, Daily
 from ...kernels.hospital.tables import Hospital
-from ...scenario.hospital import HospitalSettings
+from ...scenario.keys.hospital import HospitalSettings
 from ..tables import WARD_REPLICATES, Tables, key_columns, ratio, usual_tables
 from .events import event_table
 

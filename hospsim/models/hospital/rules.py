@@ -10,7 +10,7 @@ from ...kernels.hospital.codes import Assay, Course
 from ...kernels.hospital.rules import Rules
 from ...kernels.random import LONGEST
 from ...scenario.catchments import Catchment
-from ...scenario.hospital import HospitalSettings
+from ...scenario.keys.hospital import HospitalSettings
 from . import curves
 from .bed_preferences import bed_preferences
 

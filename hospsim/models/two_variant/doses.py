@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ...inputs.curves import shipped_curves
-from ...inputs.regions import DOSES, DOSES_FILE, find_region
-from ...inputs.timeline import lay_on_run
 from ...kernels.community.compartments import AGE_BANDS, GROUPS, RESIDENTS, WORKERS
-from ...scenario.two_variant import Rollout
+from ...regions.england import DOSES, DOSES_FILE, find_region
+from ...scenario.keys.two_variant import Rollout
+from ...waves.curves import shipped_curves
+from ...waves.placing import lay_on_run
 from .population import OLD_AGES
 
 _Array = NDArray[np.float64]

@@ -25,7 +25,7 @@ from ...kernels.community.compartments import (
 )
 from ...kernels.community.two_variant import run_two_variant
 from ...kernels.random import Key
-from ...scenario.two_variant import DAY_ZERO, Durations, Region, TwoVariantSettings
+from ...scenario.keys.two_variant import DAY_ZERO, Durations, Region, TwoVariantSettings
 from .doses import doses_in_effect
 from .population import contact_rates, group_sizes
 from .strata import step_prob, stratum_factors

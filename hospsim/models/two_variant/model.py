@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ...kernels.community.compartments import AGE_BANDS, STEPS_A_DAY, Epidemic, Factor, Output, Stage, Trend
 from ...kernels.random import Key, replicate_key
+from ...scenario.keys.two_variant import TwoVariantSettings
 from ...scenario.scenario import Scenario, member
-from ...scenario.two_variant import TwoVariantSettings
 from ..community import community_summary, stacked, transmissibility_of
 from ..tables import Tables, ratio, usual_tables
 from .epidemic import advance, new_epidemic, turn_stochastic

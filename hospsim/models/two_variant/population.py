@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.community.compartments import AGE_BANDS, GROUPS, RESIDENTS, WORKERS
-from ...scenario.two_variant import Region, TwoVariantSettings
+from ...scenario.keys.two_variant import Region, TwoVariantSettings
 
 _Array = NDArray[np.float64]
 WORKING_AGES = slice(5, 13)  # 25 to 64

@@ -15,7 +15,7 @@ from ...kernels.community.compartments import (
     WORKERS,
     Factor,
 )
-from ...scenario.two_variant import Region, TwoVariantSettings, Vaccines
+from ...scenario.keys.two_variant import Region, TwoVariantSettings, Vaccines
 
 _Array = NDArray[np.float64]
 _GROUP = np.arange(GROUPS)

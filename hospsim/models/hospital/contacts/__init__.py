@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from ....kernels.hospital.tables import Hospital
-from ....scenario.hospital import HospitalSettings
+from ....scenario.keys.hospital import HospitalSettings
 
 Advance = Callable[[HospitalSettings, int], None]  # under these settings, up to and not including this tick
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....kernels.hospital.mixing import Mixing, run_mixing
 from ....kernels.hospital.tables import Hospital, Layout
-from ....scenario.hospital import HospitalSettings
+from ....scenario.keys.hospital import HospitalSettings
 from . import Advance, per_tick
 
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ....kernels.hospital.codes import ROUTES_IN_HOSPITAL, Route
 from ....kernels.hospital.network import Network, run_network
 from ....kernels.hospital.tables import Hospital, Layout
-from ....scenario.hospital import HospitalSettings
+from ....scenario.keys.hospital import HospitalSettings
 from . import Advance, per_tick
 
 _Places = NDArray[np.int64]

@@ -9,7 +9,7 @@ from ....kernels.hospital.codes import Role
 from ....kernels.hospital.diary import Diary
 from ....kernels.hospital.rounds import Rounds, run_rounds
 from ....kernels.hospital.tables import Hospital
-from ....scenario.hospital import MINUTES_A_DAY, HospitalSettings
+from ....scenario.keys.hospital import MINUTES_A_DAY, HospitalSettings
 from ..layout import each_ward
 from . import Advance
 

@@ -1,0 +1,216 @@
+"""The public functions."""
+
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..experiments import plans
+from ..experiments.executors import open_executor
+from ..experiments.progress import Progress
+from ..experiments.runner import Runner
+from ..results.manifest import Experiment, is_manifest, read_manifest
+from ..results.writer import NewFolder
+from ..scenario.loading import DEFAULT_PRESET, load_scenario
+from ..scenario.scenario import Scenario
+from .results import Results
+
+_Path = str | os.PathLike[str]
+_Source = _Path | Scenario
+_Texts = _Path | Iterable[_Path]
+
+
+def load(source: _Source = DEFAULT_PRESET, changes: Mapping[str, Any] | None = None) -> Scenario:
+    """A preset, a TOML or XML file, or the first scenario of a manifest, with some keys changed.
+
+    >>> load("england", {"region": "London", "staff.count": 6000})
+    """
+    if not isinstance(source, str | os.PathLike | Scenario):
+        raise InputError(f"A scenario is a preset's name, a file or what `load` returns; not {source!r}.")
+    if not isinstance(source, Scenario):
+        if not is_manifest(source):
+            return load_scenario(source, changes or {})
+        source = Experiment.from_json(read_manifest(Path(source))).scenarios[0]
+    return source.changed(changes) if changes else source
+
+
+def open_results(path: _Path) -> Results:
+    """A result folder, finished or not."""
+    return Results(path)
+
+
+def run(
+    scenario: _Source = DEFAULT_PRESET,
+    policies: _Texts = (),
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    events: bool = False,
+    out: _Path | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Results:
+    """Replicates of a scenario, or of it under each policy. A manifest repeats its own experiment.
+
+    Results go to the folder `out`, where an unfinished run goes on; without it, to a temporary folder that
+    lasts as long as the returned object. `scheduler` is a Dask client, its address, or "local".
+    """
+    if not isinstance(scenario, Scenario) and is_manifest(scenario) and not policies:
+        stored = Experiment.from_json(read_manifest(Path(scenario)))
+        given: dict[str, Any] = {"replicates": replicates, "seed": seed, "events": events or None}
+        experiment = plans.repeat(stored, {name: value for name, value in given.items() if value is not None})
+    else:
+        experiment = plans.run(load(scenario), _texts(policies), replicates, seed, events)
+    return _carry_out(experiment, out, workers, scheduler, progress)
+
+
+def compare(
+    scenario: _Source,
+    policies: _Texts,
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    events: bool = False,
+    out: _Path | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Results:
+    """Paired replicates of a scenario and of it under each policy, such as ["screen-3d", "A+B"]."""
+    experiment = plans.compare(load(scenario), _texts(policies), replicates, seed, events)
+    return _carry_out(experiment, out, workers, scheduler, progress)
+
+
+def sweep(
+    scenario: _Source,
+    vary: Mapping[str, Any] | None = None,
+    *,
+    samples: int | None = None,
+    design: Any = None,
+    sheet: str | None = None,
+    policies: _Texts = (),
+    outcomes: _Texts = (),
+    daily: bool | None = None,
+    replicates: int | None = None,
+    seed: int | None = None,
+    events: bool = False,
+    out: _Path | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Results:
+    """Replicates at each point of a design, for the scenario and for it under each policy.
+
+    `vary` gives each key a list of values, or a range such as "0.1..0.9" or "1e-6..1e-2:log" from which
+    `samples` points are taken. Or `design` is a file or DataFrame with a column for each key.
+    """
+    base = plans.swept("sweep", load(scenario), _texts(policies), _texts(outcomes), replicates, seed)
+    experiment = plans.sweep(replace(base, events=events), vary or {}, samples, design, sheet, daily)
+    return _carry_out(experiment, out, workers, scheduler, progress)
+
+
+def sensitivity(
+    scenario: _Source,
+    vary: Mapping[str, str],
+    *,
+    samples: int | None = None,
+    policies: _Texts = (),
+    outcomes: _Texts = (),
+    replicates: int | None = None,
+    seed: int | None = None,
+    out: _Path | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Results:
+    """Sobol indices of outcomes, and of what each policy averts, over ranges such as "0.1..0.9"."""
+    base = plans.swept("sensitivity", load(scenario), _texts(policies), _texts(outcomes), replicates, seed)
+    return _carry_out(plans.sensitivity(base, vary, samples), out, workers, scheduler, progress)
+
+
+def calibrate(
+    scenario: _Source = DEFAULT_PRESET,
+    observed: _Texts = (),
+    *,
+    vary: Mapping[str, str] | None = None,
+    criteria: _Path | None = None,
+    area: str | None = None,
+    date_column: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    fit_from: date | str | None = None,
+    fit_to: date | str | None = None,
+    method: str | None = None,
+    samples: int | None = None,
+    iterations: int | None = None,
+    chains: int | None = None,
+    particles: int | None = None,
+    replicates: int | None = None,
+    seed: int | None = None,
+    out: _Path | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Results:
+    """Fit the keys in `vary` to criteria, or to the files `observed`, then run the fitted scenario.
+
+    The folder holds `scenario.toml`, which draws from the accepted sets, and the table `accepted`.
+    """
+    from ..inference import calibrate as fitting
+    from ..inference.request import new_request
+
+    loaded = load(scenario)
+    check = plans.run(
+        loaded, (), plans.default(replicates, min(loaded.settings.default_replicates, 200)), seed
+    )
+    request = new_request(
+        loaded,
+        check.seed,
+        vary or {},
+        criteria,
+        _texts(observed),
+        dates={"fit_from": fit_from, "fit_to": fit_to},
+        sizes={"samples": samples, "iterations": iterations, "chains": chains, "particles": particles},
+        names={
+            "area": area,
+            "date_column": date_column,
+            "date_order": date_order,
+            "sheet": sheet,
+            "method": method,
+        },
+    )
+    fit = fitting.plan(request)
+
+    def work(runner: Runner, folder: Path) -> None:
+        fitting.calibrate(request, fit, check.replicates, runner, folder)
+
+    return _in_folder(work, out, workers, scheduler, progress)
+
+
+def _texts(given: _Texts) -> tuple[str, ...]:
+    return tuple(map(str, [given] if isinstance(given, str | os.PathLike) else given))
+
+
+def _carry_out(experiment: Experiment, *resources: Any) -> Results:
+    return _in_folder(lambda runner, folder: runner.run(experiment, folder), *resources)
+
+
+def _in_folder(work: Callable[[Runner, Path], None], *resources: Any) -> Results:
+    out, workers, scheduler, progress = resources
+    with open_executor(workers, scheduler) as executor:
+        if out is None:
+            folder = Path(tempfile.mkdtemp(prefix="hospsim-"))
+        else:
+            folder = out.make() if isinstance(out, NewFolder) else Path(out)
+        work(Runner(executor, Progress(progress)), folder)
+    results = Results(folder)
+    if out is None:
+        weakref.finalize(results, shutil.rmtree, folder, ignore_errors=True)
+    return results

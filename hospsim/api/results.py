@@ -1,0 +1,82 @@
+"""A result folder as users hold it."""
+
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from ..errors import InputError, unknown
+from ..report.spreadsheet import write_csv
+from ..report.terminal import describe
+from ..results.files import replacing, write_text
+from ..results.findings import findings
+from ..results.folder import Folder, has_table, read_pieces
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_Path = str | os.PathLike[str]
+_EXPORTED = ("summary", "accepted", "fit")
+
+
+class Results(Folder):
+    """`summary`, `daily` and `events` are the stored tables as DataFrames. Printing gives the short table."""
+
+    @cached_property
+    def findings(self) -> pd.DataFrame:
+        """The printed table as numbers: intervals, paired differences, points, indices or parameters."""
+        return findings(self)
+
+    def figures(self) -> dict[str, "Figure"]:
+        """The report's figures, by name."""
+        from ..report.figures import plates_of
+
+        return {plate.name: plate.figure for plate in plates_of(self, self.findings)}
+
+    def report(self, path: _Path | None = None) -> Path:
+        """Write the HTML report, by default as report.html in the folder."""
+        from ..report.page import report_page
+
+        target = Path(path) if path else self.path / "report.html"
+        if target.suffix.lower() not in (".html", ".htm") or target.is_dir():
+            raise InputError(f"The report is a file whose name ends in .html, not '{target}'.")
+        page = report_page(self, self.findings)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        write_text(target, page)
+        return target
+
+    def export(self, kind: str, folder: _Path | None = None) -> list[Path]:
+        """Write the figures as "png" or "svg", or the tables as "csv"; by default to a folder so named."""
+        if kind not in ("png", "svg", "csv"):
+            raise unknown("format", kind, ("png", "svg", "csv"))
+        target = Path(folder) if folder else self.path / kind
+        target.mkdir(parents=True, exist_ok=True)
+        return self._export_tables(target) if kind == "csv" else self._export_figures(target, kind)
+
+    def _export_tables(self, target: Path) -> list[Path]:
+        tables: dict[str, Any] = {"findings": [self.findings]}
+        for name in filter(lambda name: has_table(self, name), _EXPORTED):
+            tables[name] = (piece.to_pandas() for piece in read_pieces(self, name))
+        for name, pieces in tables.items():
+            write_csv(target / f"{name}.csv", pieces)
+        return [target / f"{name}.csv" for name in tables]
+
+    def _export_figures(self, target: Path, kind: str) -> list[Path]:
+        from ..report.figures.canvas import image
+
+        figures = {target / f"{name}.{kind}": figure for name, figure in self.figures().items()}
+        for path, figure in figures.items():
+            with replacing(path) as draft:
+                draft.write_bytes(image(figure, kind))
+        return list(figures)
+
+    def __str__(self) -> str:
+        return describe(self, self.findings)
+
+    def __repr__(self) -> str:
+        return f"<hospsim {self.manifest['kind']} results in {self.path}>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))

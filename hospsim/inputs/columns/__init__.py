@@ -1,0 +1,1 @@
+"""Cells as dates, weeks, numbers, areas and counts."""

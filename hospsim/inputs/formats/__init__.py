@@ -1,0 +1,1 @@
+"""Text, workbooks, JSON and Parquet as cells."""

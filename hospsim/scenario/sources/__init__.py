@@ -1,0 +1,1 @@
+"""Presets, files, XML, policies and ward lists as one document."""

@@ -1,0 +1,135 @@
+"""Scenarios as nested dictionaries: reading them, and laying one over another."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError, unknown
+from ...inputs.formats.text import read_text
+
+Document = dict[str, Any]
+FORMAT = 1
+
+
+def shipped_names(kind: str) -> list[str]:
+    """The names of the shipped 'presets', 'policies' or 'ensembles'."""
+    folder = files("hospsim.params") / kind
+    return sorted(
+        entry.name.removesuffix(".toml") for entry in folder.iterdir() if entry.name.endswith(".toml")
+    )
+
+
+def shipped_text(kind: str, name: str) -> str:
+    return (files("hospsim.params") / kind / f"{name}.toml").read_text(encoding="utf-8")
+
+
+def descriptions(kind: str) -> dict[str, str]:
+    return {name: tomllib.loads(shipped_text(kind, name))["description"] for name in shipped_names(kind)}
+
+
+def preset_text(name: str) -> str:
+    if name not in shipped_names("presets"):
+        raise unknown("preset", name, shipped_names("presets"))
+    return shipped_text("presets", name)
+
+
+def read_document(path: Path) -> Document:
+    """A user's scenario or policy. Files that it names are found from its own folder."""
+    document = read_toml(path)
+    if (version := document.pop("format", FORMAT)) != FORMAT:
+        raise InputError(f"'{path}' has format {version}; this hospsim reads format {FORMAT}.")
+    admissions = document.get("admissions")
+    if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
+        admissions["file"] = str(path.parent / admissions["file"])
+    if isinstance(document.get("wards"), str):
+        document["wards"] = str(path.parent / document["wards"])
+    return document
+
+
+def read_toml(path: Path) -> Document:
+    try:
+        return tomllib.loads(read_text(path))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"'{path}' is not valid TOML: {error}.") from None
+
+
+def parse_value(text: str) -> Any:
+    """A value as TOML reads it; anything else is text."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text.strip()
+
+
+def nest(changes: Mapping[str, Any]) -> Document:
+    """{'a.b': 1} as {'a': {'b': 1}}. NumPy scalars and paths become plain values."""
+    document: Document = {}
+    for name, value in changes.items():
+        if isinstance(value, Mapping):
+            value = nest(value)
+        elif isinstance(value, Path):
+            value = str(value)
+        elif hasattr(value, "tolist"):
+            value = value.tolist()
+        *parents, leaf = str(name).split(".")
+        inner = {leaf: value}
+        for parent in reversed(parents):
+            inner = {parent: inner}
+        document = _merge_tables(document, inner, "")
+    return document
+
+
+def flatten(document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in document.items():
+        if isinstance(value, Mapping):
+            yield from flatten(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
+
+
+def overlay(base: Document, changes: Document) -> Document:
+    merged = _merge_tables(base, changes, "")
+    if _lists_staff(changes.get("wards")) and "staff.count" not in dict(flatten(changes)):
+        # The wards' own staff take the place of the head count that came with other wards.
+        merged = (
+            _merge_tables(merged, {"staff": {"count": None}}, "")
+            if isinstance(merged.get("staff"), dict)
+            else merged
+        )
+    return merged
+
+
+def _lists_staff(wards: Any) -> bool:
+    return any(
+        isinstance(ward, dict) and "nurses_per_shift" in ward
+        for ward in (wards if isinstance(wards, list) else [wards])
+    )
+
+
+def _merge_tables(base: Document, changes: Document, prefix: str) -> Document:
+    return base | {name: _merge(base.get(name), value, prefix + name) for name, value in changes.items()}
+
+
+def _merge(base: Any, change: Any, name: str) -> Any:
+    if not isinstance(change, dict):
+        return change
+    if isinstance(base, list | tuple) and base and (isinstance(base[0], dict) or "".join(change).isdecimal()):
+        return _merge_items(list(base), change, name)
+    # A distribution that names its family is given whole.
+    if isinstance(base, dict) and "family" not in change:
+        return _merge_tables(base, change, f"{name}.")
+    return change
+
+
+def _merge_items(items: list[Any], changes: Document, name: str) -> list[Any]:
+    """`wards.2.bays` changes the third entry of the list, and `wards.bays` every entry."""
+    for part, value in changes.items():
+        if not part.isdecimal():
+            items = [_merge_tables(item, {part: value}, f"{name}.") for item in items]
+        elif int(part) < len(items):
+            items[int(part)] = _merge(items[int(part)], value, f"{name}.{part}")
+        else:
+            raise InputError(f"There is no '{name}.{part}': the entries run from 0 to {len(items) - 1}.")
+    return items

@@ -1,0 +1,1 @@
+"""For maintainers: fitting the shipped curves again."""
