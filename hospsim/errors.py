@@ -2,7 +2,9 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 
@@ -22,8 +24,28 @@ class Stopped(OSError):
         self.cause = cause
 
 
+# The list that the innermost `collecting` fills, and whether warnings are shown as well.
+_collector: ContextVar[tuple[list[str], bool] | None] = ContextVar("collector", default=None)
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
+    found, shown = _collector.get() or ([], True)
+    if message not in found:
+        found.append(message)
+        if shown:
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+
+@contextmanager
+def collecting(quiet: bool = False) -> Iterator[list[str]]:
+    """The warnings given inside the block, to be stored with what it makes. Outer blocks do not get them."""
+    found: list[str] = []
+    _, shown = _collector.get() or ([], True)
+    token = _collector.set((found, shown and not quiet))
+    try:
+        yield found
+    finally:
+        _collector.reset(token)
 
 
 def nearest(name: str, choices: Iterable[str], cutoff: float = 0.5) -> str | None:

@@ -10,15 +10,16 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, collecting
 from ..experiments import plans
 from ..experiments.executors import open_executor
 from ..experiments.progress import Progress
 from ..experiments.runner import Runner
 from ..results.manifest import Experiment, is_manifest, read_manifest
 from ..results.writer import NewFolder
-from ..scenario.loading import DEFAULT_PRESET, load_scenario
+from ..scenario.loading import load_scenario
 from ..scenario.scenario import Scenario
+from ..scenario.sources.documents import DEFAULT_PRESET
 from .results import Results
 
 _Path = str | os.PathLike[str]
@@ -75,6 +76,7 @@ def compare(
     scenario: _Source,
     policies: _Texts,
     *,
+    across: _Texts = (),
     replicates: int | None = None,
     seed: int | None = None,
     events: bool = False,
@@ -83,8 +85,11 @@ def compare(
     scheduler: Any = None,
     progress: bool = True,
 ) -> Results:
-    """Paired replicates of a scenario and of it under each policy, such as ["screen-3d", "A+B"]."""
-    experiment = plans.compare(load(scenario), _texts(policies), replicates, seed, events)
+    """Paired replicates of a scenario and of it under each policy, such as ["screen-3d", "A+B"].
+
+    `across` names presets in which the same policies are compared too.
+    """
+    experiment = plans.compare(load(scenario), _texts(policies), replicates, seed, events, _texts(across))
     return _carry_out(experiment, out, workers, scheduler, progress)
 
 
@@ -110,6 +115,7 @@ def sweep(
 
     `vary` gives each key a list of values, or a range such as "0.1..0.9" or "1e-6..1e-2:log" from which
     `samples` points are taken. Or `design` is a file or DataFrame with a column for each key.
+    A key that begins with "policy." is varied inside the policies, and not in the baseline.
     """
     base = plans.swept("sweep", load(scenario), _texts(policies), _texts(outcomes), replicates, seed)
     experiment = plans.sweep(replace(base, events=events), vary or {}, samples, design, sheet, daily)
@@ -186,10 +192,11 @@ def calibrate(
             "method": method,
         },
     )
-    fit = fitting.plan(request)
+    with collecting() as found:
+        fit = fitting.plan(request)
 
     def work(runner: Runner, folder: Path) -> None:
-        fitting.calibrate(request, fit, check.replicates, runner, folder)
+        fitting.calibrate(request, fit, check.replicates, (*check.warnings, *found), runner, folder)
 
     return _in_folder(work, out, workers, scheduler, progress)
 

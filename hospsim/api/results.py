@@ -10,9 +10,12 @@ import pandas as pd
 from ..errors import InputError, unknown
 from ..report.spreadsheet import write_csv
 from ..report.terminal import describe
+from ..results.across import across
 from ..results.files import replacing, write_text
 from ..results.findings import findings
 from ..results.folder import Folder, has_table, read_pieces
+from ..results.national import national
+from ..results.summaries import model_of, pooled_positivity
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,6 +31,23 @@ class Results(Folder):
     def findings(self) -> pd.DataFrame:
         """The printed table as numbers: intervals, paired differences, points, indices or parameters."""
         return findings(self)
+
+    @cached_property
+    def across(self) -> pd.DataFrame:
+        """The findings of a comparison in each `preset` that `across` named."""
+        return across(self)
+
+    @cached_property
+    def national(self) -> pd.DataFrame:
+        """Infections scaled by beds to England, or to the region. Empty unless the waves are regional."""
+        return national(self)
+
+    @cached_property
+    def positivity(self) -> pd.DataFrame:
+        """By scenario and date: the share of a hospital's tests that are positive, over all replicates."""
+        if model_of(self) != "hospital":
+            raise InputError("Only a hospital's results have tests to count.")
+        return pooled_positivity(self, by_date=True)
 
     def figures(self) -> dict[str, "Figure"]:
         """The report's figures, by name."""
@@ -57,6 +77,7 @@ class Results(Folder):
 
     def _export_tables(self, target: Path) -> list[Path]:
         tables: dict[str, Any] = {"findings": [self.findings]}
+        tables |= {name: [rows] for name in ("across", "national") if len(rows := getattr(self, name))}
         for name in filter(lambda name: has_table(self, name), _EXPORTED):
             tables[name] = (piece.to_pandas() for piece in read_pieces(self, name))
         for name, pieces in tables.items():

@@ -25,14 +25,28 @@ def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **oth
     return results
 
 
+def _records(table: Any) -> Any:
+    return json.loads(table.to_json(orient="records", double_precision=15))
+
+
 def _json(results: "Results") -> str:
-    from ..results.summaries import cautions
+    from ..report.agreement import agreement
+    from ..report.notes import kinds_of_uncertainty
+    from ..results.cautions import cautions
+    from ..results.summaries import headlines_of
 
     kept = ("kind", "hospsim_version", "seed", "replicates", "runs", "fit")
     document = {
         **{name: results.manifest[name] for name in kept if name in results.manifest},
         "out": str(results.path),
-        "findings": json.loads(results.findings.to_json(orient="records", double_precision=15)),
+        "findings": _records(results.findings),
         "cautions": cautions(results),
     }
+    if results.manifest["kind"] == "compare":
+        document["uncertainty"] = kinds_of_uncertainty(results)
+    if len(results.across):
+        document["across"] = _records(results.across)
+        document["agreement"] = list(agreement(results.across, headlines_of(results)))
+    if len(results.national):
+        document["national"] = _records(results.national)
     return json.dumps(document, indent=2)

@@ -23,6 +23,7 @@ def sweep(vary: tuple[str, ...], **options: Any) -> None:
 
     \b
     hospsim sweep masking --vary community.prevalence=0.01,0.02,0.04 --with no-masks
+    hospsim sweep masking --vary policy.screening.compliance=0.2,0.6,1 --with screen-7d
     hospsim sweep england --vary mixing.bay_rate_per_4h=1e-4..1e-2:log --samples 100 -n 7
     """
     from .. import api

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from ..scenario.design import Design, Range
+from ..errors import InputError, collecting
+from ..scenario.design import IN_POLICY, Design, Range
 from ..scenario.keys.checking import takes_whole_numbers
 from ..scenario.scenario import Scenario
 from ..scenario.sources.documents import parse_value
@@ -19,6 +19,10 @@ from ..scenario.sources.documents import parse_value
 MAX_POINTS = 1_000_000
 _CHECKED_POINTS = 2000
 _RANGE = re.compile(r"\s*(\S+?)\s*\.\.\s*(\S+?)\s*(:\s*log)?\s*")
+
+
+def _is_whole(scenario: Scenario, name: str) -> bool:
+    return takes_whole_numbers(type(scenario.settings), name.removeprefix(IN_POLICY))
 
 
 def read_range(scenario: Scenario, name: str, text: Any) -> Range:
@@ -30,9 +34,10 @@ def read_range(scenario: Scenario, name: str, text: Any) -> Range:
     log = bool(match and match[3])
     if not -math.inf < low < high < math.inf or (log and low <= 0):
         raise InputError(f"{name}={text}: the first number must be below the second, and above 0 with :log.")
-    whole = takes_whole_numbers(type(scenario.settings), name)
-    for end in (low, high):
-        scenario.changed({name: int(end) if whole and end.is_integer() else end})
+    whole = _is_whole(scenario, name)
+    with collecting(quiet=True):
+        for end in () if name.startswith(IN_POLICY) else (low, high):
+            scenario.changed({name: int(end) if whole and end.is_integer() else end})
     return Range(low=low, high=high, log=log, whole=whole)
 
 
@@ -103,7 +108,7 @@ def table_design(scenario: Scenario, records: Sequence[Mapping[str, Any]]) -> De
         raise InputError("The design has no rows.")
     check_size(len(records))
     keys = tuple(dict.fromkeys(name for record in records for name in record))
-    whole = {name for name in keys if takes_whole_numbers(type(scenario.settings), name)}
+    whole = {name for name in keys if _is_whole(scenario, name)}
 
     def cell(name: str, value: Any) -> Any:
         return int(value) if name in whole and isinstance(value, float) and value.is_integer() else value
@@ -142,8 +147,8 @@ def sobol_design(
     )
 
 
-def check_points(scenarios: Sequence[Scenario], design: Design) -> None:
-    """Refuse bad values before any work. A large design is checked at the extremes of each column."""
+def points_to_check(design: Design) -> list[int]:
+    """All of a small design; of a large one, the first points and the extremes of each column."""
     points = set(range(min(len(design.rows), _CHECKED_POINTS if not design.ranges else 100)))
     for column in zip(*design.rows, strict=True):
         numbers = {value: point for point, value in enumerate(column) if type(value) in (int, float)}
@@ -151,9 +156,4 @@ def check_points(scenarios: Sequence[Scenario], design: Design) -> None:
         points |= {
             *{repr(v): point for point, v in enumerate(column) if type(v) not in (int, float)}.values()
         }
-    for point, scenario in product(sorted(points), scenarios):
-        try:
-            scenario.changed(design.point(point))
-        except InputError as error:
-            where = f"Row {point + 1} of the design: " if design.method == "table" else ""
-            raise InputError(f"{where}{error}") from None
+    return sorted(points)

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..errors import InputError, unknown
+from ..models.tables import ratio
 from ..scenario.design import Measure
 
 
@@ -27,6 +28,8 @@ def measure(daily: pa.Table, replicates: int, measures: tuple[Measure, ...]) -> 
 
 
 def _statistic(values: Any, statistic: str, start: int, stop: int) -> Any:
-    if statistic in ("last", "change"):
-        return values[:, stop - 1] - (values[:, start - 1] if statistic == "change" and start else 0)
+    if statistic in ("last", "change", "incidence"):
+        before = values[:, start - 1] if statistic != "last" and start else 0
+        rise = values[:, stop - 1] - before
+        return ratio(rise, 1 - before) if statistic == "incidence" else rise
     return getattr(np, statistic)(values[:, start:stop], axis=1)

@@ -6,32 +6,27 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, unknown, warn
+from ..errors import InputError, collecting, unknown
 from ..inputs.records import read_records
 from ..results.headlines import HEADLINES, TOTALS
 from ..results.manifest import Experiment
-from ..scenario.scenario import BASELINE, Scenario, phases
+from ..scenario.loading import load_scenario
+from ..scenario.scenario import BASELINE, Scenario
+from ..scenario.sources.documents import shipped_names
 from . import designs
+from .review import reviewed
 from .simulator import Simulator
 
 DEFAULT_SEED = 1
 DAILY_UP_TO = 10_000  # runs of a sweep
 _PAIRS = 200
+_PAIRS_PER_SET = 4  # so that the luck of a run can be told from the effect of its parameters
 _PER_POINT = 50
 _SOBOL_SAMPLES = 256
 
 
 def default(given: int | None, otherwise: int) -> int:
     return otherwise if given is None else given
-
-
-def _under_each(scenario: Scenario, policies: tuple[str, ...]) -> tuple[Scenario, ...]:
-    scenarios = tuple(map(scenario.with_policy, policies))
-    for text, changed in zip(policies, scenarios, strict=True):
-        same = all(each.settings == scenario.settings for _, each in phases(changed))
-        if same and changed.ensemble == scenario.ensemble:
-            warn(f"'{text}' changes nothing in {scenario.source}, which has those settings already.")
-    return scenarios
 
 
 def run(
@@ -41,30 +36,68 @@ def run(
     seed: int | None,
     events: bool = False,
 ) -> Experiment:
-    scenarios = _under_each(scenario, policies) or (scenario,)
+    scenarios = tuple(map(scenario.with_policy, policies)) or (scenario,)
     replicates = default(replicates, scenario.settings.default_replicates)
-    return Experiment("run", scenarios, default(seed, DEFAULT_SEED), replicates, events)
+    return reviewed(Experiment("run", scenarios, default(seed, DEFAULT_SEED), replicates, events), scenario)
 
 
 def repeat(stored: Experiment, changes: Mapping[str, Any]) -> Experiment:
     """A calibration's manifest repeats the run of its fitted scenario."""
-    return replace(stored, kind="run" if stored.kind == "calibrate" else stored.kind, **changes)
+    across = tuple(
+        (name, each if isinstance(each, str) else repeat(each, changes)) for name, each in stored.across
+    )
+    return replace(
+        stored, kind="run" if stored.kind == "calibrate" else stored.kind, across=across, **changes
+    )
 
 
 def _with_baseline(scenario: Scenario, policies: tuple[str, ...]) -> tuple[Scenario, ...]:
     baseline = replace(scenario, name=BASELINE)
-    return (baseline, *_under_each(baseline, policies))
+    return (baseline, *map(baseline.with_policy, policies))
 
 
 def compare(
-    scenario: Scenario, policies: tuple[str, ...], replicates: int | None, seed: int | None, events: bool
+    scenario: Scenario,
+    policies: tuple[str, ...],
+    replicates: int | None,
+    seed: int | None,
+    events: bool,
+    across: tuple[str, ...] = (),
 ) -> Experiment:
     if not policies:
         raise InputError("Name a policy to compare with --with. `hospsim list` shows the shipped ones.")
-    replicates = default(replicates, min(scenario.settings.default_replicates, _PAIRS))
-    return Experiment(
-        "compare", _with_baseline(scenario, policies), default(seed, DEFAULT_SEED), replicates, events
+    sets = len(scenario.ensemble.rows) if scenario.ensemble else 1
+    usual = min(scenario.settings.default_replicates, max(_PAIRS, _PAIRS_PER_SET * sets))
+    scenarios = _with_baseline(scenario, policies)
+    names = dict.fromkeys(name.strip() for text in across for name in text.split(","))
+    if scenario.source in names and not scenario.origin.chosen:
+        del names[scenario.source]
+    others = tuple((name, _elsewhere(name, scenario, policies, replicates, seed)) for name in names)
+    experiment = Experiment(
+        "compare", scenarios, default(seed, DEFAULT_SEED), default(replicates, usual), events
     )
+    return reviewed(replace(experiment, across=others), scenarios[0])
+
+
+def _elsewhere(
+    preset: str, own: Scenario, policies: tuple[str, ...], replicates: int | None, seed: int | None
+) -> Experiment | str:
+    """The comparison in another preset, of the policies that it can take; or why it can take none."""
+    if preset not in shipped_names("presets"):
+        raise unknown("preset (--across)", preset, shipped_names("presets"))
+    with collecting(quiet=True):
+        scenario, usable, refusals = load_scenario(preset, {}), [], []
+        if scenario.settings.model != own.settings.model:
+            raise InputError(f"--across {preset}: it is another kind of model than {own.source}.")
+        for text in policies:
+            try:
+                usable.append(scenario.with_policy(text).name)
+            except InputError as error:
+                refusals.append(str(error))
+        if not usable:
+            return " ".join(refusals)
+        experiment = compare(scenario, tuple(usable), replicates, seed, False)
+    return replace(experiment, warnings=(*refusals, *experiment.warnings))
 
 
 def swept(
@@ -76,7 +109,7 @@ def swept(
     seed: int | None,
 ) -> Experiment:
     """All but the design."""
-    usual = tuple(line.column for line in HEADLINES[scenario.settings.model].averted)
+    usual = tuple(line.column for line in HEADLINES[scenario.settings.model].leading)
     each = default(
         replicates, min(scenario.settings.default_replicates, _PER_POINT) if kind == "sweep" else 1
     )
@@ -107,16 +140,17 @@ def sweep(
         raise InputError(
             "Give either --vary KEY=A,B,C, or --vary KEY=LOW..HIGH with --samples, or --design FILE."
         )
+    given: list[str] = []
     if vary:
         design = designs.varied_design(scenario, vary, samples, base.seed)
     elif isinstance(table, str | os.PathLike):
-        design = designs.table_design(scenario, read_records(Path(table), sheet=sheet))
+        with collecting() as given:
+            design = designs.table_design(scenario, read_records(Path(table), sheet=sheet))
     else:
         design = designs.table_design(
             scenario, table.to_dict("records") if hasattr(table, "to_dict") else table
         )
-    experiment = replace(base, design=design)
-    designs.check_points(base.scenarios, design)
+    experiment = reviewed(replace(base, design=design), scenario, given)
     return replace(experiment, daily=experiment.runs <= DAILY_UP_TO if daily is None else daily)
 
 
@@ -125,6 +159,4 @@ def sensitivity(base: Experiment, vary: Mapping[str, str], samples: int | None) 
         raise InputError("Give the keys to study with --vary KEY=LOW..HIGH.")
     samples = default(samples, _SOBOL_SAMPLES)
     design = designs.sobol_design(base.scenarios[0], vary, samples, base.replicates, base.seed)
-    experiment = replace(base, design=design, daily=False)
-    designs.check_points(base.scenarios, design)
-    return experiment
+    return reviewed(replace(base, design=design, daily=False), base.scenarios[0])

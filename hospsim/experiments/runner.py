@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..errors import Stopped
 from ..kernels.jit import on_compile
-from ..results.manifest import Experiment
+from ..results.manifest import ACROSS, Experiment
 from ..results.writer import Writer, claim
 from .executors import Executor, in_order
 from .progress import Progress
@@ -62,6 +62,9 @@ class Runner:
                         size = min(int(_BATCH_SECONDS * count / max(seconds, 1e-6)) + 1, _LARGEST_BATCH)
             finally:
                 writer.save()
+        for name, other in experiment.across:
+            if isinstance(other, Experiment):
+                self.run(other, writer.folder / ACROSS / name, name)
         writer.finish()
 
 

@@ -1,18 +1,18 @@
 """Any range of an experiment's runs, as tables."""
 
 import time
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from .._version import VERSION
-from ..errors import InputError
+from ..errors import InputError, collecting
 from ..models.registry import Model, build_model
 from ..models.tables import Tables
 from ..results.manifest import Experiment, Manifest
-from ..scenario.scenario import BASELINE
+from ..scenario.scenario import BASELINE, Scenario
 from .measures import measure
 
 
@@ -21,6 +21,7 @@ class Simulator:
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
+        self._scenarios = lru_cache(maxsize=4)(partial(_quietly_at, experiment))
         self._model = lru_cache(maxsize=8)(self._build_model)
         design = experiment.design
         columns = zip(design.keys, zip(*design.rows, strict=True), strict=True) if design else ()
@@ -30,8 +31,7 @@ class Simulator:
         return _rebuild, (VERSION, self.experiment.to_json())
 
     def _build_model(self, point: int, index: int) -> Model:
-        scenario, design = self.experiment.scenarios[index], self.experiment.design
-        return build_model(scenario.changed(design.point(point)) if design else scenario)
+        return build_model(self._scenarios(point)[index])
 
     def compile(self) -> None:
         for index in range(len(self.experiment.scenarios)):
@@ -73,6 +73,12 @@ class Simulator:
             columns["policy"] = pa.repeat(policy, len(table))
             columns |= {key: values.take(rows) for key, values in self._design_columns.items()}
         return _extended(table, columns)
+
+
+def _quietly_at(experiment: Experiment, point: int) -> list[Scenario]:
+    """The warnings were given when the experiment was planned."""
+    with collecting(quiet=True):
+        return experiment.scenarios_at(point)
 
 
 def _extended(table: pa.Table, columns: dict[str, Any]) -> pa.Table:

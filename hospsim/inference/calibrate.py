@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
+from ..errors import collecting
 from ..experiments.runner import Runner, stoppable
 from ..results.files import write_table, write_text
 from ..results.manifest import Experiment
@@ -29,7 +30,9 @@ def plan(request: Request) -> Method:
     return import_module(f".{_PLANS[request.scenario.settings.model]}", __package__).plan(request)
 
 
-def calibrate(request: Request, method: Method, replicates: int, runner: Runner, folder: Path) -> None:
+def calibrate(
+    request: Request, method: Method, replicates: int, warnings: tuple[str, ...], runner: Runner, folder: Path
+) -> None:
     """Fit, then run the fitted scenario on a seed that the fit did not use."""
     identity = {"kind": "calibrate", "replicates": replicates, "calibration": request.identity()}
     with stoppable(folder), claim(folder, identity) as writer:
@@ -37,15 +40,16 @@ def calibrate(request: Request, method: Method, replicates: int, runner: Runner,
             runner.progress.say(f"Already complete in {folder}")
             return
         if "fit" not in writer.manifest:
-            fit = method(Workspace(folder / "steps", runner))
-            _store(fit, writer, request.seed + 1, replicates)
+            with collecting() as found:
+                fit = method(Workspace(folder / "steps", runner))
+            _store(fit, writer, request.seed + 1, replicates, list(dict.fromkeys([*warnings, *found])))
         if writer.manifest["fit"]["passed"]:
             runner.fill(Experiment.from_json(writer.manifest), writer, "Fitted scenario")
         else:
             writer.finish()
 
 
-def _store(fit: Fit, writer: Writer, seed: int, replicates: int) -> None:
+def _store(fit: Fit, writer: Writer, seed: int, replicates: int, warnings: list[str]) -> None:
     tables: dict[str, pd.DataFrame | None] = {
         "accepted": fit.accepted,
         "parameters": fit.parameters,
@@ -59,4 +63,5 @@ def _store(fit: Fit, writer: Writer, seed: int, replicates: int) -> None:
         write_text(writer.folder / SCENARIO_FILE, scenario_to_toml(fit.scenario))
         experiment = Experiment("calibrate", (fit.scenario,), seed, replicates).to_json()
     outcome = {"method": fit.method, "passed": bool(fit.scenario), "accepted": len(fit.accepted)}
-    writer.record({"fit": outcome | {"notes": fit.notes, "diagnostics": fit.diagnostics}} | experiment)
+    outcome |= {"notes": fit.notes, "diagnostics": fit.diagnostics}
+    writer.record({"fit": outcome} | experiment | {"warnings": warnings})

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..scenario.scenario import Scenario, member, phases
+from ..scenario.phases import phases
+from ..scenario.scenario import Scenario, member
 
 
 def transmissibility_of(scenario: Scenario) -> Callable[[int], NDArray[np.float64]]:

@@ -5,12 +5,15 @@ from typing import Any
 
 import pandas as pd
 
+from ..results.across import across
 from ..results.findings import shown_as
 from ..results.folder import Folder
 from ..results.summaries import headlines_of, model_of, overview
 from ..results.sweeps import NOISE, point_responses
+from ..results.uncertainty import sets_of
 from ..scenario.scenario import BASELINE
-from .wording import interval, number, outcome_name, setting
+from .agreement import agreement
+from .wording import chance, interval, lowered, number, outcome_name, percent, setting
 
 _MOST_SENTENCES = 6
 
@@ -48,39 +51,49 @@ def _run(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
 def _effect(row: Any, what: str) -> str:
     if pd.isna(row.mean_low):
         return f"differs by {number(-row.averted)} {what} in this one run, which is too few to judge by"
-    low, high = row.mean_low, row.mean_high
     if not row.clear:
-        return f"makes no clear difference to {what} (95% confidence interval {interval(low, high)} averted)"
-    verb, spread = ("prevents", interval(low, high)) if row.averted > 0 else ("adds", interval(-high, -low))
-    share = "" if pd.isna(row.percent) else f", or {abs(row.percent):.0f}%"
-    return f"{verb} {number(abs(row.averted))} {what} (95% confidence interval {spread}){share}"
+        return f"makes no clear difference to {what} with this many replicates"
+    verb, sign = ("prevents", 1) if row.averted > 0 else ("adds", -1)
+    sure = [] if pd.isna(row.percent) else [percent(abs(row.percent))]
+    if pd.notna(row.expected_low):
+        sure.append(f"95% interval {interval(*sorted([sign * row.expected_low, sign * row.expected_high]))}")
+        sure.append(f"chance that it helps {chance(row.chance_helps)}")
+    return f"{verb} {number(abs(row.averted))} {what}" + f" ({'; '.join(sure)})" * bool(sure)
 
 
 def _costs(rows: dict[Any, Any]) -> str:
-    days, tests = rows["staff_days_lost"], rows["tests"]
+    days = rows["staff_days_lost"]
     work = f"{'saves' if days.averted > 0 else 'costs'} {number(abs(days.averted))} staff days"
-    testing = f", and uses {number(-tests.averted)} more tests" if tests.clear and tests.averted < 0 else ""
-    return f" It {work if days.clear else 'makes no clear difference to staff days lost'}{testing}."
+    used = [
+        f"{number(-row.averted)} more {unit}"
+        for column, unit in (("tests", "tests"), ("precaution_days", "days under precautions"))
+        if (row := rows.get(column)) and row.clear and row.averted < 0
+    ]
+    uses = f", and uses {' and '.join(used)}" * bool(used)
+    return f" It {work if days.clear else 'makes no clear difference to staff days lost'}{uses}."
 
 
 def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
-    main = headlines_of(folder).averted[0]
-    ranked = findings[findings["outcome"] == main.column].sort_values("averted", ascending=False)
-    what = main.label if main.label.startswith("COVID") else main.label.lower()
-    yield f"Without a new policy there are {number(ranked['baseline'].iloc[0])} {what}, on average."
+    headlines = headlines_of(folder)
+    lines = [line for line in headlines.leading if line.part] or headlines.leading[:1]
+    names = {line.column: lowered(outcome_name(line.column) if line.part else line.label) for line in lines}
+    ranked = findings[findings["outcome"] == lines[0].column].sort_values("averted", ascending=False)
+    usual = findings.groupby("outcome")["baseline"].first()
+    counts = " and ".join(f"{number(usual[column])} {what}" for column, what in names.items())
+    yield f"Without a new policy there are {counts}, on average."
     for name in ranked["scenario"][:_MOST_SENTENCES]:
         rows: Any = {row.outcome: row for row in findings[findings["scenario"] == name].itertuples()}
-        if rows[main.column].changes_nothing:
+        if rows[lines[0].column].changes_nothing:
             yield f"{name} changes nothing here."
-        elif "staff_days_lost" in rows:
-            patients, staff = (number(rows[f"{who}_infections"].averted) for who in ("patient", "staff"))
-            split = f": {patients} among patients and {staff} among staff"
-            helps = rows[main.column].clear and rows[main.column].averted > 0
-            yield f"{name} {_effect(rows[main.column], 'infections')}{split * helps}.{_costs(rows)}"
         else:
-            yield f"{name} {_effect(rows[main.column], what)}."
+            effects = ". It ".join(_effect(rows[column], what) for column, what in names.items())
+            yield f"{name} {effects}.{_costs(rows) if headlines.costs else ''}"
     if len(ranked) > _MOST_SENTENCES:
         yield f"These are the best {_MOST_SENTENCES} of {len(ranked)} policies; the tables have them all."
+    if sets_of(folder).count == 1:
+        yield "These figures rest on a single set of parameters, so how far off they may be is not measured."
+    if len(others := across(folder)):
+        yield from agreement(others, headlines)
 
 
 def _at(keys: pd.DataFrame, point: Any) -> str:

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 
 from ..results.folder import Folder, experiment_of
+from ..scenario.ensemble import value_at
 from ..scenario.keys.hospital import HospitalSettings
-from ..scenario.scenario import Scenario
-from ..scenario.sources.documents import flatten
+from ..scenario.origin import SIZED
+from ..scenario.scenario import Scenario, history_days
+from ..scenario.sources.documents import flatten, within
 from .wording import setting
 
+_MOST_KEYS = 12
 _LIMITS = {
     "hospital": (
         "Unless they were fitted to your own series, the rates of transmission are those of a published "
@@ -43,14 +46,26 @@ def _setting(scenario: Scenario) -> Iterator[str]:
             f"The hospital has {settings.bed_count:,} beds on {settings.ward_count:,} wards, "
             f"and {settings.staff_count:,} staff."
         )
+        if days := history_days(scenario):
+            before = days + settings.warmup_days
+            yield f"The {before:,} days before the run are simulated too, so that it starts as they leave it."
+        if followed := _followed(scenario):
+            yield f"These were left unset, and follow the hospital's size: {', '.join(followed)}."
         if settings.admissions.file:
             yield f"COVID admissions come from {settings.admissions.file}."
 
 
+def _followed(scenario: Scenario) -> list[str]:
+    resized = any(within(name, "wards") for name in scenario.origin.chosen)
+    names = [name for name in SIZED if name in scenario.origin.inherited and resized]
+    return [f"{name} = {setting(value_at(scenario.settings, name))}" for name in names]
+
+
 def _uncertainty(scenario: Scenario) -> str:
-    covered = ["chance"] * (scenario.settings.model != "bristol")
+    covered = ["chance"] * scenario.settings.by_chance
     if scenario.ensemble:
-        covered.append(f"{len(scenario.ensemble.rows):,} sets of fitted parameters")
+        drawn = f" ({', '.join(scenario.ensemble.keys)})" * (len(scenario.ensemble.keys) <= _MOST_KEYS)
+        covered.append(f"{len(scenario.ensemble.rows):,} sets of fitted parameters{drawn}")
     if len(scenario.catchments) > 1:
         covered.append(f"{len(scenario.catchments):,} waves of admissions")
     return (

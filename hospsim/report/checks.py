@@ -27,9 +27,14 @@ def check_table(found: Sequence[tuple[str, Check]]) -> str:
         text_table((preset, *_HEADER), (_row(check) for name, check in found if name == preset), left=4)
         for preset in dict(found)
     ]
-    missed = sum(not check.within for _, check in found)
+    roles = {"independent": False, "fitted": True}
+    counts = [
+        f"{sum(within)} of {len(within)} {role} figures"
+        for role, fitted in roles.items()
+        if (within := [check.within for _, check in found if check.fitted == fitted])
+    ]
     verdict = (
-        f"{len(found) - missed} of {len(found)} figures are within their limits, and {missed} are not. "
+        f"{' and '.join(counts)} are within their limits. "
         "+/- is the Monte Carlo error. "
         "Agreement with a figure that was fitted to is no independent evidence."
     )

@@ -8,9 +8,9 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from ..results.cautions import cautions
 from ..results.folder import Folder
 from ..results.manifest import MANIFEST
-from ..results.summaries import cautions
 from .answer import answer
 from .assumptions import assumptions
 from .figures import plates_of

@@ -1,40 +1,34 @@
 """What each kind of result prints."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
+from ..results.cautions import cautions
 from ..results.findings import shown_as
 from ..results.folder import Folder
 from ..results.headlines import Headline
-from ..results.summaries import cautions, headlines_of, overview, pooled_positivity
+from ..results.summaries import headlines_of, overview, pooled_positivity
 from ..scenario.keys.two_variant import region_title
 from ..scenario.scenario import BASELINE
-from .text_table import paragraph, text_table
+from .comparison import comparison_blocks
+from .notes import route_split, scaled_up
+from .text_table import Blocks, Table, paragraph, text_table
 from .wording import interval, number, setting, with_error
 
 _POINTS_SHOWN, _PARAMETERS_SHOWN = 40, 80
 
 
-class Table(NamedTuple):
-    header: Sequence[str]
-    rows: Iterable[Sequence[str]]
-    left: int = 1
-
-
-_Blocks = Iterator[str | Table]
-
-
-def blocks(folder: Folder, findings: pd.DataFrame) -> _Blocks:
-    body = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
+def blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
+    body = {"compare": comparison_blocks, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
     return body.get(shown_as(folder), _overview)(folder, findings)
 
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:
     heading = [title(folder)] if "scenarios" in folder.manifest else []
-    parts = [*heading, *blocks(folder, findings), *cautions(folder)]
+    parts = [*heading, *blocks(folder, findings), *(f"Warning: {each}" for each in cautions(folder))]
     return "\n\n".join(paragraph(part) if isinstance(part, str) else text_table(*part) for part in parts)
 
 
@@ -66,7 +60,7 @@ def _by_scenario(table: pd.DataFrame, index: str) -> Iterator[tuple[str, dict[An
         yield str(name), {getattr(row, index): row for row in rows.itertuples()}
 
 
-def _overview(folder: Folder, findings: pd.DataFrame) -> _Blocks:
+def _overview(folder: Folder, findings: pd.DataFrame) -> Blocks:
     for name, found in _by_scenario(findings, "outcome"):
         rows = []
         for line in headlines_of(folder).overview:
@@ -75,6 +69,8 @@ def _overview(folder: Folder, findings: pd.DataFrame) -> _Blocks:
             rows.append((_label(line), number(row.median, line.kind), spread, number(row.mean, line.kind)))
         yield Table(("" if name == BASELINE else name, "median", "95% interval", "mean"), rows)
         yield from _positivity(folder, name)
+    yield from scaled_up(folder)
+    yield from route_split(folder)
 
 
 def _positivity(folder: Folder, scenario: str) -> Iterator[str]:
@@ -85,51 +81,7 @@ def _positivity(folder: Folder, scenario: str) -> Iterator[str]:
             yield f"Positive tests, all replicates pooled: {row['positivity']:.2%} (95% interval {spread})"
 
 
-def _comparison(folder: Folder, findings: pd.DataFrame) -> _Blocks:
-    headlines = headlines_of(folder)
-    for name, found in _by_scenario(findings, "outcome"):
-        if found[headlines.averted[0].column].changes_nothing:
-            yield (f"{name} changes nothing here: every replicate is the same as the baseline's.")
-            continue
-        header = (name, "baseline", "policy", "averted", "95% of pairs", "percent (95% CI)")
-        yield Table(header, [_averted(line, found[line.column]) for line in headlines.averted])
-        if headlines.costs:
-            header = ("", "baseline", "policy", "extra", "95% of pairs", "per infection averted")
-            yield Table(header, [_cost(line, found[line.column]) for line in headlines.costs])
-        yield from _unclear(name, headlines.averted, found)
-    yield (
-        "Figures are means over replicates, +/- their Monte Carlo error. '95% of pairs' holds 95% of the "
-        "paired differences; the confidence interval (CI) is of the mean. "
-        "A negative number averted is a rise."
-    )
-
-
-def _averted(line: Headline, row: Any) -> tuple[str, ...]:
-    percent = f"{row.percent:.1f}% ({row.percent_low:.1f} to {row.percent_high:.1f})"
-    return (
-        *(_label(line), number(row.baseline), number(row.policy)),
-        *(with_error(row.averted, row.monte_carlo_error), interval(row.low, row.high)),
-        "-" if pd.isna(row.percent_low) else percent,
-    )
-
-
-def _cost(line: Headline, row: Any) -> tuple[str, ...]:
-    return (
-        *(_label(line), number(row.baseline), number(row.policy)),
-        *(with_error(0 - row.averted, row.monte_carlo_error), interval(0 - row.high, 0 - row.low)),
-        number(row.per_averted),
-    )
-
-
-def _unclear(name: str, lines: tuple[Headline, ...], found: dict[str, Any]) -> Iterator[str]:
-    if labels := [line.label.lower() for line in lines if not found[line.column].clear]:
-        yield (
-            f"With this many replicates, the difference that {name} makes cannot be told from zero for: "
-            f"{', '.join(labels)}."
-        )
-
-
-def _sweep(folder: Folder, findings: pd.DataFrame) -> _Blocks:
+def _sweep(folder: Folder, findings: pd.DataFrame) -> Blocks:
     outcomes = folder.manifest["outcomes"]
     keys = [
         "point",
@@ -146,7 +98,7 @@ def _sweep(folder: Folder, findings: pd.DataFrame) -> _Blocks:
     yield "Means +/- Monte Carlo error." + (f" {more:,} more rows are in the folder." if more > 0 else "")
 
 
-def _sobol(folder: Folder, findings: pd.DataFrame) -> _Blocks:
+def _sobol(folder: Folder, findings: pd.DataFrame) -> Blocks:
     for (scenario, outcome), table in findings.groupby(["scenario", "outcome"], sort=False):
         name = str(outcome) if scenario == BASELINE else f"{outcome} averted by {scenario}"
         if table["total"].isna().all():
@@ -164,7 +116,7 @@ def _sobol(folder: Folder, findings: pd.DataFrame) -> _Blocks:
         yield f"Replicate noise is {table['total'].iloc[-1]:.0%} of the variance of {name}."
 
 
-def _calibration(folder: Folder, findings: pd.DataFrame) -> _Blocks:
+def _calibration(folder: Folder, findings: pd.DataFrame) -> Blocks:
     if len(findings) > _PARAMETERS_SHOWN:
         yield f"The {len(findings)} parameters are in the folder's parameters.parquet."
     elif len(findings):

@@ -27,6 +27,23 @@ def interval(low: float, high: float, kind: str = "count") -> str:
     return "-" if math.isnan(low) else f"{number(low, kind)} to {number(high, kind)}"
 
 
+def percent(value: float, low: float = math.nan, high: float = math.nan) -> str:
+    if math.isnan(value):
+        return "-"
+    return f"{round(value)}%" + ("" if math.isnan(low) else f" ({round(low)} to {round(high)})")
+
+
+def chance(probability: float) -> str:
+    """An ensemble is too small to make anything certain."""
+    if math.isnan(probability):
+        return "-"
+    return ">99%" if probability > 0.99 else "<1%" if probability < 0.01 else f"{probability:.0%}"
+
+
+def lowered(label: str) -> str:
+    return label if label.startswith("COVID") else label[0].lower() + label[1:]
+
+
 def with_error(value: float, error: float) -> str:
     """Both to the precision that the error allows."""
     if math.isnan(error) or error == 0:

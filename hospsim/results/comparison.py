@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..scenario.scenario import BASELINE
 from .folder import Folder
 from .summaries import INTERVAL, by_scenario, headlines_of, standard_error
+from .uncertainty import how_sure, sets_of
 
 
 def comparison(folder: Folder) -> pd.DataFrame:
@@ -17,6 +18,8 @@ def comparison(folder: Folder) -> pd.DataFrame:
     `low` and `high` hold 95% of the paired differences. `mean_low` and `mean_high` are the 95% confidence
     interval of their mean, and `clear` says that it leaves out zero. Costs are negative `averted`, and have
     `per_averted`: the rise in the cost for each of the first outcome averted, where that is clear.
+    `expected_low` and `expected_high` hold the expected effect with 95% probability, given what is not
+    known of the parameters; `luck_low` and `luck_high` hold 95% of single runs of one set.
     """
     runs = by_scenario(folder)
     if BASELINE not in runs or len(runs) < 2 or folder.manifest["design"]:
@@ -30,7 +33,7 @@ def comparison(folder: Folder) -> pd.DataFrame:
 
 def _policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.DataFrame) -> pd.DataFrame:
     headlines = headlines_of(folder)
-    columns = [headline.column for headline in (*headlines.averted, *headlines.costs)]
+    columns = [line.column for line in (*headlines.averted, *headlines.costs) if line.column in baseline]
     rows = pd.DataFrame([paired(baseline[column], policy[column]) for column in columns])
     rows.insert(0, "outcome", columns)
     rows.insert(0, "scenario", name)
@@ -38,7 +41,10 @@ def _policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.D
     gain = main["averted"] if main["clear"] and main["averted"] > 0 else np.nan
     rows["per_averted"] = (0 - rows["averted"] / gain).where(rows.index >= len(headlines.averted))
     rows["changes_nothing"] = baseline.select_dtypes("number").equals(policy.select_dtypes("number"))
-    return rows
+    sets, regions = sets_of(folder), baseline["region"]
+    return rows.join(
+        pd.DataFrame([how_sure(baseline[c] - policy[c], baseline[c], regions, sets) for c in columns])
+    )
 
 
 def paired(baseline: pd.Series, policy: pd.Series) -> dict[str, Any]:

@@ -43,6 +43,10 @@ class Folder:
     def events(self) -> pd.DataFrame:
         return self.table("events")
 
+    @cached_property
+    def _experiment(self) -> Experiment:
+        return Experiment.from_json(self.manifest)
+
     def table(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
         """Any table of the folder, or only some of its columns."""
         pieces = list(read_pieces(self, name, columns))
@@ -50,11 +54,16 @@ class Folder:
 
 
 def experiment_of(folder: Folder) -> Experiment:
-    return Experiment.from_json(folder.manifest)
+    return folder._experiment
 
 
 def has_table(folder: Folder, name: str) -> bool:
     return bool(table_files(folder.path, name))
+
+
+def table_columns(folder: Folder, name: str) -> list[str]:
+    """Older folders lack the newer ones."""
+    return next(read_pieces(folder, name)).column_names
 
 
 def read_pieces(folder: Folder, name: str, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:

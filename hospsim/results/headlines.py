@@ -15,6 +15,11 @@ class Headlines(NamedTuple):
     averted: tuple[Headline, ...]  # what a policy should lower; costs are counted against the first
     costs: tuple[Headline, ...] = ()
 
+    @property
+    def leading(self) -> tuple[Headline, ...]:
+        """`averted` as it is shown: the parts come before a total that the largest of them would swamp."""
+        return tuple(sorted(self.averted, key=lambda line: not line.part))
+
 
 # Columns that are sums of the summary's own.
 TOTALS = {
@@ -45,14 +50,18 @@ HEADLINES = {
             Headline("staff_community_infections", "Staff infected outside"),
             Headline("peak_staff_absent_share", "Peak staff absence", "share"),
             Headline("peak_covid_beds", "Peak COVID beds"),
-            Headline("r_effective", "Effective R in hospital", "ratio"),
+            Headline("r_effective", "Share of all infections caught here", "share"),
         ),
         averted=(
-            Headline("hospital_infections", "Infections in hospital"),
-            Headline("patient_infections", "patients", part=True),
-            Headline("staff_infections", "staff", part=True),
+            Headline("hospital_infections", "Both together"),
+            Headline("patient_infections", "Patients infected", part=True),
+            Headline("staff_infections", "Staff infected", part=True),
         ),
-        costs=(Headline("staff_days_lost", "Staff days lost"), Headline("tests", "Tests used")),
+        costs=(
+            Headline("staff_days_lost", "Staff days lost"),
+            Headline("tests", "Tests used"),
+            Headline("precaution_days", "Days under precautions"),
+        ),
     ),
     "bristol": Headlines(
         overview=(

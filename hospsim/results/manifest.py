@@ -2,18 +2,21 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 from pathlib import Path
 from typing import Any, Self
 
 from ..errors import InputError, missing_file
-from ..scenario.design import Design, Measure
+from ..scenario.design import Design, Measure, split_point
 from ..scenario.keys.checking import validate
 from ..scenario.loading import scenario_from_json, scenario_to_json
-from ..scenario.scenario import Scenario
+from ..scenario.scenario import Scenario, under
+from ..scenario.sources.policies import with_changes
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "manifest.json"
+ACROSS = "across"  # the folder that holds a folder for each other preset
 MAX_RUNS = 100_000_000
 
 Manifest = dict[str, Any]
@@ -32,6 +35,8 @@ class Experiment:
     design: Design | None = None
     measures: tuple[Measure, ...] = ()
     outcomes: tuple[str, ...] = ()  # the summary columns that a sweep reports
+    across: tuple[tuple[str, "Experiment | str"], ...] = ()  # by preset: the same comparison, or why not
+    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name, value, least in (("replicates", self.replicates, 1), ("seed", self.seed, 0)):
@@ -55,6 +60,16 @@ class Experiment:
     def runs(self) -> int:
         return self.points * len(self.scenarios) * self.replicates
 
+    def scenarios_at(self, point: int) -> list[Scenario]:
+        """The first scenario takes the point's values, and then the others' policies are laid over it."""
+        if self.design is None:
+            return list(self.scenarios)
+        own, of_policies = split_point(self.design.point(point))
+        baseline = self.scenarios[0].changed(own)
+        added = [scenario.policies[len(baseline.policies) :] for scenario in self.scenarios[1:]]
+        others = zip(self.scenarios[1:], with_changes(added, of_policies), strict=True)
+        return [baseline, *(replace(reduce(under, laid, baseline), name=each.name) for each, laid in others)]
+
     def to_json(self) -> Manifest:
         return {
             "kind": self.kind,
@@ -67,6 +82,10 @@ class Experiment:
             "measures": [measure.model_dump(mode="json") for measure in self.measures],
             "scenarios": [scenario_to_json(scenario) for scenario in self.scenarios],
             "design": self.design and self.design.model_dump(mode="json"),
+            "across": [
+                [name, each if isinstance(each, str) else each.to_json()] for name, each in self.across
+            ],
+            "warnings": list(self.warnings),
         }
 
     @classmethod
@@ -82,6 +101,11 @@ class Experiment:
                 stored["design"] and validate(Design, stored["design"]),
                 tuple(validate(Measure, measure) for measure in stored["measures"]),
                 tuple(stored["outcomes"]),
+                tuple(
+                    (name, each if isinstance(each, str) else cls.from_json(each))
+                    for name, each in stored.get("across", ())
+                ),
+                tuple(stored.get("warnings", ())),
             )
         except (KeyError, TypeError, AttributeError) as error:
             raise InputError(f"The manifest is damaged or unfinished: {error} cannot be read.") from None
@@ -100,9 +124,9 @@ def read_manifest(path: Path) -> Manifest:
         raise InputError(f"Cannot read '{path}' as a manifest: {error}.") from None
     if not isinstance(manifest, dict) or not {"hospsim_version", "kind", "complete"} <= manifest.keys():
         raise InputError(f"'{path}' is not the manifest of a hospsim result.")
-    if manifest.get("format") != FORMAT:
+    if manifest.get("format") not in range(1, FORMAT + 1):
         raise InputError(
             f"'{path}' has format {manifest.get('format')}, from hospsim {manifest['hospsim_version']}; "
-            f"this version reads format {FORMAT}. Upgrade hospsim."
+            f"this version reads formats 1 to {FORMAT}. Upgrade hospsim."
         )
     return manifest

@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from .folder import Folder, has_table
+from .folder import Folder, read_pieces
 from .headlines import HEADLINES, TOTALS, Headlines
-from .parts import runs_done
 
 INTERVAL = (0.025, 0.975)
 
@@ -57,23 +56,7 @@ def positivity(positives: pd.Series, tests: pd.Series) -> pd.DataFrame:
 def pooled_positivity(folder: Folder, by_date: bool = False) -> pd.DataFrame:
     """Of all the tests in each scenario's replicates together (as Pham et al. 2021), or of each day's."""
     counts, keys = [*TOTALS["tests"], "positive_tests"], ["scenario", *(["date"] if by_date else [])]
-    table = folder.table("daily", keys + counts) if by_date else folder.summary
-    totals = with_totals(table.groupby(keys, sort=False)[counts].sum())
+    pieces = read_pieces(folder, "daily" if by_date else "summary", keys + counts)
+    sums = (piece.to_pandas(date_as_object=False).groupby(keys, sort=False).sum() for piece in pieces)
+    totals = with_totals(pd.concat(sums).groupby(keys, sort=False).sum())
     return positivity(totals["positive_tests"], totals["tests"]).reset_index()
-
-
-def cautions(folder: Folder) -> list[str]:
-    """What a reader must know before trusting the figures."""
-    found: list[str] = []
-    if not has_table(folder, "summary"):
-        return found
-    if not folder.complete:
-        found.append(f"Unfinished: {runs_done(folder.path):,} of {folder.manifest['runs']:,} runs are here.")
-    if model_of(folder) == "hospital":
-        away = folder.table("summary", ["covid_turned_away"])["covid_turned_away"]
-        if away.any():
-            found.append(
-                f"The hospital was full in {(away > 0).sum():,} of {len(away):,} runs, where on average "
-                f"{away[away > 0].mean():,.0f} COVID patients found no bed (column covid_turned_away)."
-            )
-    return found

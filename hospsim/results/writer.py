@@ -105,7 +105,9 @@ def _earlier(folder: Path, identity: Manifest) -> Manifest | None:
             raise InputError(f"'{folder}' is not empty, and holds no hospsim result. Choose another --out.")
         return None
     manifest = read_manifest(folder / MANIFEST)
-    expected = identity | {"hospsim_version": VERSION}
+    expected = {"hospsim_version": VERSION} | {
+        name: identity[name] for name in identity if name != "warnings"
+    }
     if different := [name for name, value in expected.items() if manifest.get(name) != value]:
         raise InputError(
             f"'{folder}' holds a different experiment (it differs in {different[0].replace('_', ' ')}), "

@@ -5,7 +5,16 @@ from typing import Any, Literal
 
 from .keys.fields import Section
 
-Statistic = Literal["sum", "mean", "max", "last", "change"]
+Statistic = Literal["sum", "mean", "max", "last", "change", "incidence"]
+
+
+IN_POLICY = "policy."  # before a key: it is varied inside the policies, and not in the baseline
+
+
+def split_point(values: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The baseline's values, and the policies'."""
+    own = {name: value for name, value in values.items() if not name.startswith(IN_POLICY)}
+    return own, {name.removeprefix(IN_POLICY): value for name, value in values.items() if name not in own}
 
 
 class Range(Section):
@@ -34,7 +43,10 @@ class Design(Section):
 
 
 class Measure(Section):
-    """A statistic of a daily column between two dates, both included; `change` is its rise over them."""
+    """A statistic of a daily column between two dates, both included.
+
+    `change` is its rise over them, and `incidence` the rise in a share over the part that was still left.
+    """
 
     name: str
     column: str

@@ -41,6 +41,13 @@ class Ensemble(Section):
     def each_column(self, statistic: Callable[[Iterable[Any]], Any] = median_low) -> dict[str, float]:
         return dict(zip(self.keys, map(statistic, zip(*self.rows, strict=True)), strict=True))
 
+    def scaled(self, name: str, factor: float) -> Self:
+        if name not in self.keys:
+            return self
+        column = self.keys.index(name)
+        rows = tuple((*row[:column], row[column] * factor, *row[column + 1 :]) for row in self.rows)
+        return self.model_construct(keys=self.keys, rows=rows)
+
     def without(self, fixed: Collection[str]) -> Self | None:
         kept = [column for column, name in enumerate(self.keys) if name not in fixed]
         if len(kept) == len(self.keys):

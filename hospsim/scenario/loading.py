@@ -6,41 +6,57 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, missing_file, unknown
+from ..errors import InputError, collecting, missing_file, unknown
 from .catchments import Catchment
 from .ensemble import Ensemble
 from .keys.checking import validate
 from .keys.hospital import HospitalSettings
 from .keys.schemas import SCHEMAS
 from .keys.settings import Settings
-from .scenario import Scenario, fixed_by, with_inputs
+from .named_waves import with_calendar
+from .origin import Origin, changed_keys, inheritance, key_of
+from .scenario import Scenario, fixed_by, following, with_inputs
 from .sources.documents import (
     FORMAT,
+    PUBLISHED_PRESET,
     Document,
     flatten,
     nest,
     overlay,
     preset_text,
-    read_document,
+    read_scenario,
     shipped_names,
     shipped_text,
+    within,
 )
 from .sources.policies import Policy
 from .sources.ward_lists import with_ward_list
 from .sources.xml_import import read_xml
-from .trajectories import with_calendar
-
-DEFAULT_PRESET = "england"
 
 
 def load_scenario(source: str | os.PathLike[str], changes: Mapping[str, Any]) -> Scenario:
     """A preset's name or a TOML or XML file, with some keys changed."""
-    document, ensemble = _merge([*_layers(source), nest(changes)])
+    with collecting() as found:
+        preset, own = _layers(source)
+        shipped, own = _preset_layers(preset), [*own, nest(changes)]
+        document, ensemble = _merge([*shipped, *own])
     settings = _check(document)
     for extreme in (min, max) if ensemble else ():
         assert ensemble is not None
         _check(overlay(document, nest(ensemble.each_column(extreme))))
-    return with_inputs(Scenario(Path(source).name, settings, ensemble=ensemble))
+    usual = _check(_merge(shipped)[0]) if shipped else None
+    # A file may repeat the whole preset, so only what it changes counts as chosen.
+    chosen = [*(changed_keys(usual, settings) if usual else ()), *map(key_of, _given(own[-1]))]
+    origin = Origin(preset=preset, inherited=inheritance(usual) if usual else {}).noting(found, chosen)
+    scenario = Scenario(Path(source).name, settings, ensemble=ensemble, origin=origin)
+    given = [name for layer in own for name in _given(layer)]
+    return with_inputs(following(scenario, usual or settings, given))
+
+
+def _given(layer: Document) -> list[str]:
+    """The keys that a layer sets, or draws from an ensemble of its own."""
+    drawn = _ensemble(layer["ensemble"]).keys if isinstance(layer.get("ensemble"), dict) else ()
+    return [*(name for name, _ in flatten(layer) if not within(name, "ensemble")), *drawn]
 
 
 def scenario_to_json(scenario: Scenario) -> Document:
@@ -51,19 +67,33 @@ def scenario_to_json(scenario: Scenario) -> Document:
         "ensemble": scenario.ensemble and scenario.ensemble.model_dump(mode="json"),
         "policies": [policy.model_dump(mode="json") for policy in scenario.policies],
         "catchments": [catchment.model_dump(mode="json") for catchment in scenario.catchments],
+        "origin": scenario.origin.model_dump(mode="json"),
+        "past": scenario.past and scenario_to_json(scenario.past),
     }
 
 
 def scenario_from_json(stored: Document) -> Scenario:
-    settings = _check(stored["settings"])
-    catchments = tuple(validate(Catchment, catchment) for catchment in stored["catchments"])
-    if isinstance(settings, HospitalSettings):
-        series = [s for c in catchments for s in (c.admissions_per_bed, c.variant_share, c.prevalence)]
-        if set(map(len, series)) != {settings.simulated_days}:
+    """Format 1 has neither `origin` nor `past`, and its series have no history."""
+    scenario = _from_json(stored)
+    if isinstance(settings := scenario.settings, HospitalSettings):
+        each = ((c.admissions_per_bed, c.variant_share, c.prevalence) for c in scenario.catchments)
+        lengths = {len(series) for three in each for series in three}
+        if len(lengths) != 1 or lengths.pop() < settings.simulated_days:
             raise InputError(f"The stored series do not cover the run's {settings.simulated_days} days.")
-    ensemble = stored["ensemble"] and validate(Ensemble, stored["ensemble"])
-    policies = tuple(validate(Policy, policy) for policy in stored["policies"])
-    return Scenario(stored["source"], settings, catchments, ensemble, policies, stored["name"])
+    return scenario
+
+
+def _from_json(stored: Document) -> Scenario:
+    return Scenario(
+        stored["source"],
+        _check(stored["settings"]),
+        tuple(validate(Catchment, catchment) for catchment in stored["catchments"]),
+        stored["ensemble"] and validate(Ensemble, stored["ensemble"]),
+        tuple(validate(Policy, policy) for policy in stored["policies"]),
+        stored["name"],
+        validate(Origin, stored.get("origin", {})),
+        _from_json(stored["past"]) if stored.get("past") else None,
+    )
 
 
 def scenario_to_toml(scenario: Scenario) -> str:
@@ -123,17 +153,18 @@ def _ensemble(given: Any) -> Ensemble:
         raise InputError(f"In [ensemble]: {error}") from None
 
 
-def _layers(source: str | os.PathLike[str]) -> list[Document]:
+def _layers(source: str | os.PathLike[str]) -> tuple[str, list[Document]]:
+    """The name of the preset beneath, and what is laid over it."""
     if source in shipped_names("presets"):
-        return _preset_layers(str(source))
+        return str(source), []
     path = Path(source)
     if not os.path.exists(path):
         is_name = isinstance(source, str) and not path.suffix and len(path.parts) <= 1
         raise unknown("preset", str(source), shipped_names("presets")) if is_name else missing_file(path)
     if path.suffix.lower() == ".xml":
-        return _xml_layers(path)
-    document = read_document(path)
-    return [*_preset_layers(str(document.pop("preset", DEFAULT_PRESET))), document]
+        return PUBLISHED_PRESET, [_xml_layer(path)]
+    document = read_scenario(path)
+    return str(document.pop("preset")), [document]
 
 
 def _preset_layers(name: str) -> list[Document]:
@@ -143,8 +174,8 @@ def _preset_layers(name: str) -> list[Document]:
     return [*_preset_layers(document.pop("preset", "none")), document]
 
 
-def _xml_layers(path: Path) -> list[Document]:
-    preset = _preset_layers(DEFAULT_PRESET)
+def _xml_layer(path: Path) -> Document:
+    preset = _preset_layers(PUBLISHED_PRESET)
     changes, tags = read_xml(path, preset[0]["wards"][0])
     layers = [*preset, nest(changes)]
     try:
@@ -152,4 +183,4 @@ def _xml_layers(path: Path) -> list[Document]:
     except InputError as error:
         key = str(error).replace("wards.0.", "wards.").split()[0]
         raise InputError(f"'{path}'{f', <{tags[key]}>' if key in tags else ''}: {error}") from None
-    return layers
+    return layers[-1]

@@ -2,25 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from itertools import combinations
-from pathlib import Path
 from typing import Any, Self
 
-from ..errors import InputError, warn
-from ..waves.community_run import is_result_folder
+from ..errors import InputError, collecting, warn
 from .catchments import Catchment, input_keys, resolve_catchments
 from .ensemble import Ensemble, value_at, with_values
+from .history import history_keys
 from .keys.checking import validate
 from .keys.hospital import HospitalSettings
 from .keys.settings import Settings
-from .sources.documents import Document, flatten, nest, overlay
+from .named_waves import with_calendar
+from .origin import Origin, follow, key_of
+from .sources.documents import Document, flatten, nest, overlay, within
 from .sources.policies import Policy, read_policies
 from .sources.ward_lists import with_ward_list
-from .trajectories import from_trajectories, with_calendar
 
 BASELINE = "baseline"
-_CALENDAR = ("model", "days", "warmup_days")
+_CALENDAR = ("model", "days", "warmup_days", "history_days")
 
 
 @dataclass(frozen=True)
@@ -37,26 +37,40 @@ class Scenario:
     ensemble: Ensemble | None = field(default=None, repr=False)
     policies: tuple[Policy, ...] = field(default=(), repr=False)
     name: str = BASELINE
+    origin: Origin = field(default_factory=Origin, repr=False)
+    past: "Scenario | None" = field(default=None, repr=False)  # as it was before its policies, if it differs
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """A copy with other values for some keys, such as {'staff.count': 4000}. Its policies prevail."""
-        scenario = _lay(self, with_calendar(nest(changes)))
+        nested = with_calendar(nest(changes))
+        scenario = _chosen(self, nested)
+        scenario = replace(scenario, past=self.past and _chosen(self.past, nested), policies=())
         for policy in self.policies:
-            scenario = scenario if policy.dated else _lay(scenario, policy.changes)
+            scenario = under(scenario, policy)
         return scenario
 
     def with_policy(self, text: str) -> Self:
         """A copy under what `--with` would name: a policy, a file, or several joined by +."""
         scenario = self
-        for policy in read_policies(text):
-            try:
-                scenario = _under(scenario, policy)
-            except InputError as error:
-                raise InputError(
-                    f"Policy '{policy.name}' cannot be used with {self.source}: {error}"
-                ) from None
-        _warn_of_conflicts(scenario.policies)
-        return replace(scenario, name=text if self.name == BASELINE else f"{self.name}+{text}")
+        with collecting() as found:
+            for policy in read_policies(text):
+                try:
+                    check_policy(scenario, policy)
+                except InputError as error:
+                    raise InputError(
+                        f"Policy '{policy.name}' cannot be used with {self.source}: {error}"
+                    ) from None
+                scenario = under(scenario, policy)
+            _warn_of_conflicts(scenario.policies)
+        name = text if self.name == BASELINE else f"{self.name}+{text}"
+        return replace(scenario, name=name, origin=scenario.origin.noting(found))
+
+
+def history_days(scenario: Scenario) -> int:
+    """Those simulated before the warm-up."""
+    if not (scenario.catchments and isinstance(scenario.settings, HospitalSettings)):
+        return 0
+    return len(scenario.catchments[0].prevalence) - scenario.settings.simulated_days
 
 
 def member(scenario: Scenario, replicate: int) -> Any:
@@ -66,71 +80,99 @@ def member(scenario: Scenario, replicate: int) -> Any:
     return with_values(scenario.settings, scenario.ensemble.row(replicate))
 
 
-def phases(scenario: Scenario) -> list[tuple[date, Scenario]]:
-    """The first day of each period in which the dated policies stay the same, and what is then in force."""
-    dated = [policy for policy in scenario.policies if policy.dated]
-    first, last = scenario.settings.first_simulated_date, scenario.settings.last_date
-    turns = {policy.start_date for policy in dated} | {
-        policy.end_date + timedelta(1) for policy in dated if policy.end_date and policy.end_date < last
-    }
-    periods = []
-    for day in sorted({first} | {day for day in turns if day and first < day <= last}):
-        current = scenario
-        for policy in dated:
-            current = _lay(current, policy.changes) if policy.in_force(day) else current
-        periods.append((day, current))
-    return periods
-
-
 def fixed_by(changes: Document, keys: tuple[str, ...]) -> set[str]:
     """The keys to which `changes` gives a value, directly or by replacing what holds them."""
     given = [name.removesuffix(".family") for name, _ in flatten(changes)]
-    return {key for key in keys if any(_within(key, name) for name in given)}
+    return {key for key in keys if any(within(key, name) for name in given)}
 
 
-def with_inputs(scenario: Scenario) -> Scenario:
+def with_inputs(scenario: Scenario, history: int | None = None) -> Scenario:
     if not isinstance(scenario.settings, HospitalSettings):
         return scenario
-    if is_result_folder(source := scenario.settings.admissions.file):
-        return replace(scenario, catchments=from_trajectories(scenario.settings, Path(str(source))))
-    return replace(scenario, catchments=resolve_catchments(scenario.settings))
+    with collecting() as found:
+        catchments = resolve_catchments(scenario.settings, history)
+    origin = scenario.origin.model_copy(update={"wave_warnings": tuple(found)})
+    return replace(scenario, catchments=catchments, origin=origin)
 
 
-def _within(name: str, section: str) -> bool:
-    return name == section or name.startswith(f"{section}.")
+def following(scenario: Any, old: Settings, given: list[str]) -> Any:
+    """With the values that were left unset brought into line with those `given`."""
+    changes, ensemble, inherited = follow(
+        scenario.origin.inherited, given, old, scenario.settings, scenario.ensemble
+    )
+    return replace(
+        scenario,
+        settings=_overlaid(scenario.settings, nest(changes)) if changes else scenario.settings,
+        ensemble=ensemble,
+        origin=scenario.origin.model_copy(update={"inherited": inherited}),
+    )
 
 
-def _lay(scenario: Any, changes: Document) -> Any:
-    old, changes = scenario.settings, with_ward_list(changes)
+def _overlaid(old: Settings, changes: Document) -> Settings:
     # Sections that do not change pass as they are, and are not checked again.
     touched = old.model_dump(include={*changes, "staff"} if "wards" in changes else set(changes))
-    settings = validate(type(old), dict(old) | overlay(touched, changes))
+    return validate(type(old), dict(old) | overlay(touched, changes))
+
+
+def _set(scenario: Any, changes: Document) -> Any:
+    changes = with_ward_list(changes)
     ensemble = scenario.ensemble and scenario.ensemble.without(fixed_by(changes, scenario.ensemble.keys))
-    scenario = replace(scenario, settings=settings, ensemble=ensemble)
-    same_inputs = not scenario.catchments or input_keys(settings) == input_keys(old)
-    return scenario if same_inputs else with_inputs(scenario)
+    return replace(scenario, settings=_overlaid(scenario.settings, changes), ensemble=ensemble)
 
 
-def _under(scenario: Any, policy: Policy) -> Any:
+def _chosen(scenario: Any, changes: Document) -> Any:
+    """The user's own changes, which may make it another hospital with another history."""
+    old, given = scenario.settings, [name for name, _ in flatten(changes)]
+    with collecting() as found:
+        scenario = following(_set(scenario, changes), old, given)
+    scenario = replace(scenario, origin=scenario.origin.noting(found, map(key_of, given)))
+    same = not scenario.catchments or all(
+        keys(scenario.settings) == keys(old) for keys in (input_keys, history_keys)
+    )
+    return scenario if same else with_inputs(scenario)
+
+
+def imposed(scenario: Any, changes: Document) -> Any:
+    """A policy's changes. The hospital keeps its size and its length of history, so that runs stay paired."""
+    changed = _set(scenario, changes)
+    changed = following(changed, changed.settings, [name for name, _ in flatten(changes)])
+    same = not scenario.catchments or input_keys(changed.settings) == input_keys(scenario.settings)
+    return changed if same else with_inputs(changed, history_days(scenario))
+
+
+def _undatable(old: Settings, new: Settings, changes: Document) -> list[str]:
+    return [
+        name
+        for name, _ in flatten(changes)
+        if (value_at(old, name) != value_at(new, name) or value_at(new, name) is None)
+        and not any(within(name, section) for section in old.datable)
+    ]
+
+
+def under(scenario: Any, policy: Policy) -> Any:
+    """A policy begins with the run, unless it describes another hospital or another past."""
+    changed, past = scenario, scenario.past
+    if not policy.dated:
+        changed = imposed(scenario, policy.changes)
+        if policy.rewrites_past or _undatable(scenario.settings, changed.settings, policy.changes):
+            past = past and imposed(past, policy.changes)
+        elif scenario.catchments:
+            past = past or replace(scenario, catchments=(), policies=())
+    return replace(changed, past=past, policies=(*scenario.policies, policy))
+
+
+def check_policy(scenario: Scenario, policy: Policy) -> None:
     settings = scenario.settings
     if policy.models and settings.model not in policy.models:
         raise InputError(f"it is written for the {' and '.join(policy.models)} model.")
     if fixed := [name for name in _CALENDAR if name in policy.changes]:
         raise InputError(f"a policy cannot change '{fixed[0]}'; --set changes it for every scenario.")
-    changed = _lay(scenario, policy.changes)
+    with collecting(quiet=True):
+        changed = imposed(scenario, policy.changes).settings
     if not policy.dated:
-        return replace(changed, policies=(*scenario.policies, policy))
-    _check_dates(settings, changed.settings, policy)
-    scenario = replace(scenario, policies=(*scenario.policies, policy))
-    phases(scenario)
-    return scenario
-
-
-def _check_dates(settings: Settings, changed: Settings, policy: Policy) -> None:
-    for name, _ in flatten(policy.changes):
-        differs = value_at(settings, name) != value_at(changed, name) or value_at(changed, name) is None
-        if differs and not any(_within(name, section) for section in settings.datable):
-            raise InputError(f"'{name}' cannot change during a run, so the policy cannot have dates.")
+        return
+    if fixed := _undatable(settings, changed, policy.changes):
+        raise InputError(f"'{fixed[0]}' cannot change during a run, so the policy cannot have dates.")
     first, last = settings.first_simulated_date, settings.last_date
     if (policy.start_date or first) > last or (policy.end_date or last) < first:
         raise InputError(f"its dates lie outside the run, {first} to {last}.")

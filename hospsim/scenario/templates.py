@@ -1,18 +1,57 @@
 """Presets as files for users to edit."""
 
-import tomllib
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
-from .loading import DEFAULT_PRESET, load_scenario, scenario_to_toml
-from .sources.documents import FORMAT, preset_text, shipped_names
+from .ensemble import value_at
+from .loading import load_scenario
+from .origin import SIZED
+from .sources.documents import DEFAULT_PRESET, FORMAT, preset_text, shipped_names
+
+_FOLLOWS_SIZE = "left unset, it follows the hospital's size"
+_FOLLOWS_FIRST_DOSE = "left unset, it is at least the first dose's"
 
 
 def template(preset: str) -> str:
-    text = preset_text(preset)
-    if "preset" in tomllib.loads(text):  # It holds only its differences from another.
-        return scenario_to_toml(load_scenario(preset, {}))
-    return f'format = {FORMAT}\npreset = "{preset}"  # gives any key that is left out\n\n{text}'
+    """Every key that the preset states, with its source. Those that follow others are left unset."""
+    import tomlkit
+
+    document, scenario = _stated(preset), load_scenario(preset, {})
+    for name in scenario.ensemble.keys if scenario.ensemble else ():
+        _leave_unset(document, name, "drawn from the ensemble")
+    for name in scenario.origin.inherited:
+        _leave_unset(document, name, _FOLLOWS_SIZE if name in SIZED else _FOLLOWS_FIRST_DOSE)
+    header = f'format = {FORMAT}\npreset = "{preset}"  # gives any key that is left out\n\n'
+    return header + tomlkit.dumps(document)
+
+
+def _stated(preset: str) -> Any:
+    """With its comments, and laid over any preset that it builds on."""
+    import tomlkit
+
+    document = tomlkit.parse(preset_text(preset))
+    parent = document.pop("preset", None)
+    return document if parent is None else _overlaid(_stated(parent), document)
+
+
+def _overlaid(base: Any, changes: Any) -> Any:
+    from tomlkit.items import Table
+
+    for name in changes:
+        item = changes.item(name)
+        base[name] = _overlaid(base[name], item) if isinstance(item, Table) and name in base else item
+    return base
+
+
+def _leave_unset(document: Any, name: str, reason: str) -> None:
+    from tomlkit.items import Table
+
+    section, _, key = name.rpartition(".")
+    if isinstance(table := value_at(document, section), Table) and key in table:
+        item: Any = table.item(key)
+        item.trivia.indent = "# "
+        item.trivia.comment_ws, item.trivia.comment = "  ", f"({reason})"
 
 
 def write_template(preset: str | None, path: Path) -> None:

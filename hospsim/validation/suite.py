@@ -15,6 +15,7 @@ from .checks import Check, Trial
 # Each has a module of its name, whose `checks(trial)` yields them.
 PRESETS = (
     "england",
+    "england-published",
     "masking",
     "utrecht",
     "bristol",

@@ -2,27 +2,17 @@
 
 import json
 import os
-from datetime import date
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..regions.england import match_region, regions
 from .placing import COMMUNITY_SHARE
+from .wave import Wave
 
 MAX_TRAJECTORIES = 200
-
-
-class Trajectories(NamedTuple):
-    """The arrays are by trajectory and day."""
-
-    regions: list[str]
-    first_date: date
-    per_bed: NDArray[np.float64]
-    variant_share: NDArray[np.float64]
 
 
 def is_result_folder(source: Any) -> bool:
@@ -60,7 +50,7 @@ def _read(folder: Path, table: str, scenario: str, columns: list[str]) -> Any:
         raise InputError(f"Cannot read the {table} table of '{folder}': {error}") from None
 
 
-def read_trajectories(folder: Path, scenario: str, beds: float | None) -> Trajectories:
+def trajectory_waves(folder: Path, scenario: str, beds: float | None) -> list[Wave]:
     """The community models are fitted to published counts, which include cases that began in hospital."""
     runs = _read(folder, "summary", scenario, ["region", "population"]).to_pylist()
     daily = _read(folder, "daily", scenario, ["date", "covid_admissions", "variant_share"])
@@ -69,9 +59,8 @@ def read_trajectories(folder: Path, scenario: str, beds: float | None) -> Trajec
         for column in ("covid_admissions", "variant_share")
     )
     served = np.array([beds or _beds(run["region"], run["population"]) for run in runs])
-    return Trajectories(
-        [run["region"] for run in runs],
-        daily["date"][0].as_py(),
-        (COMMUNITY_SHARE * admissions / served[:, None]).round(9),
-        variant_share.round(4),
-    )
+    per_bed, first = (COMMUNITY_SHARE * admissions / served[:, None]).round(9), daily["date"][0].as_py()
+    return [
+        Wave(run["region"], first, wave, variant_share=mix)
+        for run, wave, mix in zip(runs, per_bed, variant_share.round(4), strict=True)
+    ]

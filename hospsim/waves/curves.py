@@ -7,10 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..errors import unknown, warn
+from ..errors import unknown
 from ..regions.england import CURVES_FILE, Region
 from ..regions.files import read_shipped
 from .placing import lay_on_run
+from .wave import Wave
 
 NAMED_CURVES_FILE = "utrecht.toml"
 
@@ -30,32 +31,27 @@ class Curve:
         days = (self.last_date - self.first_date).days + 1
         return np.exp(spline_basis(days, len(self.coefficients)) @ self.coefficients)
 
-    def on_run(self, start: date, days: int, *, extend_back: bool = False) -> np.ndarray:
-        return lay_on_run(self.values(), (self.first_date - start).days, days, extend_back=extend_back)
+    def on_run(self, start: date, days: int) -> np.ndarray:
+        return lay_on_run(self.values(), (self.first_date - start).days, days)
 
 
 def curve_names() -> tuple[str, ...]:
     return tuple(shipped_curves(NAMED_CURVES_FILE))
 
 
-def named_curve(name: str, start: date, days: int) -> np.ndarray:
-    """A shipped curve's value on each day of a run; zero outside its dates."""
+def named_wave(name: str, beds: float = 1) -> Wave:
+    """These curves come from one study, and are known to be zero on the rest of its days."""
     curves = shipped_curves(NAMED_CURVES_FILE)
     if name not in curves:
         raise unknown("curve", name, curves)
-    return curves[name].on_run(start, days)
+    curve, last = curves[name], max(each.last_date for each in curves.values())
+    values = np.pad(curve.values(), (0, (last - curve.last_date).days))
+    return Wave(name.partition("-")[0].title(), curve.first_date, values / beds)
 
 
-def admissions_per_bed(region: Region, start: date, days: int) -> np.ndarray:
-    """Community-acquired COVID admissions per bed on each day of a run."""
+def regional_wave(region: Region) -> Wave:
     curve = shipped_curves(CURVES_FILE)[region.name]
-    days_beyond = min(days, days - 1 - (curve.last_date - start).days)
-    if days_beyond > 0:
-        warn(
-            f"The shipped admissions curves end on {curve.last_date}, so the last {days_beyond} day(s) "
-            "of the run have no COVID admissions. Give later data with --admissions."
-        )
-    return curve.on_run(start, days, extend_back=True)
+    return Wave(region.name, curve.first_date, curve.values(), region, extends_back=True)
 
 
 def spline_basis(days: int, size: int) -> np.ndarray:

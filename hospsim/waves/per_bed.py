@@ -1,38 +1,32 @@
-"""A file's admissions as admissions per bed on a run's calendar."""
+"""A file's admissions as a wave of community-acquired admissions per bed."""
 
 import math
-from datetime import date, timedelta
-
-import numpy as np
+from datetime import date
 
 from ..errors import InputError, warn
 from ..inputs.admissions import Admissions
 from ..regions.england import match_region
-from .placing import COMMUNITY_SHARE, FIRST_PUBLISHED, HALVING_DAYS, lay_on_run
+from .placing import COMMUNITY_SHARE, FIRST_PUBLISHED, HALVING_DAYS
+from .wave import Wave
 
 
-def daily_per_bed(series: Admissions, start: date, days: int, beds: float | None) -> np.ndarray:
-    """Community-acquired admissions per bed on each day of a run. `beds` are those the counts belong to."""
+def wave_of(series: Admissions, name: str, day_zero: date, beds: float | None) -> Wave:
+    """`beds` are those that the counts belong to, and `day_zero` is the date of a series that has none."""
     values = series.values / _divisor(series, beds)
-    first_day = (series.first_date - start).days if series.first_date else 0
-    _check_overlap(series, first_day, start, days)
-    extend_back = series.published and series.first_date == FIRST_PUBLISHED and first_day > 0
+    extends_back = series.published and series.first_date == FIRST_PUBLISHED
     if series.published:
         values = values * COMMUNITY_SHARE
         warn(
             f"Published admissions include hospital-acquired cases, so they were scaled by {COMMUNITY_SHARE}."
         )
-    if extend_back:
+    if extends_back:
         warn(
             f"Nothing was published before {FIRST_PUBLISHED}, so admissions were extended backward, "
             f"halving every {HALVING_DAYS} days."
         )
-    elif first_day > 0:
-        warn(f"The admissions begin on {series.first_date}, so the run's first {first_day} day(s) have none.")
-    if (days_after := days - first_day - len(values)) > 0:
-        last_date = start + timedelta(days=days - days_after - 1)
-        warn(f"The admissions end on {last_date}, so the run's last {days_after} day(s) have none.")
-    return lay_on_run(values, first_day, days, extend_back=extend_back)
+    region = match_region(series.area or "")
+    name = region.name if region else series.area or name
+    return Wave(name, series.first_date or day_zero, values, region, extends_back, series.cases)
 
 
 def _divisor(series: Admissions, beds: float | None) -> float:
@@ -55,12 +49,3 @@ def _divisor(series: Admissions, beds: float | None) -> float:
             "The counts were divided by all of the region's beds. If they cover only part of it, give --beds."
         )
     return region.beds
-
-
-def _check_overlap(series: Admissions, first_day: int, start: date, days: int) -> None:
-    if series.first_date and not -len(series.values) < first_day < days:
-        last_date = series.first_date + timedelta(days=len(series.values) - 1)
-        raise InputError(
-            f"The admissions ({series.first_date} to {last_date}) do not overlap the run "
-            f"({days} days from {start}). Change the run's start date or use other data."
-        )

@@ -7,6 +7,7 @@ import numpy as np
 # 15.4% of new cases from August 2020 to March 2021 were first positive on day 8 or later (NHS England).
 COMMUNITY_SHARE = 0.846
 FIRST_PUBLISHED = date(2020, 3, 19)
+ENGLISH_OUTSET = date(2020, 3, 1)  # the first day of Pople et al. 2022
 HALVING_DAYS = 3
 
 

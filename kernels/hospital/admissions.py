@@ -4,20 +4,22 @@ from ..jit import inlined, kernel
 from ..random import Key, chance, derive, poisson, quantile, rounded
 from .beds import best_rank, give_bed, vacate
 from .codes import NONE, Arrival, Assay, Cohort, Course, Daily, Draw, Event, Sampled, Stage, Timer
-from .people import forget, has_spare_row, new_person
+from .people import forget, has_spare_row, new_person, set_precautions
 from .progression import (
     draw_covid_stay,
     draw_stay,
     import_case,
     import_infection,
     mark_covid_patient,
+    plan_import,
     plan_symptom_test,
 )
 from .recording import count, log
 from .tables import Hospital
-from .testing import count_case, plan_retest, swab, tested_on_admission
+from .testing import count_case, plan_retests, swab, tested_on_admission
 from .timers import any_due, cancel, schedule, take_due
 from .vaccination import plan_vaccination
+from .weights import is_infected
 
 
 @inlined
@@ -45,19 +47,22 @@ def _admit_other(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
     people, rules = h.people, h.rules
     person = _new_patient(h, key, needs_icu)
     arriving = arrival != Arrival.INITIAL
-    covid_like = arriving & chance(rules.covid_like_prob, key, Draw.COVID_LIKE, 0)
-    tested = arriving & tested_on_admission(h, person, covid_like)
-    people.cohort[person] = Cohort.SUSPECTED if covid_like & tested else Cohort.GENERAL
+    infected = arriving & chance(rules.imported_prob[h.day], key, Draw.IMPORTED, 0)
+    symptoms = arriving & chance(rules.covid_like_prob, key, Draw.COVID_LIKE, 0)
+    if infected:
+        symptoms |= plan_import(h, person)
+    tested = arriving & tested_on_admission(h, person, symptoms)
+    people.cohort[person] = Cohort.SUSPECTED if symptoms & tested else Cohort.GENERAL
     give_bed(h, person, Event.ADMISSION, arrival)
     draw_stay(h, person, Sampled.ICU_STAY if needs_icu else Sampled.OTHER_STAY)
     plan_vaccination(h, person, rules.vaccine_group[people.age[person]], h.day)
-    plan_retest(h, person)
+    plan_retests(h, person)
     h.daily[h.day, Daily.OTHER_ADMISSIONS] += arriving
-    if arriving and chance(rules.imported_prob[h.day], key, Draw.IMPORTED, 0):
+    if infected:
         count(h, Daily.INFECTED_ON_ADMISSION)
         import_infection(h, person)
     if tested:
-        if covid_like:
+        if symptoms:
             log(h, Event.COHORT, person, Cohort.SUSPECTED)
         swab(h, person, Assay.PCR)
 
@@ -84,7 +89,7 @@ def _test_case(h: Hospital, person: int) -> None:
         swab(h, person, Assay.PCR)
     elif h.people.cohort[person] == Cohort.GENERAL:
         plan_symptom_test(h, person)
-        plan_retest(h, person)
+        plan_retests(h, person)
 
 
 @inlined
@@ -125,6 +130,7 @@ def _readmit(h: Hospital, person: int) -> None:
     h.people.arrived_tick[person] = h.tick
     h.people.needs_icu[person] = h.people.course[person] == Course.SEVERE
     count(h, Daily.READMISSIONS)
+    h.infected[0] += is_infected(h, person)
     _bed_case(h, person, Arrival.READMISSION)
     draw_covid_stay(h, person)
     _test_case(h, person)
@@ -190,6 +196,8 @@ def _discharge(h: Hospital, person: int) -> None:
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     vacate(h, person)
     h.covid_patients -= people.covid_patient[person]
+    h.infected[0] -= is_infected(h, person)
+    set_precautions(h, person, False)
     incubating = Stage.EXPOSED <= people.stage[person] <= Stage.PRESYMPTOMATIC
     if incubating and not dies and rules.follow_up > 0:
         _follow_up(h, person)

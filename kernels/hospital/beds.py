@@ -2,60 +2,52 @@
 
 Every free bed is in one pool, and each kind of patient has a list of pools in order of preference.
 With cohort wards a ward is red while it holds a suspected or positive patient, and a bay's pool follows
-who is in it. Otherwise a ward's kind fixes its pool.
+who is in it. Otherwise a ward's kind fixes its pool. Within a pool, beds are drawn at random.
 """
 
-import numpy as np
-
-from ..jit import inlined, kernel, lowest_bit
-from ..random import below
+from ..jit import inlined, kernel
+from ..random import Key, below, derive, uniform
 from .codes import NONE, Cohort, Daily, Draw, Event, Pool
 from .people import enter, leave
 from .recording import count, log
 from .tables import Hospital
 
-_ONE = np.uint64(1)
+BEDS_LOOKED_AT = 8
 
 
 @inlined
-def _count_bits(bits: np.uint64) -> int:
-    """LLVM turns this loop into one instruction."""
-    count = 0
-    while bits != 0:
-        bits &= bits - _ONE
-        count += 1
-    return count
+def _add_free(h: Hospital, pool: int, bed: int) -> None:
+    beds = h.beds
+    beds.position[bed] = beds.free_count[pool]
+    beds.free[pool, beds.free_count[pool]] = bed
+    beds.free_count[pool] += 1
 
 
 @inlined
-def _toggle_free(h: Hospital, pool: int, bed: int, change: int) -> None:
-    beds, word = h.beds, bed >> 6
-    was = beds.free[pool, word]
-    beds.free[pool, word] = now = was ^ (_ONE << np.uint64(bed & 63))
-    beds.free_words[pool, word >> 6] ^= np.uint64((was == 0) | (now == 0)) << np.uint64(word & 63)
-    beds.free_count[pool] += change
+def _take_free(h: Hospital, pool: int, bed: int) -> None:
+    """The last bed of the pool's list fills the gap."""
+    beds = h.beds
+    beds.free_count[pool] -= 1
+    last = beds.free[pool, beds.free_count[pool]]
+    beds.free[pool, beds.position[bed]] = last
+    beds.position[last] = beds.position[bed]
 
 
 @inlined
-def _first_free(h: Hospital, pool: int) -> int:
-    block = 0
-    while h.beds.free_words[pool, block] == 0:
-        block += 1
-    word = 64 * block + lowest_bit(h.beds.free_words[pool, block])
-    return 64 * word + lowest_bit(h.beds.free[pool, word])
+def _any_free(h: Hospital, pool: int, key: Key, attempt: int) -> int:
+    return h.beds.free[pool, below(h.beds.free_count[pool], key, Draw.BED, attempt)]
 
 
-@kernel
-def _random_free(h: Hospital, pool: int, person: int) -> int:
-    rank = below(h.beds.free_count[pool], h.people.key[person], Draw.BED, h.tick)
-    word = 0
-    while rank >= _count_bits(h.beds.free[pool, word]):
-        rank -= _count_bits(h.beds.free[pool, word])
-        word += 1
-    bits = h.beds.free[pool, word]
-    for _ in range(rank):
-        bits &= bits - _ONE
-    return 64 * word + lowest_bit(bits)
+@inlined
+def _choose_free(h: Hospital, pool: int, person: int) -> int:
+    """Cases and suspects are gathered on few wards, so that the others can turn green again."""
+    key, red, ward = derive(h.people.key[person], Draw.BED, h.tick), h.beds.red, h.layout.ward
+    bed = _any_free(h, pool, key, 0)
+    if h.rules.cohort_wards and h.people.cohort[person] != Cohort.GENERAL:
+        for attempt in range(1, BEDS_LOOKED_AT):
+            other = _any_free(h, pool, key, attempt)
+            bed = other if red[ward[other]] > red[ward[bed]] else bed
+    return bed
 
 
 @inlined
@@ -80,8 +72,8 @@ def _sort_bay(h: Hospital, bay: int) -> None:
         h.beds.pool[bay] = new
         for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
             if h.places.occupant[bed] == NONE:
-                _toggle_free(h, old, bed, -1)
-                _toggle_free(h, new, bed, 1)
+                _take_free(h, old, bed)
+                _add_free(h, new, bed)
 
 
 @kernel
@@ -99,7 +91,6 @@ def _add_red(h: Hospital, ward: int, change: int) -> None:
 @inlined
 def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
     bay = h.layout.cell[bed]
-    _toggle_free(h, h.beds.pool[bay], bed, -change)
     h.patients += change
     if h.rules.cohort_wards:
         h.beds.cohort_count[bay, cohort] += change
@@ -112,6 +103,7 @@ def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
 @kernel
 def _occupy(h: Hospital, person: int, bed: int) -> None:
     enter(h, person, bed)
+    _take_free(h, h.beds.pool[h.layout.cell[bed]], bed)
     _count_in_bed(h, bed, h.people.cohort[person], 1)
 
 
@@ -119,6 +111,7 @@ def _occupy(h: Hospital, person: int, bed: int) -> None:
 def vacate(h: Hospital, person: int) -> None:
     bed = h.people.place[person]
     leave(h, person)
+    _add_free(h, h.beds.pool[h.layout.cell[bed]], bed)
     _count_in_bed(h, bed, h.people.cohort[person], -1)
 
 
@@ -142,18 +135,19 @@ def best_rank(h: Hospital, need: int) -> int:
 def _open_red_ward(h: Hospital) -> int:
     """Clear the emptiest green ward into the others and hold it red; NONE if they lack room."""
     layout, present = h.layout, h.places.group_present
-    chosen = NONE
+    chosen, fewest, key = NONE, layout.beds + 1.0, derive(h.key, Draw.BED, h.tick)
     for ward in range(layout.wards):
         fits = h.beds.free_count[Pool.GREEN] >= layout.group_start[ward + 1] - layout.group_start[ward]
-        if h.beds.red[ward] == 0 and fits and (chosen == NONE or present[ward] <= present[chosen]):
-            chosen = ward
+        patients = present[ward] + uniform(key, Draw.BED, ward)  # the fraction settles ties
+        if h.beds.red[ward] == 0 and fits and patients < fewest:
+            chosen, fewest = ward, patients
     if chosen != NONE:
         _add_red(h, chosen, 1)
         for bed in range(layout.group_start[chosen], layout.group_start[chosen + 1]):
             person = h.places.occupant[bed]
             if person != NONE:
                 vacate(h, person)
-                _occupy(h, person, _first_free(h, Pool.GREEN))
+                _occupy(h, person, _choose_free(h, Pool.GREEN, person))
                 log(h, Event.MOVE, person, NONE)
     return chosen
 
@@ -168,8 +162,7 @@ def give_bed(h: Hospital, person: int, event: int, detail: int) -> None:
     if rank >= rules.proper_pools[need] and rules.cohort_wards and h.people.cohort[person] != Cohort.GENERAL:
         opened = _open_red_ward(h)
         rank = best_rank(h, need)
-    pool = rules.preferences[need, rank]
-    _occupy(h, person, _first_free(h, pool) if rules.cohort_wards else _random_free(h, pool, person))
+    _occupy(h, person, _choose_free(h, rules.preferences[need, rank], person))
     log(h, event, person, detail)
     if opened != NONE:
         _add_red(h, opened, -1)

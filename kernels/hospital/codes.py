@@ -125,7 +125,7 @@ class Assay(Code):
 class Screen(Code):
     UNTESTED = auto()
     CLEAR = auto()
-    INFECTIOUS = auto()
+    CARRIER = auto()
 
 
 class Isolation(Code):
@@ -181,6 +181,7 @@ class Draw(Code):
     CONTACTS = auto()
     ROUND = auto()
     MEETING = auto()
+    REPEAT_SWAB = auto()
 
 
 class Event(Code):
@@ -231,8 +232,12 @@ class Daily(Code):
     STAFF_TESTS = auto()
     POSITIVE_TESTS = auto()
     REPLACEMENT_STAFF = auto()
+    TRACED_CONTACTS = auto()
     STAFF_TICKS_LOST = auto()
+    PRECAUTION_TICKS = auto()
     OCCUPIED_BEDS = auto()
     COVID_BEDS = auto()
     STAFF_ABSENT = auto()
     STAFF_EVER_INFECTED = auto()
+    PATIENT_INFECTED_NOW = auto()
+    STAFF_INFECTED_NOW = auto()

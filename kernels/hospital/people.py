@@ -9,7 +9,7 @@ from ..random import Key, derive, exponential, quantile
 from .codes import NONE, Cohort, Draw, Isolation, Sampled, Screen, Stage
 from .tables import Hospital
 from .timers import cancel_all
-from .weights import is_infectious, set_weight, weight_of
+from .weights import is_carrier, is_infectious, set_weight, weight_of
 
 
 @inlined
@@ -96,7 +96,7 @@ def refresh(h: Hospital, person: int) -> None:
         set_weight(h, place, weight)
     if place >= h.layout.beds:
         tested = mixing and h.people.compliance[person] <= h.rules.screening_compliance
-        h.places.screen[place] = tested * (Screen.CLEAR + is_infectious(h, person))
+        h.places.screen[place] = tested * (Screen.CLEAR + is_carrier(h, person, h.rules.screening_assay))
 
 
 @inlined
@@ -116,6 +116,13 @@ def leave(h: Hospital, person: int) -> None:
     h.places.group_present[h.layout.group[place]] -= 1
     if h.places.weight[place] != 0.0:
         set_weight(h, place, 0.0)
+
+
+@inlined
+def set_precautions(h: Hospital, person: int, taken: bool) -> None:
+    if taken != h.people.precautions[person]:
+        h.people.precautions[person] = taken
+        h.taking_precautions += 1 if taken else -1
 
 
 @inlined

@@ -7,6 +7,7 @@ from .people import refresh, renew_resistance
 from .recording import count, count_on_ward, log, write_event
 from .tables import Hospital
 from .timers import any_due, cancel, due_tick, schedule, take_due
+from .weights import is_infected
 
 
 @inlined
@@ -65,6 +66,8 @@ def _begin(h: Hospital, person: int, route: int, infector: int) -> None:
     people.strain[person] = _community_strain(h, person) if infector == NONE else people.strain[infector]
     people.stage[person] = Stage.EXPOSED
     people.infections[person] += 1
+    people.known_case[person] = people.self_isolated[person] = False
+    h.infected[people.staff[person]] += 1
     renew_resistance(h, person)
     if people.staff[person] and people.infections[person] == 1:
         h.staff_ever_infected += 1
@@ -89,8 +92,8 @@ def infect(h: Hospital, person: int, route: int, infector: int) -> None:
 
 
 @kernel
-def import_infection(h: Hospital, person: int) -> None:
-    """Someone admitted for another reason, who was infected some time before."""
+def plan_import(h: Hospital, person: int) -> bool:
+    """For someone admitted for another reason, who was infected before. True if they have symptoms now."""
     people = h.people
     plan_course(h, person, draw_course(h, person))
     window = h.rules.import_window
@@ -99,6 +102,13 @@ def import_infection(h: Hospital, person: int) -> None:
         window = (people.recovery_tick[person] if silent else people.onset_tick[person]) - h.tick
     key = people.key[person]
     _backdate(h, person, rounded(window * uniform(key, Draw.INFECTION_AGE, 0), key, Draw.INFECTION_AGE, 1))
+    ill = people.onset_tick[person] <= h.tick < people.recovery_tick[person]
+    return ill and people.course[person] != Course.ASYMPTOMATIC
+
+
+@kernel
+def import_infection(h: Hospital, person: int) -> None:
+    """Begin what `plan_import` drew, once the patient has a bed."""
     _begin(h, person, Route.PATIENT_FROM_COMMUNITY, NONE)
     _advance(h, person)
 
@@ -141,17 +151,26 @@ def _advance(h: Hospital, person: int) -> None:
         due = people.onset_tick[person]
         if due <= h.tick:
             _begin_symptoms(h, person)
-    if people.stage[person] >= Stage.SYMPTOMATIC:
-        due = people.recovery_tick[person]
-        if due <= h.tick:
-            recover(h, person)
-            return
-    schedule(h, Timer.STAGE, person, due)
+    recovery = people.recovery_tick[person]
+    if recovery <= h.tick:
+        _recover(h, person)
+        return
+    last_stage = people.stage[person] >= Stage.SYMPTOMATIC
+    schedule(h, Timer.STAGE, person, recovery if last_stage else min(due, recovery))
     refresh(h, person)
 
 
 @kernel
-def recover(h: Hospital, person: int) -> None:
+def end_infection_by(h: Hospital, person: int, tick: int) -> None:
+    if is_infected(h, person) and tick < h.people.recovery_tick[person]:
+        h.people.recovery_tick[person] = tick
+        _advance(h, person)
+
+
+@kernel
+def _recover(h: Hospital, person: int) -> None:
+    staff = h.people.staff[person]
+    h.infected[staff] -= staff or h.people.place[person] != NONE
     h.people.stage[person] = Stage.RECOVERED
     log(h, Event.RECOVERY, person, NONE)
     if h.rules.immunity_wanes:
@@ -189,7 +208,7 @@ def plan_self_isolation(h: Hospital, person: int) -> None:
     )
     due = max(people.infectious_tick[person] + wait, h.tick)
     in_time = wait < max(people.recovery_tick[person] - people.infectious_tick[person], 1)
-    if in_time and people.isolation[person] == Isolation.NOT_ISOLATING:
+    if in_time and people.isolation[person] == Isolation.NOT_ISOLATING and not people.self_isolated[person]:
         schedule(h, Timer.ISOLATION, person, due)
 
 

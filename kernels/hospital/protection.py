@@ -13,7 +13,7 @@ def ppe_factor(h: Hospital, ward: int) -> float:
 
 @inlined
 def takes_precautions(h: Hospital, place: int) -> bool:
-    return h.tick < h.people.traced_until[h.places.occupant[place]]
+    return h.people.precautions[h.places.occupant[place]]
 
 
 @inlined
@@ -32,5 +32,7 @@ def protection(h: Hospital, source: int, target: int, route: int) -> float:
     if route < Route.PATIENT_FROM_STAFF:
         return _shielding(h, source) * _shielding(h, target)
     bed, post = min(source, target), max(source, target)
-    ppe = rules.precaution_factor if takes_precautions(h, post) else ppe_factor(h, h.layout.ward[bed])
+    ppe = min(
+        rules.precaution_factor if takes_precautions(h, post) else 1.0, ppe_factor(h, h.layout.ward[bed])
+    )
     return ppe * _shielding(h, bed) * (rules.mask_to_patient if target == bed else rules.mask_to_staff)

@@ -56,3 +56,5 @@ def record_day(h: Hospital) -> None:
     h.daily[h.day, Daily.COVID_BEDS] = h.covid_patients
     h.daily[h.day, Daily.STAFF_ABSENT] = h.staff_absent
     h.daily[h.day, Daily.STAFF_EVER_INFECTED] = h.staff_ever_infected
+    h.daily[h.day, Daily.PATIENT_INFECTED_NOW] = h.infected[0]
+    h.daily[h.day, Daily.STAFF_INFECTED_NOW] = h.infected[1]

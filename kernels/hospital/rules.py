@@ -59,6 +59,7 @@ class Rules(Struct, read_only=True):
 
     # Vaccination
     coverage: Grid[np.float64]  # group, day: share with a first dose by the day's start
+    coverage_lead: int  # days of that table that come before the run
     first_covered: Grid[np.int32]  # group, part of the queue: the first day on which any of it has a dose
     vaccine_group: Column[np.int8]  # by age; staff are group 0
     second_dose_matters: bool  # if not, it is given only for the log
@@ -71,12 +72,17 @@ class Rules(Struct, read_only=True):
     sensitivity: Grid[np.float64]  # Assay, ticks since infection
     sensitivity_ticks: int
     specificity: Column[np.float64]
+    lingering_ticks: Column[np.int64]  # by Assay: it still finds an infection this long after recovery
     symptoms_confirm: bool
     admission_test_prob: Column[np.float64]  # without symptoms, with
     symptom_test_hazard: float
     retest_hazard: float
     retest_from: int
     retest_window: int
+    repeat_interval: int  # zero: no routine swabs
+    repeat_from: int  # after admission
+    repeat_start: int
+    repeat_hazard: float  # of a due swab being taken
     result_delay: int
     screening_interval: int  # zero: no screening
     screening_start: int
@@ -92,7 +98,7 @@ class Rules(Struct, read_only=True):
     # Isolation
     self_isolation_hazard: float
     isolation_ticks: Column[np.float64]  # by Isolation
-    isolation_cures: Column[np.bool_]
+    cure_ticks: Column[np.int64]  # by Isolation: the infection ends at most this long after it begins
     old_infection_ticks: int
     replace_absent: bool
 

@@ -6,6 +6,7 @@ from .codes import NONE, Daily, Draw, Event, Screen
 from .recording import log
 from .tables import Hospital
 from .testing import take_staff_positive, tests_positive
+from .weights import is_carrier
 
 
 @inlined
@@ -19,7 +20,7 @@ def _find_false_positives(h: Hospital, first: int, step: int) -> int:
             break
         if h.places.screen[post] == Screen.CLEAR:
             found += 1
-            take_staff_positive(h, h.places.occupant[post], False)
+            take_staff_positive(h, h.places.occupant[post], h.rules.screening_assay, False)
         post += step
     return found
 
@@ -28,7 +29,7 @@ def _find_false_positives(h: Hospital, first: int, step: int) -> int:
 def screen_staff(h: Hospital) -> None:
     """Everyone at once at each interval, or, staggered, an equal part of the posts in every tick."""
     rules, screen = h.rules, h.places.screen
-    phase = h.tick % rules.screening_interval
+    phase = (h.tick - rules.screening_start) % rules.screening_interval
     if phase != 0 and not rules.screening_staggered:
         return
     first, step = h.layout.beds + phase, rules.screening_interval if rules.screening_staggered else 1
@@ -36,13 +37,15 @@ def screen_staff(h: Hospital) -> None:
     for post in range(first, len(screen), step):
         tests += screen[post] != Screen.UNTESTED
         h.places.screened[carriers] = post
-        carriers += screen[post] == Screen.INFECTIOUS
+        carriers += screen[post] == Screen.CARRIER
     positives = _find_false_positives(h, first, step)
     for position in range(carriers):
         person = h.places.occupant[h.places.screened[position]]
         if tests_positive(h, person, rules.screening_assay):
             positives += 1
-            take_staff_positive(h, person, False)
+            take_staff_positive(h, person, rules.screening_assay, False)
+        elif not is_carrier(h, person, rules.screening_assay):
+            screen[h.places.screened[position]] = Screen.CLEAR  # The traces of an infection have faded.
     h.daily[h.day, Daily.STAFF_TESTS] += tests
     if tests > positives:
         log(h, Event.NEGATIVE_SCREENS, NONE, tests - positives)

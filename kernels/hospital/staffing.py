@@ -3,17 +3,19 @@
 from ..jit import inlined, kernel
 from ..random import Key, below, chance, derive, rounded, uniform
 from .codes import NONE, Course, Daily, Draw, Event, Isolation, Stage, Timer
-from .people import enter, forget, has_spare_row, leave, new_person, refresh
-from .progression import plan_self_isolation, recover
+from .people import enter, forget, has_spare_row, leave, new_person, refresh, set_precautions
+from .progression import end_infection_by, plan_self_isolation
 from .recording import count, log
 from .tables import Hospital, is_roaming, team_group
 from .timers import any_due, schedule, take_due
 from .vaccination import STAFF_GROUP, plan_vaccination
+from .weights import is_infected
 
 
 @kernel
 def hire(h: Hospital, key: Key, post: int) -> None:
     person = new_person(h, key, True)
+    h.people.index_tick[person] = NONE
     h.people.compliance[person] = uniform(key, Draw.COMPLIANCE, 0)
     enter(h, person, post)
     log(h, Event.START_WORK, person, NONE)
@@ -24,7 +26,9 @@ def hire(h: Hospital, key: Key, post: int) -> None:
 def _make_index_case(h: Hospital, person: int, reason: int) -> None:
     people = h.people
     with_symptoms = reason != Isolation.FALSE_POSITIVE and people.course[person] != Course.ASYMPTOMATIC
-    if h.rules.tracing_window > 0 and (with_symptoms or h.rules.asymptomatic_index):
+    wanted = h.rules.tracing_window > 0 and (with_symptoms or h.rules.asymptomatic_index)
+    if wanted and people.index_tick[person] != h.tick:
+        people.index_tick[person] = h.tick
         people.index_cases[people.index_count] = person
         people.index_count += 1
 
@@ -40,15 +44,27 @@ def _colleagues(h: Hospital, post: int, group: int) -> tuple[int, int]:
 
 @kernel
 def isolate(h: Hospital, person: int, reason: int) -> None:
+    """How long they stay away has no bearing on how long the infection lasts."""
+    people = h.people
+    people.post[person] = people.place[person]
+    people.known_case[person] |= reason != Isolation.FALSE_POSITIVE
+    people.self_isolated[person] |= reason == Isolation.SYMPTOMS
+    _make_index_case(h, person, reason)
+    ticks = rounded(h.rules.isolation_ticks[reason], people.key[person], Draw.ISOLATION_LENGTH, h.tick)
+    if ticks > 0:
+        _send_home(h, person, reason, h.tick + ticks)
+    end_infection_by(h, person, h.tick + h.rules.cure_ticks[reason])
+
+
+@kernel
+def _send_home(h: Hospital, person: int, reason: int, until: int) -> None:
     people = h.people
     post = people.place[person]
     people.isolation[person] = reason
     h.staff_absent += 1
+    set_precautions(h, person, False)
     log(h, Event.ISOLATION, person, reason)
-    ticks = rounded(h.rules.isolation_ticks[reason], people.key[person], Draw.ISOLATION_LENGTH, h.tick)
-    schedule(h, Timer.ISOLATION, person, h.tick + max(ticks, 1))
-    people.post[person] = post
-    _make_index_case(h, person, reason)
+    schedule(h, Timer.ISOLATION, person, until)
     if h.rules.replace_absent and has_spare_row(h):
         leave(h, person)
         hire(h, derive(people.key[person], Draw.REPLACEMENT, h.tick), post)
@@ -73,6 +89,8 @@ def _release_colleague(h: Hospital, person: int) -> int:
             chosen, lowest = post, order
     colleague = h.places.occupant[chosen]
     log(h, Event.STOP_WORK, colleague, NONE)
+    h.infected[1] -= is_infected(h, colleague)
+    set_precautions(h, colleague, False)
     leave(h, colleague)
     forget(h, colleague)
     return chosen
@@ -81,10 +99,6 @@ def _release_colleague(h: Hospital, person: int) -> int:
 @kernel
 def _return_to_work(h: Hospital, person: int) -> None:
     people = h.people
-    infected = Stage.EXPOSED <= people.stage[person] <= Stage.ASYMPTOMATIC
-    reason = people.isolation[person]
-    if infected and h.rules.isolation_cures[reason]:
-        recover(h, person)
     people.isolation[person] = Isolation.NOT_ISOLATING
     h.staff_absent -= 1
     if people.place[person] == NONE:
@@ -93,7 +107,7 @@ def _return_to_work(h: Hospital, person: int) -> None:
         h.places.group_present[h.layout.group[people.place[person]]] += 1
         refresh(h, person)
     log(h, Event.RETURN, person, NONE)
-    if reason == Isolation.FALSE_POSITIVE and people.stage[person] == Stage.SYMPTOMATIC:
+    if people.stage[person] == Stage.SYMPTOMATIC:
         plan_self_isolation(h, person)
 
 

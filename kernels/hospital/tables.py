@@ -55,12 +55,18 @@ class People(Struct):
     swab_tick: Column[np.int32]  # NONE unless a result is awaited
     swab_positive: Column[np.bool_]
     isolation: Column[np.int8]
+    known_case: Column[np.bool_]  # has been sent home for their latest infection
+    self_isolated: Column[np.bool_]  # and that for its symptoms
     post: Column[np.int32]  # from which they went into isolation
     compliance: Column[np.float32]  # takes part in screening if below the scenario's compliance
     traced_until: Column[np.int32]  # the tick of their test as a contact
     traced_test_tick: Column[np.int32]
+    precautions: Column[np.bool_]  # takes them now, as a contact
+    last_trace: Column[np.int32]  # the number of the last trace that named them
+    index_tick: Column[np.int32]  # when they were last an index case
     index_cases: Column[np.int32]  # a stack of those whose contacts are still to be traced
     index_count: int
+    traces: int
     spare_rows: Column[np.int32]
     spares: int
     rows_used: int
@@ -87,8 +93,8 @@ class Cells(Struct):
 
 
 class Beds(Struct):
-    free: Grid[np.uint64]  # Pool, word: a bit for each free bed
-    free_words: Grid[np.uint64]  # Pool: a bit for each word of `free` that is not zero
+    free: Grid[np.int32]  # by Pool: a list of its free beds, in no order
+    position: Column[np.int32]  # of a free bed in its list
     free_count: Column[np.int32]
     pool: Column[np.int8]  # by bay
     cohort_count: Grid[np.int32]  # bay, Cohort
@@ -142,8 +148,11 @@ class Hospital(Struct):
     covid_arrived: int
     patients: int
     covid_patients: int
+    infected: Column[np.int64]  # patients in beds, and staff, who are exposed or infectious now
+    taking_precautions: int
     staff_absent: int
     staff_ever_infected: int
+    swabs_outdated: bool  # the rules for testing patients have just changed
     out_of_rows: bool  # the replicate is then run again with more room
 
 

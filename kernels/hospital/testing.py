@@ -9,16 +9,16 @@ from .recording import count, log
 from .staffing import isolate
 from .tables import Hospital
 from .timers import any_due, cancel, due_tick, schedule, take_due
-from .weights import is_infectious
+from .weights import is_carrier
 
-HOSPITAL_ONSET_DAYS = 8
+HOSPITAL_ONSET_DAY = 8  # of the stay; as in NHS England's returns, the day of admission is day 1
 
 
 @inlined
 def tests_positive(h: Hospital, person: int, assay: int) -> bool:
     rules = h.rules
     probability = 1.0 - rules.specificity[assay]
-    if is_infectious(h, person):
+    if is_carrier(h, person, assay):
         since = min(h.tick - h.people.infected_tick[person], rules.sensitivity_ticks - 1)
         probability = rules.sensitivity[assay, since]
     return uniform(h.people.key[person], Draw.TEST, h.tick) < probability
@@ -44,14 +44,34 @@ def swab(h: Hospital, person: int, assay: int) -> None:
 
 
 @inlined
-def plan_retest(h: Hospital, person: int) -> None:
-    rules = h.rules
+def _plan_swab(h: Hospital, person: int, due: int) -> None:
+    planned = due_tick(h, Timer.SWAB, person)
+    if planned == NONE or due < planned:
+        schedule(h, Timer.SWAB, person, due)
+
+
+@inlined
+def plan_retests(h: Hospital, person: int) -> None:
+    """Set the time of the next swab that is due whatever the symptoms: the one retest, or a routine one."""
+    rules, key = h.rules, h.people.key[person]
+    arrived, earliest = h.people.arrived_tick[person], h.timers.next_tick[Timer.SWAB]
     if rules.retest_hazard > 0.0:
-        wait = waiting_ticks(rules.retest_hazard, h.people.key[person], Draw.RETEST, 0)
-        due = h.people.arrived_tick[person] + rules.retest_from + wait
-        planned = due_tick(h, Timer.SWAB, person)
-        if wait < rules.retest_window and due > h.tick and (planned == NONE or due < planned):
-            schedule(h, Timer.SWAB, person, due)
+        wait = waiting_ticks(rules.retest_hazard, key, Draw.RETEST, 0)
+        if wait < rules.retest_window and arrived + rules.retest_from + wait >= earliest:
+            _plan_swab(h, person, arrived + rules.retest_from + wait)
+    if rules.repeat_interval > 0 and rules.repeat_hazard > 0.0:
+        first = arrived + rules.repeat_from
+        passed = max(-((first - max(earliest, rules.repeat_start)) // rules.repeat_interval), 0)
+        missed = waiting_ticks(rules.repeat_hazard, key, Draw.REPEAT_SWAB, passed)
+        _plan_swab(h, person, first + (passed + missed) * rules.repeat_interval)
+
+
+@kernel
+def replan_swabs(h: Hospital, person: int) -> None:
+    cancel(h, Timer.SWAB, person)
+    if h.people.stage[person] == Stage.SYMPTOMATIC:
+        plan_symptom_test(h, person)
+    plan_retests(h, person)
 
 
 @inlined
@@ -64,7 +84,7 @@ def count_case(h: Hospital, person: int, found_tick: int) -> None:
     mark_covid_patient(h, person)
     count(h, Daily.NEW_CASES)
     ticks_per_day = h.rules.ticks_per_day
-    if found_tick // ticks_per_day - h.people.arrived_tick[person] // ticks_per_day >= HOSPITAL_ONSET_DAYS:
+    if 1 + found_tick // ticks_per_day - h.people.arrived_tick[person] // ticks_per_day >= HOSPITAL_ONSET_DAY:
         count(h, Daily.HOSPITAL_ONSET_8PLUS)
 
 
@@ -98,10 +118,7 @@ def _take_result(h: Hospital, person: int) -> None:
         _confirm(h, person, swab_tick)
     elif people.cohort[person] != Cohort.POSITIVE:
         change_cohort(h, person, Cohort.GENERAL, people.needs_icu[person])
-        cancel(h, Timer.SWAB, person)
-        if people.stage[person] == Stage.SYMPTOMATIC:
-            plan_symptom_test(h, person)
-        plan_retest(h, person)
+        replan_swabs(h, person)
 
 
 @inlined
@@ -113,9 +130,11 @@ def test_patients(h: Hospital) -> None:
 
 
 @kernel
-def take_staff_positive(h: Hospital, person: int, awaited: bool) -> None:
+def take_staff_positive(h: Hospital, person: int, assay: int, awaited: bool) -> None:
     """A contact who has awaited their test isolates however old the infection."""
     count(h, Daily.POSITIVE_TESTS)
     log(h, Event.TEST, person, True)
     if awaited or not needs_no_isolation(h, person):
-        isolate(h, person, Isolation.TRUE_POSITIVE if is_infectious(h, person) else Isolation.FALSE_POSITIVE)
+        isolate(
+            h, person, Isolation.TRUE_POSITIVE if is_carrier(h, person, assay) else Isolation.FALSE_POSITIVE
+        )

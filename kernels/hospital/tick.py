@@ -3,7 +3,7 @@
 from ..jit import kernel
 from ..random import derive, uniform
 from .admissions import admit_arrivals, admit_initial, discharge_due
-from .codes import NONE, Daily, Draw
+from .codes import NONE, Cohort, Daily, Draw
 from .exposure import expose_to_community
 from .people import refresh
 from .progression import advance_disease
@@ -11,7 +11,7 @@ from .recording import record_day
 from .screening import screen_staff
 from .staffing import hire, isolate_and_return, swap_wards
 from .tables import Hospital
-from .testing import test_patients
+from .testing import replan_swabs, test_patients
 from .vaccination import protect_due
 
 
@@ -25,8 +25,11 @@ def take_up_rules(h: Hospital) -> None:
         admit_initial(h)
         return
     for place in range(len(h.places.occupant)):
-        if h.places.occupant[place] != NONE:
-            refresh(h, h.places.occupant[place])
+        person = h.places.occupant[place]
+        if person != NONE:
+            refresh(h, person)
+            if h.swabs_outdated and place < h.layout.beds and h.people.cohort[person] != Cohort.POSITIVE:
+                replan_swabs(h, person)
 
 
 @kernel
@@ -47,6 +50,7 @@ def begin_tick(h: Hospital) -> None:
 def end_tick(h: Hospital) -> None:
     expose_to_community(h)
     h.daily[h.day, Daily.STAFF_TICKS_LOST] += h.staff_absent
+    h.daily[h.day, Daily.PRECAUTION_TICKS] += h.taking_precautions
     h.tick += 1
     if h.tick == (h.day + 1) * h.rules.ticks_per_day:
         record_day(h)

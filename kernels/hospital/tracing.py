@@ -2,6 +2,7 @@
 
 from ..jit import inlined, kernel
 from .codes import NONE, Cohort, Daily, Event, Isolation, Timer
+from .people import set_precautions
 from .recording import count, log
 from .tables import Hospital
 from .testing import swab, take_staff_positive, tests_positive
@@ -14,6 +15,7 @@ def take_index_case(h: Hospital) -> int:
     if h.people.index_count == 0:
         return NONE
     h.people.index_count -= 1
+    h.people.traces += 1
     return h.people.index_cases[h.people.index_count]
 
 
@@ -35,7 +37,7 @@ def _test_contact(h: Hospital, person: int, awaited: bool) -> None:
         return
     count(h, Daily.STAFF_TESTS)
     if tests_positive(h, person, h.rules.tracing_assay):
-        take_staff_positive(h, person, awaited)
+        take_staff_positive(h, person, h.rules.tracing_assay, awaited)
     else:
         log(h, Event.TEST, person, False)
 
@@ -43,13 +45,20 @@ def _test_contact(h: Hospital, person: int, awaited: bool) -> None:
 @kernel
 def notify(h: Hospital, person: int, last_contact: int) -> None:
     """Test a contact when enough time has passed since the last contact. Until then they take precautions."""
-    if not _within_reach(h, person) or h.tick < h.people.traced_until[person]:
+    people = h.people
+    gone = people.id[person] == NONE or (people.place[person] == NONE and not people.staff[person])
+    if gone or people.last_trace[person] == people.traces:
+        return
+    people.last_trace[person] = people.traces
+    count(h, Daily.TRACED_CONTACTS)
+    if not _within_reach(h, person) or h.tick < people.traced_until[person]:
         return
     due = last_contact + h.rules.tracing_delay
     if due <= h.tick:
         _test_contact(h, person, False)
     else:
-        h.people.traced_until[person] = due
+        people.traced_until[person] = due
+        set_precautions(h, person, h.rules.precaution_factor < 1.0)
         log(h, Event.TRACED, person, NONE)
         schedule(h, Timer.TRACE, person, due)
 
@@ -57,4 +66,6 @@ def notify(h: Hospital, person: int, last_contact: int) -> None:
 @inlined
 def test_traced(h: Hospital) -> None:
     while any_due(h, Timer.TRACE):
-        _test_contact(h, take_due(h, Timer.TRACE), True)
+        person = take_due(h, Timer.TRACE)
+        set_precautions(h, person, False)
+        _test_contact(h, person, True)

@@ -17,11 +17,11 @@ def plan_vaccination(h: Hospital, person: int, group: int, last_day: int) -> Non
     """Find the person's first dose, if they have it by `last_day`, from their rank in the queue."""
     rules = h.rules
     rank = uniform(h.people.key[person], Draw.VACCINE, 0)
-    if rank < rules.coverage[group, last_day]:
+    if rank < rules.coverage[group, rules.coverage_lead + last_day]:
         day = rules.first_covered[group, int(rank * QUEUE_PARTS)]
         while rules.coverage[group, day] <= rank:
             day += 1
-        h.people.dose_tick[person] = day * rules.ticks_per_day
+        h.people.dose_tick[person] = (day - rules.coverage_lead) * rules.ticks_per_day
         _protect(h, person)
 
 

@@ -16,6 +16,21 @@ def is_infectious(h: Hospital, person: int) -> bool:
 
 
 @inlined
+def is_infected(h: Hospital, person: int) -> bool:
+    return Stage.EXPOSED <= h.people.stage[person] <= Stage.ASYMPTOMATIC
+
+
+@inlined
+def is_carrier(h: Hospital, person: int, assay: int) -> bool:
+    """Whether a test has anything to find. Staff are not sent home again for the traces of a known case."""
+    people = h.people
+    if is_infected(h, person) or people.infections[person] == 0:
+        return is_infectious(h, person)
+    lingers = h.tick < people.recovery_tick[person] + h.rules.lingering_ticks[assay]
+    return lingers and not people.known_case[person]
+
+
+@inlined
 def infectiousness_now(h: Hospital, person: int) -> float:
     curve = h.rules.infectiousness
     return curve[min(h.tick - h.people.infected_tick[person], len(curve) - 1)]

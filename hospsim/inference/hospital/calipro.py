@@ -1,7 +1,6 @@
 """CaliPro (Joslyn et al. 2021), as Pople et al. 2022 apply it: sample, judge, narrow, and sample again."""
 
 import math
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,10 +9,10 @@ from numpy.typing import NDArray
 
 from ...experiments.designs import latin_hypercube
 from ...scenario.design import Range
-from ..parameters import parameter_table, with_ensemble
 from ..request import Fit, Method, Request
 from ..workspace import Workspace
-from .criteria import Criteria, read_criteria
+from .accepted import fit_of
+from .criteria import Criteria
 from .trials import Trials, free_parameters, sets_at
 
 _Array = NDArray[np.float64]
@@ -34,10 +33,9 @@ _COVERAGE = 0.95
 _CONSTRAINED_WITHIN = 0.2  # of the range: a factor of 100 in the rates
 
 
-def plan(request: Request) -> Method:
-    request.refuse("calipro", "fit_from", "fit_to")
-    priors = free_parameters(request, dict.fromkeys(RATES, _PRIOR))
-    return partial(_calibrate, request, priors, read_criteria(request.criteria, request.scenario))
+def plan(request: Request, criteria: Criteria) -> Method:
+    priors = criteria.priors(request) or free_parameters(request, dict.fromkeys(RATES, _PRIOR))
+    return partial(_calibrate, request, priors, criteria)
 
 
 def _calibrate(request: Request, priors: dict[str, Range], criteria: Criteria, work: Workspace) -> Fit:
@@ -51,7 +49,9 @@ def _calibrate(request: Request, priors: dict[str, Range], criteria: Criteria, w
         cube = latin_hypercube(len(priors), samples, np.random.default_rng([request.seed, number]))
         points = np.column_stack([_at(row, shares) for row, shares in zip(quantiles, cube.T, strict=True)])
         sets = sets_at(priors, points)
-        values = criteria.values(trials.run(work, f"round-{number}", sets, len(rounds) * samples))
+        values = criteria.values(
+            trials.run(work, f"round-{number}", sets, len(rounds) * samples), request.scenario
+        )
         passed = criteria.passed(values).to_numpy()
         rounds.append(
             pd.concat([sets, values], axis=1).assign(round=number, passes=np.array(passed.all(axis=1)))
@@ -64,7 +64,9 @@ def _calibrate(request: Request, priors: dict[str, Range], criteria: Criteria, w
             quantiles = [highest_density_range(column) for column in accepted.T]
         else:
             quantiles = [_where_passing(column, passed) for column in points.T]
-    return _fit(request, priors, criteria, pd.concat(rounds, ignore_index=True))
+    return fit_of(
+        "calipro", request, priors, criteria, pd.concat(rounds, ignore_index=True), _CONSTRAINED_WITHIN
+    )
 
 
 def _at(quantiles: _Array, shares: _Array) -> _Array:
@@ -91,41 +93,3 @@ def highest_density_range(values: _Array) -> _Array:
     shortest = np.argmin(highs - lows)
     margin = (highs - lows)[shortest] * (1 - _COVERAGE + 1 / len(values))
     return np.clip([lows[shortest] - margin, highs[shortest] + margin], 0, 1)
-
-
-def _fit(request: Request, priors: dict[str, Range], criteria: Criteria, tried: pd.DataFrame) -> Fit:
-    accepted = tried[tried["passes"]].drop(columns="passes").reset_index(drop=True)
-    parameters = parameter_table(accepted, priors, _CONSTRAINED_WITHIN)
-    rounds = int(tried["round"].max())
-    notes = [f"{len(accepted):,} of {len(tried):,} sets, tried in {rounds} round(s), meet every criterion."]
-    if accepted.empty:
-        notes += _why_none(criteria, tried)
-    elif len(accepted) < criteria.sets_wanted:
-        notes.append(f"That is short of the {criteria.sets_wanted} wanted: raise --iterations or --samples.")
-    if loose := [
-        name for name, firm in zip(parameters["key"], parameters["constrained"], strict=True) if not firm
-    ]:
-        notes.append(
-            f"The criteria leave these unconstrained, or at most bounded on one side: {', '.join(loose)}. "
-            "Results that depend on them, such as the split of infections by route, are that uncertain."
-        )
-    fixed = replace(request.scenario, ensemble=None)
-    scenario = with_ensemble(fixed, accepted[list(priors)]) if len(accepted) else None
-    diagnostics = {"passed_by_round": tried.groupby("round")["passes"].sum().tolist()}
-    return Fit("calipro", scenario, accepted, parameters, notes, diagnostics=diagnostics)
-
-
-def _why_none(criteria: Criteria, tried: pd.DataFrame) -> list[str]:
-    passed = criteria.passed(tried)
-    never = [each for each in criteria.criteria if not passed[each.name].any()]
-    if never:
-        return [
-            f"No set meets '{each.name}' ({each.low:g} to {each.high:g}): the values reached run from "
-            f"{tried[each.name].min():.3g} to {tried[each.name].max():.3g}."
-            for each in never
-        ]
-    best = passed[passed.sum(axis=1) == passed.sum(axis=1).max()]
-    failing = ", ".join(f"'{name}' ({count:,})" for name, count in (~best).sum().items() if count)
-    return [
-        f"Each criterion is met by some set, but never all at once. The {len(best):,} best fail {failing}."
-    ]

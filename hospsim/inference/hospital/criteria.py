@@ -2,26 +2,41 @@
 
 import tomllib
 from datetime import date
+from operator import truediv
 from pathlib import Path
 from typing import Any, Self
 
 import pandas as pd
 from pydantic import model_validator
 
-from ...errors import InputError, missing_file
+from ...errors import InputError, missing_file, unknown
+from ...experiments.designs import read_range
 from ...experiments.plans import check_outcomes
+from ...regions.england import regions
 from ...results.manifest import Experiment
-from ...scenario.design import Measure, Statistic
+from ...scenario.design import Measure, Range, Statistic
 from ...scenario.keys.checking import validate
 from ...scenario.keys.fields import REQUIRED, Count, Section, key
+from ...scenario.keys.hospital import HospitalSettings
+from ...scenario.origin import key_of
 from ...scenario.scenario import Scenario
-from ...scenario.sources.documents import read_document, shipped_text
+from ...scenario.sources.documents import (
+    DEFAULT_PRESET,
+    PUBLISHED_PRESET,
+    read_document,
+    shipped_names,
+    shipped_text,
+)
+from ..request import Request
 
 
 class Criterion(Section):
     name: str = key(REQUIRED, "What it is called in messages")
     column: str = key(REQUIRED, "A column of the summary; with a statistic, of the daily table")
     statistic: Statistic | None = key(None, "Taken between the dates")
+    per: str | None = key(None, "Divided by the same of another column, or by the hospital's 'beds'")
+    observed: float | None = key(None, "The figure that the range is set around")
+    source: str = key("", "Where it comes from")
     start_date: date | None = key(None, "Unset, from the start")
     end_date: date | None = key(None, "Included; unset, to the end")
     low: float = key(REQUIRED, "Least value that passes")
@@ -32,17 +47,26 @@ class Criterion(Section):
         if self.low > self.high:
             raise ValueError("low must not be above high")
         if self.statistic is None and (self.start_date or self.end_date):
-            raise ValueError("dates need a statistic: sum, mean, max, last or change")
+            raise ValueError("dates need a statistic: sum, mean, max, last, change or incidence")
         return self
 
     @property
-    def label(self) -> str:
-        """Its column in the summary of a run with its measure."""
-        return f"criterion: {self.name}" if self.statistic else self.column
+    def labels(self) -> dict[str, str]:
+        """For the column, and any that divides it: its name in the summary of a run with the measures."""
+        columns = [self.column, *([self.per] if self.per and self.per != "beds" else [])]
+        return {
+            column: f"criterion: {self.name}: {column}" if self.statistic else column for column in columns
+        }
+
+    def parts(self, summary: pd.DataFrame, beds: int) -> tuple[pd.Series, pd.Series]:
+        """In each run: the value, and what it is divided by."""
+        top, *bottom = (summary[label] for label in self.labels.values())
+        return top, bottom[0] if bottom else pd.Series(beds if self.per == "beds" else 1, top.index)
 
 
 class Criteria(Section):
     sets_wanted: Count = key(100, "Calibration stops once this many sets pass", ge=1)
+    vary: dict[str, str] = key({}, "The free keys, with ranges to be kept as their priors")
     criteria: tuple[Criterion, ...] = key(REQUIRED, "All must be met", min_length=1)
 
     @model_validator(mode="after")
@@ -53,40 +77,78 @@ class Criteria(Section):
 
     @property
     def measures(self) -> tuple[Measure, ...]:
-        shared = set(Measure.model_fields) - {"name"}
+        shared = set(Measure.model_fields) - {"name", "column"}
         return tuple(
-            Measure(name=c.label, **c.model_dump(include=shared)) for c in self.criteria if c.statistic
+            Measure(name=label, column=column, **each.model_dump(include=shared))
+            for each in self.criteria
+            for column, label in each.labels.items()
+            if each.statistic
         )
 
-    def values(self, summary: pd.DataFrame) -> pd.DataFrame:
-        return pd.DataFrame({each.name: summary[each.label] for each in self.criteria})
+    def values(self, summary: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
+        assert isinstance(scenario.settings, HospitalSettings)
+        beds = scenario.settings.bed_count
+        return pd.DataFrame({each.name: truediv(*each.parts(summary, beds)) for each in self.criteria})
+
+    def priors(self, request: Request) -> dict[str, Range]:
+        """Those of --vary, if any. Shipped criteria leave alone a key that the user has fixed."""
+        scenario = request.scenario
+        drawn = scenario.ensemble.keys if scenario.ensemble else ()
+        fixed = () if request.criteria else [n for n in self.vary if key_of(n) in scenario.origin.chosen]
+        free = [name for name in self.vary if name in drawn or name not in fixed]
+        return request.vary or {name: read_range(scenario, name, self.vary[name]) for name in free}
+
+    def outside(self, scenario: Scenario) -> list[str]:
+        """Those whose dates the run does not cover."""
+        first, last = scenario.settings.start_date, scenario.settings.last_date
+        return [
+            c.name
+            for c in self.criteria
+            if not first <= (c.start_date or first) <= (c.end_date or last) <= last
+        ]
 
     def passed(self, values: pd.DataFrame) -> pd.DataFrame:
         return pd.DataFrame({c.name: values[c.name].between(c.low, c.high) for c in self.criteria})
 
 
-def english_criteria() -> Criteria:
-    return validate(Criteria, tomllib.loads(shipped_text("criteria", "england")))
+def shipped_criteria(name: str) -> Criteria:
+    if name not in shipped_names("criteria"):
+        raise unknown("set of criteria", name, shipped_names("criteria"))
+    return _checked(tomllib.loads(shipped_text("criteria", name)))
 
 
-def read_criteria(path: Path | None, scenario: Scenario) -> Criteria:
-    criteria = english_criteria() if path is None else _from_file(path)
+def _checked(document: Any) -> Criteria:
+    if (name := document.pop("include", None)) is not None and isinstance(document.get("criteria", []), list):
+        document["criteria"] = [*shipped_criteria(str(name)).criteria, *document.get("criteria", [])]
+    return validate(Criteria, document)
+
+
+def read_criteria(request: Request) -> Criteria:
+    path, scenario = request.criteria, request.scenario
+    criteria = _usual(request) if path is None else _from_file(path)
     first, last = scenario.settings.start_date, scenario.settings.last_date
-    for each in criteria.criteria:
-        if not first <= (each.start_date or first) <= (each.end_date or last) <= last:
-            advice = "" if path else " Give your own with --criteria, or series to fit with --observed."
-            raise InputError(f"The criterion '{each.name}' lies outside the run, {first} to {last}.{advice}")
+    if outside := criteria.outside(scenario):
+        advice = "" if path else " Give your own with --criteria, or series to fit with --observed."
+        raise InputError(f"The criterion '{outside[0]}' lies outside the run, {first} to {last}.{advice}")
     if path is not None:
         trial = Experiment("run", (scenario,), 0, 1, measures=criteria.measures)
-        check_outcomes(trial, tuple(each.label for each in criteria.criteria))
+        check_outcomes(trial, tuple(label for each in criteria.criteria for label in each.labels.values()))
     return criteria
+
+
+def _usual(request: Request) -> Criteria:
+    """England's observed figures are national, so only the default preset's own fit is held to them."""
+    scenario, national = request.scenario, shipped_criteria(DEFAULT_PRESET)
+    whole = len(scenario.catchments) == len(regions()) and not national.outside(scenario)
+    own = scenario.origin.preset == DEFAULT_PRESET and not request.vary and request.method != "calipro"
+    return national if whole and own else shipped_criteria(PUBLISHED_PRESET)
 
 
 def _from_file(path: Path) -> Criteria:
     if not path.exists():
         raise missing_file(path)
-    document: Any = read_document(path)
+    document = read_document(path)
     try:
-        return validate(Criteria, document)
+        return _checked(document)
     except InputError as error:
         raise InputError(f"'{path}': {error}") from None

@@ -20,12 +20,16 @@ from ..workspace import Workspace
 _CYCLES = 20_000  # keeps replicate numbers within 32 bits
 
 
+def check_free_parameters(request: Request) -> None:
+    if not request.vary and getattr(request.scenario.settings, "contacts", None) != "mixing":
+        raise InputError(f"Name the free parameters of {request.scenario.source} with --vary KEY=LOW..HIGH.")
+
+
 def free_parameters(request: Request, usual: Mapping[str, Range]) -> dict[str, Range]:
     """Those asked for; else the usual ones, less any rate that the user has fixed while others are drawn."""
     if request.vary:
         return request.vary
-    if getattr(request.scenario.settings, "contacts", None) != "mixing":
-        raise InputError(f"Name the free parameters of {request.scenario.source} with --vary KEY=LOW..HIGH.")
+    check_free_parameters(request)
     drawn = request.scenario.ensemble.keys if request.scenario.ensemble else ()
     rates = {name for name in usual if name.startswith("mixing.")}
     fixed = rates - set(drawn) if rates & set(drawn) else set()

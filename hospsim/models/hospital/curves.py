@@ -64,13 +64,7 @@ def quantile_table(
 
 
 def stay_factors(stays: Stays) -> NDArray[np.float64]:
-    return np.exp(
-        [
-            stay.per_year_of_age * AGES + female * (stay.female + stay.female_per_year_of_age * AGES)
-            for stay in _stays(stays).values()
-            for female in (0, 1)
-        ]
-    )
+    return np.concatenate([stay.factors(AGES) for stay in _stays(stays).values()])
 
 
 def _days_since_infection(ticks_per_day: int) -> NDArray[np.float64]:
@@ -99,6 +93,7 @@ def assay_tables(pcr: Assay, lateral_flow: Assay, ticks_per_day: int) -> dict[st
         "sensitivity": np.array([_sensitivity(assay, days) for assay in assays]),
         "sensitivity_ticks": len(days),
         "specificity": [assay.specificity for assay in assays],
+        "lingering_ticks": [round(assay.positive_after_recovery_days * ticks_per_day) for assay in assays],
     }
 
 
@@ -109,12 +104,20 @@ def vaccine_groups(settings: HospitalSettings) -> NDArray[np.intp]:
     )
 
 
+def coverage_lead(settings: HospitalSettings) -> int:
+    """Days before the run on which a first dose must be dated: any earlier one has had its whole effect."""
+    vaccination = settings.vaccination
+    since = -settings.day_of(vaccination.start_date) if vaccination.start_date else 0
+    return max(min(since, int(vaccination.second_dose_days + vaccination.protection_delay_days) + 1), 0)
+
+
 def coverage(settings: HospitalSettings) -> NDArray[np.float64]:
     vaccination = settings.vaccination
     curves = [vaccination.staff, None, *sorted(vaccination.patients, key=lambda band: band.from_age)]
-    table = np.zeros((len(curves), settings.simulated_days))
+    run_days = np.arange(-coverage_lead(settings), settings.simulated_days)
+    table = np.zeros((len(curves), len(run_days)))
     if vaccination.start_date is not None:
-        days = np.arange(settings.simulated_days) - settings.day_of(vaccination.start_date)
+        days = run_days - settings.day_of(vaccination.start_date)
         for row, curve in zip(table, curves, strict=True):
             if curve is not None:
                 row[:] = np.minimum(vaccination.uptake * curve.at(days) * (days >= 0), 1.0)

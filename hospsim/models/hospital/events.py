@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from ...kernels.hospital.codes import NONE, Arrival, Cohort, Course, Event, Isolation, Route, Strain
 from ...kernels.hospital.tables import Hospital
+from .layout import Listing
 
 
 def _names(codes: type[IntEnum]) -> list[str]:
@@ -43,20 +44,20 @@ def _detail(event: Any, detail: Any) -> pa.Array:
     return _labels(offsets[event] != NONE, offsets[event] + detail, names)
 
 
-def _places(hospital: Hospital, place: Any) -> dict[str, pa.Array]:
+def _places(hospital: Hospital, listing: Listing, place: Any) -> dict[str, pa.Array]:
     layout = hospital.layout
     in_bed, in_post = (place != NONE) & (place < layout.beds), place >= layout.beds
-    team = layout.group[place] // layout.wards - 1
+    bed, team = place * in_bed, layout.group[place] // layout.wards - 1
     return {
-        "ward": _where(place != NONE, layout.ward[place]),
-        "bay": _where(in_bed, layout.cell[place]),
-        "bed": _where(in_bed, place),
+        "ward": _where(place != NONE, listing.ward[layout.ward[place]]),
+        "bay": _where(in_bed, listing.bay[layout.cell[bed]]),
+        "bed": _where(in_bed, listing.bed[bed]),
         "shift": _where(in_post, team // 2),
         "roaming": _where(in_post, team % 2 == 1),
     }
 
 
-def event_table(hospital: Hospital) -> pa.Table:
+def event_table(hospital: Hospital, listing: Listing) -> pa.Table:
     log, ticks_per_day = hospital.log, hospital.rules.ticks_per_day
     rows = slice(log.length)
     tick = log.tick[rows] - hospital.first_counted_day * ticks_per_day
@@ -70,7 +71,7 @@ def event_table(hospital: Hospital) -> pa.Table:
             "detail": _detail(event, detail),
             "person": _where(someone, person),
             "role": _labels(someone, log.staff[rows], ["patient", "staff"]),
-            **_places(hospital, log.place[rows]),
+            **_places(hospital, listing, log.place[rows]),
             "infector": _where(log.infector[rows] != NONE, log.infector[rows]),
             "route": _labels(infection, detail, _names(Route)),
             "strain": _labels(infection, log.strain[rows], _names(Strain)),

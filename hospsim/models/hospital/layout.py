@@ -1,7 +1,7 @@
 """The ward list and staff as rows of places."""
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from ...kernels.hospital.codes import Pool
 from ...kernels.hospital.tables import Layout
 from ...scenario.keys.building import Ward
 from ...scenario.keys.hospital import HospitalSettings
+from ...scenario.teams import team_sizes, ward_order
 
 POOL_OF_KIND = {
     "ward": Pool.WARD,
@@ -19,28 +20,25 @@ POOL_OF_KIND = {
 }
 
 
-def each_ward(wards: tuple[Ward, ...]) -> list[Ward]:
-    return [ward for ward in wards for _ in range(ward.count)]
+class Listing(NamedTuple):
+    """By the engine's ward, bay and bed: its number in the order of the user's list."""
+
+    ward: NDArray[np.int32]
+    bay: NDArray[np.int32]
+    bed: NDArray[np.int32]
+
+
+@lru_cache(maxsize=4)
+def listing_of(listed: tuple[Ward, ...]) -> Listing:
+    wards, numbers = ward_order(listed)
+    sizes = np.array([(1, ward.bays + ward.single_rooms, ward.beds) for ward in wards])
+    return Listing(
+        *(np.repeat(numbers, each).argsort(kind="stable").argsort().astype(np.int32) for each in sizes.T)
+    )
 
 
 def _starts(sizes: Any) -> NDArray[np.int64]:
     return np.concatenate([[0], np.cumsum(sizes)])
-
-
-def _share_out(total: int, shifts: int, beds: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Staff by shift and ward: evenly over shifts, and over wards in proportion to their beds."""
-    by_shift = np.diff(total * np.arange(shifts + 1) // shifts)
-    return np.diff(np.outer(by_shift, _starts(beds)) // beds.sum(), axis=1)
-
-
-def _team_sizes(wards: list[Ward], staff: int, ward_based_share: float, shifts: int) -> NDArray[np.int64]:
-    """Posts by shift, ward-based or roaming, and ward."""
-    beds = np.array([ward.beds for ward in wards])
-    if wards[0].nurses_per_shift is None:
-        based = _share_out(round(staff * ward_based_share), shifts, beds)
-    else:
-        based = np.tile([(w.nurses_per_shift or 0) + w.doctors_per_shift for w in wards], (shifts, 1))
-    return np.stack([based, _share_out(staff - based.sum(), shifts, beds)], axis=1)
 
 
 def build_layout(settings: HospitalSettings) -> Layout:
@@ -49,9 +47,9 @@ def build_layout(settings: HospitalSettings) -> Layout:
 
 @lru_cache(maxsize=4)
 def _layout(listed: tuple[Ward, ...], staff: int, ward_based_share: float, shifts: int) -> Layout:
-    wards = each_ward(listed)
+    wards, _ = ward_order(listed)
     bays = [size for ward in wards for size in [ward.beds_per_bay] * ward.bays + [1] * ward.single_rooms]
-    teams = _team_sizes(wards, staff, ward_based_share, shifts)
+    teams = team_sizes(wards, staff, ward_based_share, shifts)
     group_sizes = np.concatenate([[ward.beds for ward in wards], teams.ravel()])
     cell_sizes = np.concatenate([bays, teams.ravel()])
     group = np.repeat(np.arange(len(group_sizes)), group_sizes)

@@ -1,7 +1,9 @@
 """Replicates of one hospital scenario."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -9,12 +11,13 @@ from ...kernels.hospital.rules import Rules
 from ...kernels.hospital.tables import Hospital
 from ...kernels.random import replicate_key
 from ...scenario.keys.hospital import HospitalSettings
-from ...scenario.scenario import Scenario, member, phases
+from ...scenario.phases import phases
+from ...scenario.scenario import Scenario, history_days, member
 from ..catchment_order import catchment_of
 from ..tables import Tables
 from . import contacts
 from .curves import queue
-from .layout import build_layout
+from .layout import build_layout, listing_of
 from .outputs import Outcome, outcome_tables, take_outcome
 from .rules import build_rules
 from .state import Room, new_hospital
@@ -27,11 +30,18 @@ def _phase_rules(
     each = [build_rules(member(phase, row), scenario.catchments[catchment]) for phase in stated]
     if len(each) > 1:
         doses = np.diff([rules.coverage for rules in each], prepend=0)
-        phase_of_day = np.searchsorted(first_days, np.arange(doses.shape[-1]), side="right") - 1
+        days = np.maximum(np.arange(doses.shape[-1]) - each[0].coverage_lead, 0)
+        phase_of_day = np.searchsorted(first_days, days, side="right") - 1
         if (doses != doses[0]).any():
             given = np.take_along_axis(doses, phase_of_day[None, None], axis=0)[0]
             each = [rules.replace(**queue(np.minimum(given.cumsum(axis=1), 1))) for rules in each]
     return each
+
+
+def _with_history(scenario: Any, days: int) -> Any:
+    """To the engine, the history is more warm-up."""
+    longer = {"warmup_days": scenario.settings.warmup_days + days}
+    return replace(scenario, settings=scenario.settings.model_copy(update=longer))
 
 
 class HospitalModel:
@@ -40,9 +50,10 @@ class HospitalModel:
     def __init__(self, scenario: Scenario) -> None:
         assert isinstance(scenario.settings, HospitalSettings)
         self.scenario = scenario
-        self.settings = settings = scenario.settings
-        self.layout = build_layout(settings)
-        first_dates, self._phases = zip(*phases(scenario), strict=True)
+        first_dates, stated = zip(*phases(scenario), strict=True)
+        self._phases = [_with_history(phase, history_days(scenario)) for phase in stated]
+        self.settings = settings = self._phases[-1].settings
+        self.layout, self.listing = build_layout(settings), listing_of(settings.wards)
         self._first_days = [settings.day_of(first) for first in first_dates]
         self._ends = [
             day * settings.ticks_per_day for day in (*self._first_days[1:], settings.simulated_days)
@@ -51,7 +62,7 @@ class HospitalModel:
         # Not a method: the cycle would keep a sweep's spent models in memory.
         self._rules = lru_cache(maxsize=64)(partial(_phase_rules, scenario, self._phases, self._first_days))
         # Contact rates are no part of the rules, so sets that differ only in those share them.
-        ensemble = scenario.ensemble
+        ensemble = (scenario.past or scenario).ensemble
         in_rules = ensemble and any(not name.startswith(f"{settings.contacts}.") for name in ensemble.keys)
         self._distinct_rules = len(ensemble.rows) if ensemble and in_rules else 1
 
@@ -68,6 +79,7 @@ class HospitalModel:
         advance = contacts.start(hospital, settings)
         for phase, end in enumerate(ends):
             hospital.rules = rules[phase]
+            hospital.swabs_outdated = phase > 0 and settings[phase].testing != settings[phase - 1].testing
             advance(settings[phase], end)
             if hospital.out_of_rows:
                 break
@@ -92,5 +104,7 @@ class HospitalModel:
         outcomes: list[Outcome] = []
         for replicate in replicates:
             region = self.scenario.catchments[catchment_of(self._weights, replicate)].name
-            outcomes.append(take_outcome(self.replicate(seed, replicate, room), replicate, region))
+            outcomes.append(
+                take_outcome(self.replicate(seed, replicate, room), replicate, region, self.listing)
+            )
         return outcome_tables(self.scenario.name, self.settings, outcomes)

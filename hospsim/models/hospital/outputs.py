@@ -12,6 +12,7 @@ from ...kernels.hospital.tables import Hospital
 from ...scenario.keys.hospital import HospitalSettings
 from ..tables import WARD_REPLICATES, Tables, key_columns, ratio, usual_tables
 from .events import event_table
+from .layout import Listing
 
 _Columns = dict[str, Any]
 _PATIENT_ROUTES = ("patient_from_bay", "patient_indirect", "patient_from_staff")
@@ -34,18 +35,18 @@ class Outcome:
     events: pa.Table | None
 
 
-def take_outcome(hospital: Hospital, replicate: int, region: str) -> Outcome:
+def take_outcome(hospital: Hospital, replicate: int, region: str, listing: Listing) -> Outcome:
     warmup = hospital.first_counted_day
     return Outcome(
         replicate,
         region,
         hospital.daily,
-        hospital.ward_infections,
+        hospital.ward_infections.reshape(-1, len(listing.ward), 2)[:, listing.ward.argsort()],
         hospital.daily[warmup - 1, Daily.OCCUPIED_BEDS] if warmup else hospital.rules.initial_patients,
         hospital.cases,
         hospital.transmissions,
         hospital.presymptomatic_transmissions,
-        event_table(hospital) if hospital.log.enabled else None,
+        event_table(hospital, listing) if hospital.log.enabled else None,
     )
 
 
@@ -60,6 +61,10 @@ def _daily(settings: HospitalSettings, outcomes: list[Outcome]) -> _Columns:
         ever_employed[:, settings.warmup_days :], 1
     )
     columns["staff_days_lost"] = columns.pop("staff_ticks_lost") / settings.ticks_per_day
+    columns["precaution_days"] = columns.pop("precaution_ticks") / settings.ticks_per_day
+    employed = settings.staff_count + settings.staff.replace_absent * columns["staff_absent"]
+    for who, present in (("patient", columns["occupied_beds"]), ("staff", employed)):
+        columns[f"{who}_prevalence"] = columns.pop(f"{who}_infected_now") / np.maximum(present, 1)
     return {
         "patient_infections": sum(columns[route] for route in _PATIENT_ROUTES),
         "staff_infections": sum(columns[route] for route in _STAFF_ROUTES),
@@ -97,6 +102,7 @@ def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: _Column
         "staff_days_lost": daily["staff_days_lost"].sum(axis=1),
         **_reproduction(outcomes),
         **total,
+        "precaution_days": daily["precaution_days"].sum(axis=1),
     }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...kernels.hospital.codes import Assay, Course
+from ...kernels.hospital.codes import Assay, Course, Isolation
 from ...kernels.hospital.rules import Rules
 from ...kernels.random import LONGEST
 from ...scenario.catchments import Catchment
@@ -16,6 +16,12 @@ from .bed_preferences import bed_preferences
 
 _Members = dict[str, Any]
 _REFERENCE_BEDS = 1008  # the hospital for which Pople et al. 2022 state expOnAdmissionProb
+# By `isolation.return_recovered`: the isolation in the paper that has the rule, in days, and whom it covers.
+_CURES = {
+    "always": (7, (Isolation.SYMPTOMS, Isolation.TRUE_POSITIVE)),
+    "after-test": (10, (Isolation.TRUE_POSITIVE,)),
+    "never": (0, ()),
+}
 
 
 def build_rules(settings: HospitalSettings, catchment: Catchment) -> Rules:
@@ -41,15 +47,25 @@ def whole_ticks(settings: HospitalSettings, days: float) -> int:
     return round(days * settings.ticks_per_day)
 
 
-def first_tick(settings: HospitalSettings, when: date | None) -> int:
-    return 0 if when is None else settings.day_of(when) * settings.ticks_per_day
+def _interval(settings: HospitalSettings, days: float) -> int:
+    """Zero switches something off, so nothing else is rounded to it."""
+    return max(whole_ticks(settings, days), days > 0)
+
+
+def _screening_start(settings: HospitalSettings) -> int:
+    """With no date it goes on throughout, and one round falls on day 0."""
+    screening = settings.screening
+    tick = settings.day_of(screening.start_date or settings.start_date) * settings.ticks_per_day
+    return tick if screening.start_date else tick % max(_interval(settings, screening.interval_days), 1)
+
+
+def _hazard_of(probability: float) -> float:
+    return math.inf if probability == 1 else abs(math.log1p(-probability))
 
 
 def _hazard(settings: HospitalSettings, probability_per_4h: float) -> float:
     """The hazard a tick that gives this probability in four hours."""
-    if probability_per_4h == 1:
-        return math.inf
-    return abs(math.log1p(-probability_per_4h)) * settings.tick_minutes / 240
+    return _hazard_of(probability_per_4h) * settings.tick_minutes / 240
 
 
 def _variant_share(settings: HospitalSettings, catchment: Catchment) -> Any:
@@ -137,13 +153,15 @@ def _disease(settings: HospitalSettings) -> _Members:
 
 def _vaccination(settings: HospitalSettings) -> _Members:
     vaccination = settings.vaccination
+    one_dose, two_doses = vaccination.efficacies
     return {
         **curves.queue(curves.coverage(settings)),
+        "coverage_lead": curves.coverage_lead(settings),
         "vaccine_group": curves.vaccine_groups(settings),
-        "second_dose_matters": vaccination.efficacy_two_doses != vaccination.efficacy_one_dose,
+        "second_dose_matters": two_doses != one_dose,
         "second_dose_delay": whole_ticks(settings, vaccination.second_dose_days),
         "protection_delay": whole_ticks(settings, vaccination.protection_delay_days),
-        "vaccine_susceptibility": [1, 1 - vaccination.efficacy_one_dose, 1 - vaccination.efficacy_two_doses],
+        "vaccine_susceptibility": [1, 1 - one_dose, 1 - two_doses],
         "vaccine_infectiousness": [1, vaccination.infectiousness, vaccination.infectiousness],
     }
 
@@ -154,26 +172,38 @@ def _tests(settings: HospitalSettings) -> _Members:
     specificity = assays["specificity"][Assay[screening.test.upper()]]
     return {
         **assays,
-        "false_screen_hazard": -math.log(specificity) if specificity else math.inf,
+        "false_screen_hazard": _hazard_of(1 - specificity),
         "symptoms_confirm": testing.symptoms_confirm,
-        "admission_test_prob": [testing.admission_other_prob, testing.admission_symptomatic_prob],
+        "admission_test_prob": np.maximum(
+            testing.admission_other_prob, [0, testing.admission_symptomatic_prob]
+        ),
         "symptom_test_hazard": _hazard(settings, testing.symptoms_prob_per_4h),
         "retest_hazard": _hazard(settings, testing.retest_prob_per_4h),
         "retest_from": whole_ticks(settings, testing.retest_from_days),
         "retest_window": whole_ticks(settings, testing.retest_window_days),
+        "repeat_interval": _interval(settings, testing.repeat_interval_days),
+        "repeat_from": whole_ticks(settings, testing.repeat_from_days),
+        "repeat_start": max(settings.day_of(testing.repeat_start_date or date.min), 0)
+        * settings.ticks_per_day,
+        "repeat_hazard": _hazard_of(testing.repeat_prob),
         "result_delay": whole_ticks(settings, testing.result_delay_hours / 24),
-        "screening_interval": max(
-            whole_ticks(settings, screening.interval_days), screening.interval_days > 0
-        ),
-        "screening_start": first_tick(settings, screening.start_date),
+        "screening_interval": _interval(settings, screening.interval_days),
+        "screening_start": _screening_start(settings),
         "screening_staggered": screening.staggered,
         "screening_assay": Assay[screening.test.upper()],
         "screening_compliance": screening.compliance,
-        "tracing_window": max(whole_ticks(settings, tracing.window_days), tracing.window_days > 0),
+        "tracing_window": _interval(settings, tracing.window_days),
         "tracing_delay": whole_ticks(settings, tracing.test_after_days),
         "tracing_assay": Assay[tracing.test.upper()],
         "asymptomatic_index": tracing.asymptomatic_index,
     }
+
+
+def _cure_ticks(settings: HospitalSettings) -> list[int]:
+    rule, days = settings.isolation.return_recovered, settings.isolation.recovered_after_days
+    paper_days, reasons = _CURES[rule]
+    ticks = whole_ticks(settings, paper_days if days is None else days)
+    return [ticks if reason in reasons else 2 * LONGEST for reason in Isolation]
 
 
 def _isolation(settings: HospitalSettings) -> _Members:
@@ -183,12 +213,7 @@ def _isolation(settings: HospitalSettings) -> _Members:
     return {
         "self_isolation_hazard": _hazard(settings, isolation.symptoms_prob_per_4h),
         "isolation_ticks": np.multiply(days, settings.ticks_per_day),
-        "isolation_cures": [
-            False,
-            isolation.return_recovered == "always",
-            isolation.return_recovered != "never",
-            False,
-        ],
+        "cure_ticks": _cure_ticks(settings),
         "old_infection_ticks": 4 * LONGEST if old is None else whole_ticks(settings, old),
         "replace_absent": settings.staff.replace_absent,
     }
@@ -204,7 +229,7 @@ def _protection(settings: HospitalSettings) -> _Members:
         "mask_to_staff": 1 - masks.efficacy_to_wearer * masks.adherence_with_patients,
         "mask_between_staff": 1 - (1 - masks.break_room_share) * (1 - both_ways),
         "ppe_factor": [1 - ppe.efficacy * (ppe.wards == "all"), 1 - ppe.efficacy * (ppe.wards != "none")],
-        "precaution_factor": 1 - ppe.efficacy,
+        "precaution_factor": 1 - settings.precaution_efficacy,
         "cohort_staff": staff.cohorting,
         "swap_prob": 0 if staff.cohorting or settings.ward_count == 1 else staff.swap_prob_per_day,
     }

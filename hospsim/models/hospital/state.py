@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Pool, Timer
 from ...kernels.hospital.rules import Rules
@@ -21,11 +20,6 @@ class Room:
     events: int
 
 
-def _bits(flags: NDArray[np.bool_]) -> NDArray[np.uint64]:
-    padded = np.pad(flags, ((0, 0), (0, -flags.shape[1] % 64)))
-    return np.packbits(padded, axis=1, bitorder="little").view("<u8")
-
-
 @lru_cache(maxsize=4)
 def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
     covid_ward = layout.fixed_pool >= Pool.COVID_WARD
@@ -38,8 +32,8 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
         pool = layout.fixed_pool[bay_ward]
     free = pool[layout.cell[: layout.beds]] == np.arange(len(Pool))[:, None]
     return {
-        "free": _bits(free),
-        "free_words": _bits(_bits(free) != 0),
+        "free": np.argsort(~free, axis=1, kind="stable").astype(np.int32),
+        "position": ((free.cumsum(axis=1) - 1) * free).sum(axis=0, dtype=np.int32),
         "free_count": free.sum(axis=1),
         "pool": pool,
         "cohort_count": np.zeros((len(pool), len(Cohort)), np.int32),
@@ -76,6 +70,7 @@ def new_hospital(layout: Layout, rules: Rules, key: Key, warmup_days: int, room:
         cases=np.zeros((2, len(Course)), np.int32),
         transmissions=np.zeros((2, len(Course)), np.int32),
         waiting=np.zeros(2, np.int64),
+        infected=np.zeros(2, np.int64),
         key=key,
         first_counted_day=warmup_days,
     )

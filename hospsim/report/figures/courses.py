@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib import dates
 from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
 
 from ...results.courses import FAN_REPLICATES, daily_quantiles, ward_weeks
-from ...results.folder import Folder, has_table
-from ...results.summaries import model_of
+from ...results.folder import Folder, has_table, table_columns
+from ...results.summaries import model_of, pooled_positivity, positivity
 from .canvas import COLOURS, DASHES, Plate, date_axis, head, panels, plain, with_commas
 
 _MOST_SCENARIOS = len(COLOURS)
@@ -20,6 +21,8 @@ _HOSPITAL = {
     "staff_infections": ("Staff infected in hospital", "Staff a day (7-day mean)"),
     "staff_absent": ("Staff off work", "Staff"),
     "covid_beds": ("COVID beds", "Occupied beds"),
+    "patient_prevalence": ("Prevalence among patients", "Infected now"),
+    "staff_prevalence": ("Prevalence among staff", "Infected now"),
 }
 _COMMUNITY = {
     "covid_admissions": ("COVID admissions", "Patients a day"),
@@ -32,6 +35,7 @@ _COMMUNITY = {
 def plates(folder: Folder) -> Iterator[Plate]:
     if has_table(folder, "daily"):
         yield _fans(folder)
+        yield from _positivity(folder) if model_of(folder) == "hospital" else ()
     if has_table(folder, "wards") and (weeks := ward_weeks(folder)).to_numpy().any():
         yield _wards(weeks, folder.manifest["scenarios"][0]["name"])
 
@@ -49,6 +53,8 @@ def _fan(axes: Axes, days: Any, quantiles: Any, number: int, alone: bool) -> Any
 
 def _fans(folder: Folder) -> Plate:
     labels = _HOSPITAL if model_of(folder) == "hospital" else _COMMUNITY
+    stored = table_columns(folder, "daily")
+    labels = {column: words for column, words in labels.items() if column in stored}
     names = [scenario["name"] for scenario in folder.manifest["scenarios"]]
     smoothed = [column for column, (_, unit) in labels.items() if "7-day" in unit]
     days, found = daily_quantiles(folder, names[:_MOST_SCENARIOS], list(labels), smoothed)
@@ -56,9 +62,12 @@ def _fans(folder: Folder) -> Plate:
     for axes, (column, (title, unit)) in zip(grid, labels.items(), strict=True):
         lines = [_fan(axes, days, each[column], n, len(found) == 1) for n, each in enumerate(found.values())]
         head(axes, title)
-        axes.set(ylabel=unit, ylim=(0, max(axes.get_ylim()[1], 1)))
+        share = column.endswith("prevalence")
+        axes.set(ylabel=unit, ylim=(0, max(axes.get_ylim()[1], 0.001 if share else 1)))
         date_axis(axes)
         with_commas(axes.yaxis)
+        if share:
+            axes.yaxis.set_major_formatter(PercentFormatter(1))
     caption = "The line is each day's median; the dark band holds half of the runs, and the pale band 95%."
     if len(found) > 1:
         figure.legend(lines, map(plain, found), loc="outside upper center", ncols=3, frameon=False)
@@ -67,6 +76,29 @@ def _fans(folder: Folder) -> Plate:
     if folder.manifest["replicates"] > FAN_REPLICATES:
         caption += f" It is drawn from the first {FAN_REPLICATES:,} runs."
     return Plate("course", "How the wave unfolds", caption, figure)
+
+
+def _positivity(folder: Folder) -> Iterator[Plate]:
+    daily = pooled_positivity(folder, by_date=True)
+    if not daily["tests"].any():
+        return
+    figure, (axes,) = panels()
+    lines = {}
+    for number, (name, rows) in enumerate(list(daily.groupby("scenario", sort=False))[:_MOST_SCENARIOS]):
+        weeks = rows.resample("7D", on="date")[["positives", "tests"]].sum()
+        if weeks["tests"].any():
+            found, colour = positivity(weeks["positives"], weeks["tests"]), COLOURS[number]
+            axes.fill_between(found.index, found["low"], found["high"], color=colour, alpha=0.15, linewidth=0)
+            (lines[name],) = axes.plot(
+                found["positivity"], color=colour, linestyle=DASHES[number % 4], marker="."
+            )
+    axes.set(ylabel="Tests that are positive", ylim=(0, None))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    date_axis(axes)
+    if daily["scenario"].nunique() > 1:
+        figure.legend(lines.values(), map(plain, lines), loc="outside upper center", ncols=3, frameon=False)
+    caption = "Each week's tests of patients and staff, in all replicates together, with a 95% interval."
+    yield Plate("positivity", "Positive tests over time", caption, figure)
 
 
 def _wards(weeks: pd.DataFrame, scenario: str) -> Plate:

@@ -98,6 +98,10 @@ class BristolSettings(Settings):
     variant: Ramp
     vaccination: Doses
 
+    @property
+    def by_chance(self) -> bool:
+        return False
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.region != "all":

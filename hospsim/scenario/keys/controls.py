@@ -27,8 +27,13 @@ class Vaccination(Section):
     second_dose_days: Days = key(84.0, "From the first dose to the second")
     protection_delay_days: Days = key(0.0, "From a dose to its effect")
     efficacy_one_dose: Probability = key(0.0, "Fall in susceptibility")
-    efficacy_two_doses: Probability = key(0.0, "Fall in susceptibility")
+    efficacy_two_doses: Probability | None = key(None, "The same after the second dose; unset, as after one")
     infectiousness: Factor = key(1.0, "Of the vaccinated, relative to others")
+
+    @property
+    def efficacies(self) -> tuple[float, float]:
+        one, two = self.efficacy_one_dose, self.efficacy_two_doses
+        return one, one if two is None else two
 
 
 class Assay(Section):
@@ -38,6 +43,7 @@ class Assay(Section):
         (), "Points [days since infection, factor], joined by lines"
     )
     hold_peak: Switch = key(False, "The curve stays at its peak once there")
+    positive_after_recovery_days: Days = key(0.0, "It finds an infection for this long after infectiousness")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -49,11 +55,15 @@ class Assay(Section):
 class Testing(Section):
     symptoms_confirm: Switch = key(False, "Symptoms alone make a patient a known case")
     admission_symptomatic_prob: Probability = key(0.0, "PCR on admission with COVID or COVID-like symptoms")
-    admission_other_prob: Probability = key(0.0, "PCR on admission without")
+    admission_other_prob: Probability = key(0.0, "PCR on admission without; also the least chance with")
     symptoms_prob_per_4h: Probability = key(0.0, "PCR of an inpatient with symptoms who is not a known case")
     retest_prob_per_4h: Probability = key(0.0, "One more PCR of any inpatient, within the window")
     retest_from_days: Days = key(5.0, "From admission to that window")
     retest_window_days: Days = key(2.0, "Its length")
+    repeat_interval_days: Days = key(0.0, "Between routine PCRs of inpatients not known positive; 0 for none")
+    repeat_from_days: Days = key(7.0, "From admission to the first of them")
+    repeat_start_date: date | None = key(None, "None is taken before this day; unset, from the start")
+    repeat_prob: Probability = key(1.0, "A routine swab that is due is taken")
     result_delay_hours: NonNegative = key(
         0.0, "From a patient's swab to its result; staff have theirs at once"
     )
@@ -71,6 +81,9 @@ class Tracing(Section):
     window_days: Days = key(0.0, "Contacts of staff who isolate are traced this far back; 0 for none", le=60)
     test: AssayName = key("pcr", "Test used")
     test_after_days: Days = key(5.0, "From the last contact to the test; precautions are taken meanwhile")
+    precaution_efficacy: Probability | None = key(
+        None, "Fall in transmission while a contact takes precautions; 0 for none; unset, as ppe.efficacy"
+    )
     asymptomatic_index: Switch = key(False, "Positives who will never have symptoms are traced too")
 
 
@@ -80,7 +93,12 @@ class Isolation(Section):
     true_positive_days: Days = key(REQUIRED, "Off work after a true positive")
     false_positive_days: Days = key(REQUIRED, "Off work after a false positive")
     return_recovered: Literal["always", "after-test", "never"] = key(
-        "never", "When isolation ends the infection, however long it had to run"
+        "never", "Whose infection is cut short: all who isolate for one, or those who tested positive"
+    )
+    recovered_after_days: Days | None = key(
+        None,
+        "Theirs ends at most this long after they are found, at work or not; unset, 7 for 'always' "
+        "(Pham et al. 2021) and 10 for 'after-test' (Pople et al. 2022)",
     )
     ignore_asymptomatic_after_days: Days | None = key(
         None, "Nothing follows a positive test of someone asymptomatic who was infected this long before"

@@ -74,6 +74,9 @@ class Distribution(Section):
         low, high = self._kept()
         return self.offset + self._of_family("quantile", low + (high - low) * probabilities)
 
+    def average(self) -> float:
+        return float(self.quantiles((np.arange(512) + 0.5) / 512).mean())
+
     def density(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         low, high = self._kept()
         kept = (values >= self.min) & (values <= (self.max or math.inf))
@@ -90,6 +93,11 @@ class Stay(Distribution):
     per_year_of_age: Number = key(0.0, "Log-scale term", ge=-1, le=1)
     female: Number = key(0.0, "Log-scale term", ge=-10, le=10)
     female_per_year_of_age: Number = key(0.0, "Log-scale term", ge=-1, le=1)
+
+    def factors(self, ages: NDArray[Any]) -> NDArray[np.float64]:
+        """By sex, male first, and age."""
+        male = self.per_year_of_age * ages
+        return np.exp([male, male + self.female + self.female_per_year_of_age * ages])
 
 
 class Logistic(Section):

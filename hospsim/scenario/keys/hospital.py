@@ -15,6 +15,7 @@ from .settings import Settings
 MAX_BEDS = 200_000
 MAX_STAFF = 1_000_000
 MAX_TICKS = 2_000_000
+MAX_LEAD_DAYS = 3650
 MINUTES_A_DAY = 1440
 
 
@@ -29,7 +30,12 @@ class HospitalSettings(Settings):
     )
 
     model: Literal["hospital"] = key("hospital", "The engine")
-    warmup_days: Count = key(0, "Days simulated before those, and not counted", le=3650)
+    warmup_days: Count = key(0, "Days simulated before those, and not counted", le=MAX_LEAD_DAYS)
+    history_days: Count | None = key(
+        None,
+        "Days simulated before the warm-up and any policy; unset, as the wave or a steady state needs",
+        le=MAX_LEAD_DAYS,
+    )
     tick_minutes: Count = key(240, "Time step; must divide a shift", ge=1)
     contacts: Literal["mixing", "network", "rounds"] = key(
         REQUIRED, "Who meets whom; the section of that name holds its keys"
@@ -78,6 +84,11 @@ class HospitalSettings(Settings):
     @property
     def staff_count(self) -> int:
         return self.listed_staff if self.staff.count is None else self.staff.count
+
+    @property
+    def precaution_efficacy(self) -> float:
+        given = self.tracing.precaution_efficacy
+        return self.ppe.efficacy if given is None else given
 
     @property
     def ticks_per_day(self) -> int:

@@ -18,6 +18,11 @@ class Settings(Section):
     region: str = key("all", "An English region, or all of them (--region)")
 
     @property
+    def by_chance(self) -> bool:
+        """Whether two runs with the same parameters may differ."""
+        return True
+
+    @property
     def first_simulated_date(self) -> date:
         return self.start_date
 

@@ -174,6 +174,10 @@ class TwoVariantSettings(Settings):
     regions: dict[str, Region] = key(REQUIRED, "Each is simulated on its own", min_length=1)
 
     @property
+    def by_chance(self) -> bool:
+        return self.mode != "mean"
+
+    @property
     def chosen_regions(self) -> list[str]:
         if self.region.casefold() == "all":
             return list(self.regions)

@@ -10,7 +10,9 @@ from ...errors import InputError, unknown
 from ...inputs.formats.text import read_text
 
 Document = dict[str, Any]
-FORMAT = 1
+FORMAT = 2
+DEFAULT_PRESET = "england"
+PUBLISHED_PRESET = "england-published"
 
 
 def shipped_names(kind: str) -> list[str]:
@@ -35,11 +37,23 @@ def preset_text(name: str) -> str:
     return shipped_text("presets", name)
 
 
-def read_document(path: Path) -> Document:
+def read_scenario(path: Path) -> Document:
+    """With its `preset`. In format 1, the name england meant what is now england-published."""
+    document = {"preset": DEFAULT_PRESET} | read_document(path, keep_format=True)
+    if document.pop("format", FORMAT) == 1:
+        for name in ("preset", "ensemble"):
+            if document.get(name) == DEFAULT_PRESET:
+                document[name] = PUBLISHED_PRESET
+    return document
+
+
+def read_document(path: Path, keep_format: bool = False) -> Document:
     """A user's scenario or policy. Files that it names are found from its own folder."""
     document = read_toml(path)
-    if (version := document.pop("format", FORMAT)) != FORMAT:
-        raise InputError(f"'{path}' has format {version}; this hospsim reads format {FORMAT}.")
+    if (version := document.get("format", FORMAT)) not in range(1, FORMAT + 1):
+        raise InputError(f"'{path}' has format {version!r}; this hospsim reads formats 1 to {FORMAT}.")
+    if not keep_format:
+        document.pop("format", None)
     admissions = document.get("admissions")
     if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
         admissions["file"] = str(path.parent / admissions["file"])
@@ -87,6 +101,10 @@ def flatten(document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield from flatten(value, f"{prefix}{name}.")
         else:
             yield prefix + name, value
+
+
+def within(name: str, section: str) -> bool:
+    return name == section or name.startswith(f"{section}.")
 
 
 def overlay(base: Document, changes: Document) -> Document:

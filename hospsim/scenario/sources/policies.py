@@ -12,7 +12,16 @@ from pydantic import model_validator
 from ...errors import InputError, missing_file, unknown
 from ..keys.checking import validate
 from ..keys.fields import REQUIRED, Section, key
-from .documents import Document, nest, parse_value, read_document, shipped_names, shipped_text
+from .documents import (
+    Document,
+    flatten,
+    nest,
+    overlay,
+    parse_value,
+    read_document,
+    shipped_names,
+    shipped_text,
+)
 
 _DATED = re.compile(r"(.+)@([\d-]*)\.\.([\d-]*)")
 _PLUS = re.compile(r"(?<![\d.][eE])\+|\+(?!\d)")  # not the sign of an exponent
@@ -36,8 +45,33 @@ class Policy(Section):
     def dated(self) -> bool:
         return self.start_date is not None or self.end_date is not None
 
+    @property
+    def rewrites_past(self) -> bool:
+        """It asks what would have happened with another vaccine or virus, so it covers the history too."""
+        return not {"vaccination", "variant"}.isdisjoint(self.changes)
+
     def in_force(self, day: date) -> bool:
         return (self.start_date or date.min) <= day <= (self.end_date or date.max)
+
+
+def with_changes(sets: list[tuple[Policy, ...]], changes: dict[str, Any]) -> list[tuple[Policy, ...]]:
+    """Each key goes into the policies that set it; failing those, that set its section; failing those, all."""
+    for name, value in changes.items():
+        closest = max((_nearness(policy, name) for each in sets for policy in each), default=0)
+        sets = [
+            tuple(
+                policy.model_copy(update={"changes": overlay(policy.changes, nest({name: value}))})
+                if _nearness(policy, name) == closest
+                else policy
+                for policy in each
+            )
+            for each in sets
+        ]
+    return sets
+
+
+def _nearness(policy: Policy, name: str) -> int:
+    return (name.partition(".")[0] in policy.changes) + (name in dict(flatten(policy.changes)))
 
 
 def read_policies(text: str) -> tuple[Policy, ...]:

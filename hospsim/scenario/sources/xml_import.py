@@ -1,4 +1,4 @@
-"""The XML parameter files of the English model (Pople et al. 2022), as changes to the `england` preset."""
+"""The XML parameter files of the English model (Pople et al. 2022), as changes to `england-published`."""
 
 import re
 from pathlib import Path
@@ -66,6 +66,6 @@ def _complete(changes: dict[str, Any], ward: dict[str, int]) -> dict[str, Any]:
     if "admissions.initial_occupancy" in changes:
         changes["admissions.initial_occupancy"] /= max(beds, 1)
     if "vaccination.efficacy_one_dose" in changes:
-        # A file that knows only one dose must not make the second a loss of protection.
+        # A file that knows only one dose has that efficacy for both.
         changes.setdefault("vaccination.efficacy_two_doses", changes["vaccination.efficacy_one_dose"])
     return changes

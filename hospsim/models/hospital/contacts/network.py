@@ -16,6 +16,7 @@ from ....kernels.hospital.codes import ROUTES_IN_HOSPITAL, Route
 from ....kernels.hospital.network import Network, run_network
 from ....kernels.hospital.tables import Hospital, Layout
 from ....scenario.keys.hospital import HospitalSettings
+from ....scenario.teams import carers
 from . import Advance, per_tick
 
 _Places = NDArray[np.int64]
@@ -40,10 +41,12 @@ def _peers(route: Route, ring: _Places, each: int, rng: np.random.Generator) -> 
     yield route, ring.repeat(len(steps)), ring[(np.arange(size)[:, None] + steps) % max(size, 1)].ravel()
 
 
-def _carers(beds: _Places, posts: _Places, each: int, rng: np.random.Generator) -> Iterator[_Links]:
-    steps = rng.permutation(len(posts))[:each]
+def _carers(beds: _Places, posts: _Places, each: _Places, rng: np.random.Generator) -> Iterator[_Links]:
+    """`each` is the number for every bed."""
+    steps = rng.permutation(len(posts))[: each.max()]
     beside = np.arange(len(beds)) * len(posts) // len(beds)
-    patients, staff = beds.repeat(len(steps)), posts[(beside[:, None] + steps) % max(len(posts), 1)].ravel()
+    kept = np.arange(len(steps)) < each[:, None]
+    patients, staff = beds.repeat(each), posts[(beside[:, None] + steps) % max(len(posts), 1)][kept]
     yield Route.STAFF_FROM_PATIENT, patients, staff
     yield Route.PATIENT_FROM_STAFF, staff, patients
 
@@ -57,18 +60,16 @@ def _links(layout: Layout, sizes: _Sizes) -> Iterator[_Links]:
     wards, *staff = (groups[first : first + layout.wards] for first in range(0, len(groups), layout.wards))
     for beds in wards:
         yield from _peers(Route.PATIENT_INDIRECT, rng.permutation(beds), sizes.ward_contacts, rng)
-    shifts = len(staff) // 2
-    for shift, (teams, roaming) in enumerate(zip(staff[::2], staff[1::2], strict=True)):
-        based_each, roaming_each = (
-            (total + shift) // shifts for total in (sizes.ward_staff, sizes.roaming_staff)
-        )
+    team_sizes = np.diff(layout.group_start)[layout.wards :].reshape(-1, 2, layout.wards)
+    numbers = carers(team_sizes, sizes.ward_staff, sizes.roaming_staff, sizes.cohorting)
+    for teams, roaming, (based_each, roaming_each) in zip(staff[::2], staff[1::2], numbers, strict=True):
         for beds, team in zip(wards, teams, strict=True):
-            yield from _carers(beds, team, based_each, rng)
+            yield from _carers(beds, team, based_each[layout.ward[beds]], rng)
         areas = (
             zip(wards, roaming, strict=True) if sizes.cohorting else [(np.hstack(wards), np.hstack(roaming))]
         )
         for beds, pool in areas:
-            yield from _carers(beds, pool, roaming_each, rng)
+            yield from _carers(beds, pool, roaming_each[layout.ward[beds]], rng)
         rings = (
             map(np.hstack, zip(teams, roaming, strict=True))
             if sizes.cohorting

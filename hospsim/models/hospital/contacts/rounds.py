@@ -10,7 +10,7 @@ from ....kernels.hospital.diary import Diary
 from ....kernels.hospital.rounds import Rounds, run_rounds
 from ....kernels.hospital.tables import Hospital
 from ....scenario.keys.hospital import MINUTES_A_DAY, HospitalSettings
-from ..layout import each_ward
+from ....scenario.teams import ward_order
 from . import Advance
 
 
@@ -28,7 +28,7 @@ def _diary(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Diary:
 
 def _rounds(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Rounds:
     settings, layout = phases[0], hospital.layout
-    given, wards = settings.rounds, each_ward(settings.wards)
+    given, (wards, _) = settings.rounds, ward_order(settings.wards)
     assert given is not None
     intervals = (
         np.array([given.nurse_interval_minutes, given.doctor_interval_minutes]) // settings.tick_minutes

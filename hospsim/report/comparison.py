@@ -1,0 +1,97 @@
+"""The tables of a comparison: what each policy averts, what it costs, and how sure that is."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from ..results.across import across
+from ..results.folder import Folder, experiment_of
+from ..results.headlines import Headline, Headlines
+from ..results.summaries import headlines_of
+from ..scenario.cross_checks.facts import periods
+from .agreement import agreement, percent_tables
+from .notes import kinds_of_uncertainty, route_split, scaled_up
+from .text_table import Blocks, Table
+from .wording import chance, interval, lowered, number, percent
+
+_KINDS = {"not_known": "What is not known", "luck": "Luck", "monte_carlo": "Too few replicates"}
+
+
+def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
+    headlines = headlines_of(folder)
+    for name, rows in findings.groupby("scenario", sort=False):
+        found = {row.outcome: row for row in rows.itertuples()}
+        if rows["changes_nothing"].all():
+            yield f"{name} changes nothing here: every replicate is the same as the baseline's."
+        else:
+            yield from _policy(str(name), headlines, found)
+            yield from _precautions(folder, str(name))
+    if len(others := across(folder)):
+        yield from percent_tables(others, headlines)
+        yield from agreement(others, headlines)
+    yield from scaled_up(folder)
+    costs = " Masks and PPE are not counted among the costs." * bool(headlines.costs)
+    yield f"Figures are means over replicates. A negative number averted is a rise.{costs}"
+    yield from (f"{_KINDS[kind]}: {words}" for kind, words in kinds_of_uncertainty(folder).items())
+    yield from route_split(folder)
+
+
+def _policy(name: str, headlines: Headlines, found: dict[Any, Any]) -> Blocks:
+    header = (name, "baseline", "policy", "averted", "95% interval", "percent", "helps", "one run")
+    yield Table(header, [_averted(line, found[line.column]) for line in headlines.leading])
+    used = [
+        (line, row)
+        for line in headlines.costs
+        if (row := found.get(line.column)) and row.baseline + row.policy
+    ]
+    if used:
+        costs = ("", "baseline", "policy", "extra", "95% interval", "one run", "per infection averted")
+        yield Table(costs, [_cost(line, row) for line, row in used])
+    yield from _errors(name, [(line, found[line.column]) for line in headlines.leading])
+
+
+def _averted(line: Headline, row: Any) -> tuple[str, ...]:
+    return (
+        *(line.label, number(row.baseline), number(row.policy), number(row.averted)),
+        interval(row.expected_low, row.expected_high),
+        percent(row.percent, row.expected_percent_low, row.expected_percent_high),
+        *(chance(row.chance_helps), interval(row.low, row.high)),
+    )
+
+
+def _cost(line: Headline, row: Any) -> tuple[str, ...]:
+    return (
+        *(line.label, number(row.baseline), number(row.policy), number(0 - row.averted)),
+        *(interval(0 - row.expected_high, 0 - row.expected_low), interval(0 - row.high, 0 - row.low)),
+        number(row.per_averted),
+    )
+
+
+def _errors(name: str, rows: list[tuple[Headline, Any]]) -> Iterator[str]:
+    parts = [
+        f"{lowered(line.label)}, "
+        + f"luck alone gives {interval(row.luck_low, row.luck_high)} and "
+        * bool(row.luck_low < row.luck_high)
+        + f"the Monte Carlo error is {number(row.monte_carlo_error)}"
+        for line, row in rows[:2]
+        if pd.notna(row.monte_carlo_error)
+    ]
+    if parts:
+        yield f"For {'; for '.join(parts)}."
+    if unclear := [lowered(line.label) for line, row in rows if not row.clear]:
+        yield (
+            f"With this many replicates, the difference that {name} makes cannot be told from zero for: "
+            f"{', '.join(unclear)}."
+        )
+
+
+def _precautions(folder: Folder, name: str) -> Iterator[str]:
+    scenario = next(each for each in experiment_of(folder).scenarios if each.name == name)
+    if efficacy := max(
+        (f.s.precaution_efficacy for f in periods(scenario) if f.takes_precautions), default=0
+    ):
+        yield (
+            f"Until their test, traced contacts take precautions that stop {efficacy:.0%} of transmission, "
+            "whatever the test finds. Set tracing.precaution_efficacy = 0 to see what the tests do alone."
+        )

@@ -1,0 +1,68 @@
+"""Sentences that go with the tables: how sure they are, and what they come to nationally."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..results.folder import Folder, experiment_of
+from ..results.national import national
+from ..results.uncertainty import sets_of
+from ..scenario.scenario import BASELINE
+from ..scenario.sources.documents import DEFAULT_PRESET
+from .wording import interval, number
+
+
+def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
+    sets, replicates = sets_of(folder), folder.manifest["replicates"]
+    unknown = (
+        f"The 95% interval of the expected effect, and the chance that the policy helps, come from "
+        f"{min(sets.count, replicates):,} sets of parameters. Every other value, such as "
+        "how well a mask or a "
+        "test works, is taken as known, and so is the model's structure (--across tries others)."
+    )
+    if sets.count == 1:
+        unknown = (
+            "This is not measured, because the scenario has a single set of parameters. The true effect may "
+            "lie well away from these figures: give an [ensemble], or try other models with --across."
+        )
+    elif not sets.separable(replicates):
+        unknown += f" No set ran often enough to take luck out, so the interval is too wide: use -n {4 * sets.count}."
+    luck = (
+        "'One run' holds 95% of single runs, such as one hospital's winter, with luck added to the unknown."
+    )
+    return {
+        "not_known": unknown,
+        "luck": luck
+        if sets.by_chance
+        else "There is none in this model: a set of parameters has one outcome.",
+        "monte_carlo": "Monte Carlo error is that of the means. It alone shrinks with more replicates (-n).",
+    }
+
+
+def route_split(folder: Folder) -> Iterator[str]:
+    first = experiment_of(folder).scenarios[0]
+    if (
+        first.origin.preset == DEFAULT_PRESET
+        and first.ensemble
+        and "mixing.bay_rate_per_4h" in first.ensemble.keys
+    ):
+        yield (
+            "The split of patient infections among bay mates, other patients and staff is an assumption, "
+            "drawn from a wide prior that follows the order in Evans et al. 2021."
+        )
+
+
+def scaled_up(folder: Folder) -> Iterator[str]:
+    for name, table in national(folder).groupby("scenario", sort=False):
+        rows = {row["outcome"]: row for row in table.to_dict("records")}
+        patients, staff = rows["patient_infections"], rows["staff_infections"]
+        opening = f"Scaled to the {staff['beds']:,} beds of {staff['place']}"
+        people = f"{_people(patients, 'patients')} and {_people(staff, 'staff')}"
+        if staff["measure"] == "averted":
+            yield f"{opening}, {name} averts infections in {people}."
+        else:
+            yield f"{opening}{f', under {name}' * (name != BASELINE)}, {people} are infected in hospital."
+
+
+def _people(row: dict[Any, Any], who: str) -> str:
+    total, low, high = (float(f"{row[name]:.3g}") for name in ("total", "low", "high"))
+    return f"{number(total)} {who}" + f" ({interval(low, high)})" * (low < high)

@@ -1,0 +1,36 @@
+"""What a reader must know before trusting the figures: the warnings of the run, and what it ran into."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from .folder import Folder, has_table
+from .parts import runs_done
+from .summaries import model_of
+
+_MANY_TURNED_AWAY = 0.02
+
+
+def cautions(folder: Folder) -> list[str]:
+    found = list(folder.manifest.get("warnings", ()))
+    if not has_table(folder, "summary"):
+        return found
+    if not folder.complete:
+        found.append(f"Unfinished: {runs_done(folder.path):,} of {folder.manifest['runs']:,} runs are here.")
+    if model_of(folder) == "hospital":
+        columns = ["scenario", "covid_turned_away", "other_turned_away", "other_admissions"]
+        found += _full(folder.table("summary", columns))
+    return found
+
+
+def _full(runs: pd.DataFrame) -> Iterator[str]:
+    if (away := runs["covid_turned_away"]).any():
+        yield (
+            f"The hospital was full in {(away > 0).sum():,} of {len(away):,} runs, where on average "
+            f"{away[away > 0].mean():,.0f} COVID patients found no bed (column covid_turned_away)."
+        )
+    totals = runs.groupby("scenario", sort=False).sum()
+    share = totals["other_turned_away"] / (totals["other_turned_away"] + totals["other_admissions"])
+    if share.max() > _MANY_TURNED_AWAY:
+        where = f" in {share.idxmax()}" * (len(share) > 1)
+        yield f"{share.max():.0%} of other arrivals found no bed{where} (column other_turned_away)."

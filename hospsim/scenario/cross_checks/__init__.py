@@ -1,0 +1,1 @@
+"""Settings that are valid one by one, but do nothing or mislead together. Each gets a warning."""

@@ -1,0 +1,169 @@
+"""What goes on in a hospital during one period of a run, as far as its settings tell."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from ..catchments import Catchment
+from ..keys.hospital import HospitalSettings
+from ..phases import phases
+from ..scenario import Scenario
+from ..teams import teams_of
+
+
+@dataclass(frozen=True)
+class Facts:
+    s: HospitalSettings
+    catchments: tuple[Catchment, ...]
+    first: date
+    last: date
+
+    def begun(self, start: date | None) -> bool:
+        return start is None or start <= self.last
+
+    def has_ward(self, *kinds: str) -> bool:
+        return any(ward.kind in kinds for ward in self.s.wards)
+
+    @cached_property
+    def has_wave(self) -> bool:
+        return any(any(catchment.admissions_per_bed) for catchment in self.catchments)
+
+    @property
+    def admits_covid(self) -> bool:
+        return self.has_wave and self.s.admissions.scale > 0
+
+    @property
+    def has_prevalence(self) -> bool:
+        community = self.s.community
+        follows_wave = community.prevalence_per_admission > 0 and self.admits_covid
+        return community.prevalence > 0 or follows_wave or any(self.catchments[0].prevalence)
+
+    @property
+    def prevalence_matters(self) -> bool:
+        return self.s.admissions.infected_per_prevalence > 0 or self.s.community.staff_scale > 0
+
+    @property
+    def imports(self) -> bool:
+        """Some other admissions arrive infected."""
+        admissions = self.s.admissions
+        with_wave = admissions.exposed_prob_per_covid_admission > 0 and self.admits_covid
+        return with_wave or (admissions.infected_per_prevalence > 0 and self.has_prevalence)
+
+    @property
+    def cohorts(self) -> bool:
+        return self.s.beds.allocation == "cohort"
+
+    @property
+    def separates_cases(self) -> bool:
+        return self.cohorts or self.has_ward("covid-ward", "covid-icu")
+
+    @property
+    def has_icu(self) -> bool:
+        """That patients are sent to by need."""
+        return not self.cohorts and self.has_ward("icu", "covid-icu")
+
+    @property
+    def severity_matters(self) -> bool:
+        s = self.s
+        own_course = s.stays.severe_days or s.disease.severe_recovery_days
+        return bool(own_course) or s.stays.redrawn_at_onset == "severe" or self.has_icu
+
+    @property
+    def has_severe(self) -> bool:
+        listed = any(severe for catchment in self.catchments for severe, _ in catchment.cases)
+        return (
+            self.s.disease.severe_prob > 0
+            or listed
+            or (self.s.admissions.severe_prob > 0 and self.admits_covid)
+        )
+
+    @property
+    def readmits(self) -> bool:
+        return self.s.patients.follow_up_days > 0 and self.s.patients.readmission_prob > 0
+
+    @property
+    def has_variant(self) -> bool:
+        return self.s.variant.share != 0
+
+    @property
+    def has_doses(self) -> bool:
+        given = self.s.vaccination
+        return bool(given.start_date and self.begun(given.start_date) and (given.staff or given.patients))
+
+    @property
+    def vaccinates(self) -> bool:
+        return self.has_doses and self.s.vaccination.uptake > 0
+
+    @property
+    def vaccine_acts(self) -> bool:
+        return any(self.s.vaccination.efficacies) or self.s.vaccination.infectiousness != 1
+
+    @property
+    def gives_second_doses(self) -> bool:
+        given = self.s.vaccination
+        wait = timedelta(given.second_dose_days + given.protection_delay_days)
+        return bool(given.start_date and self.last - given.start_date >= wait)
+
+    @property
+    def repeats_swabs(self) -> bool:
+        testing = self.s.testing
+        return testing.repeat_interval_days * testing.repeat_prob > 0 and self.begun(
+            testing.repeat_start_date
+        )
+
+    @property
+    def swabs(self) -> bool:
+        """Of patients, other than as contacts."""
+        testing = self.s.testing
+        for_symptoms = testing.symptoms_prob_per_4h > 0 and not testing.symptoms_confirm
+        chances = (
+            testing.admission_symptomatic_prob,
+            testing.admission_other_prob,
+            testing.retest_prob_per_4h,
+        )
+        return any(chances) or for_symptoms or self.repeats_swabs
+
+    @property
+    def screens(self) -> bool:
+        screening = self.s.screening
+        return screening.interval_days * screening.compliance > 0 and self.begun(screening.start_date)
+
+    @property
+    def traces(self) -> bool:
+        return self.s.tracing.window_days > 0
+
+    @property
+    def takes_precautions(self) -> bool:
+        return self.traces and self.s.tracing.test_after_days > 0
+
+    @property
+    def staff_assays(self) -> set[str]:
+        return {*[self.s.screening.test] * self.screens, *[self.s.tracing.test] * self.traces}
+
+    @property
+    def assays(self) -> set[str]:
+        return self.staff_assays | {*["pcr"] * self.swabs}
+
+    @property
+    def finds_false_positives(self) -> bool:
+        return any(name != "perfect" and getattr(self.s, name).specificity < 1 for name in self.staff_assays)
+
+    @property
+    def wears_ppe(self) -> bool:
+        return self.s.ppe.wards == "all" or (self.s.ppe.wards == "covid" and self.separates_cases)
+
+    @cached_property
+    def has_roaming_staff(self) -> bool:
+        return bool(teams_of(self.s)[:, 1].any())
+
+
+def periods(scenario: Scenario) -> list[Facts]:
+    """None for a community model."""
+    if not isinstance(scenario.settings, HospitalSettings):
+        return []
+    firsts, each = zip(*phases(scenario), strict=True)
+    lasts = [*(first - timedelta(1) for first in firsts[1:]), scenario.settings.last_date]
+    return [
+        Facts(phase.settings, scenario.catchments, first, last)
+        for phase, first, last in zip(each, firsts, lasts, strict=True)
+    ]

@@ -1,0 +1,140 @@
+"""Parts of a hospital that do not fit together. Each check yields its warnings."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..teams import carers, teams_of, ward_order
+from .facts import Facts
+
+_MOST_STAFF_PER_BED = 16  # twice that of the English presets
+
+
+def _too_many_arrivals(f: Facts) -> Iterator[str]:
+    admissions, stay, patients = f.s.admissions, f.s.stays.other_days, f.s.patients
+    if not admissions.other_per_day:
+        return
+    ages = np.minimum(patients.age_years.quantiles((np.arange(64) + 0.5) / 64), patients.age_cap_years)
+    factors = stay.factors(ages)
+    days = stay.average() * np.average(
+        factors.mean(axis=1), weights=[patients.male_prob, 1 - patients.male_prob]
+    )
+    kinds = ("ward",) if not f.cohorts and f.has_ward("ward") else [ward.kind for ward in f.s.wards]
+    beds = sum(ward.count * ward.beds for ward in f.s.wards if ward.kind in kinds)
+    needed = (
+        admissions.other_per_day * days * (1 - admissions.other_icu_prob * (f.has_ward("icu") and f.has_icu))
+    )
+    if needed > beds:
+        yield (
+            f"admissions.other_per_day = {admissions.other_per_day:.4g} needs about {needed:,.0f} beds, and "
+            f"{beds:,} are open to those patients, so about {1 - beds / needed:.0%} of them "
+            f"{'wait in a queue that only grows' if admissions.other_queue else 'are turned away'}."
+        )
+
+
+def _no_arrivals(f: Facts) -> Iterator[str]:
+    if not (f.s.admissions.other_per_day or f.s.admissions.occupancy):
+        yield (
+            "Both admissions.other_per_day and admissions.occupancy are 0, so the wards empty and stay empty."
+        )
+
+
+def _too_many_staff(f: Facts) -> Iterator[str]:
+    if f.s.staff_count > _MOST_STAFF_PER_BED * f.s.bed_count:
+        yield (
+            f"There are {f.s.staff_count:,} staff for {f.s.bed_count:,} beds. Check staff.count; "
+            "left unset, it follows the hospital's size."
+        )
+
+
+def _unused_wards(f: Facts) -> Iterator[str]:
+    if f.cohorts and f.has_ward("icu", "covid-icu"):
+        yield "With beds.allocation = 'cohort', intensive care takes any patient, like the other wards."
+    elif f.has_ward("icu") and f.has_ward("ward") and not f.s.admissions.other_icu_prob:
+        yield "admissions.other_icu_prob is 0, so intensive care takes no ordinary admissions, and empties."
+    finds_cases = f.swabs or f.traces or f.s.testing.symptoms_confirm
+    if f.has_ward("covid-ward", "covid-icu") and not finds_cases:
+        yield (
+            "No patient is ever found to have COVID (see the keys of [testing]), so COVID wards are not used."
+        )
+    if f.s.contacts == "rounds" and any(ward.bays and ward.beds_per_bay > 1 for ward in f.s.wards):
+        yield (
+            "With contacts = 'rounds', patients do not meet each other, so a bay is as safe as single rooms."
+        )
+    if f.s.contacts != "rounds" and any(w.patients_per_nurse or w.patients_per_doctor for w in f.s.wards):
+        yield (
+            "The wards' patients_per_nurse and patients_per_doctor have no effect: contacts is not 'rounds'."
+        )
+
+
+def _nothing_follows(f: Facts) -> Iterator[str]:
+    if (f.swabs or f.traces or f.s.testing.symptoms_confirm) and not f.separates_cases:
+        yield (
+            "Nothing follows a patient's positive result: cases are counted, but stay in their beds. To move "
+            "them, set beds.allocation = 'cohort', or list a ward of the kind 'covid-ward'."
+        )
+    if f.s.ppe.wards == "covid" and not f.separates_cases:
+        yield "ppe.wards = 'covid' has no effect, because the hospital has no COVID wards."
+    if f.s.stays.redrawn_at_onset == "severe" and not f.s.disease.severe_prob:
+        yield "stays.redrawn_at_onset = 'severe' redraws no stay, because disease.severe_prob is 0."
+    if f.s.admissions.file and f.s.community.staff_scale and not f.s.community.prevalence_per_admission:
+        yield (
+            "Your admissions do not change the risk outside the hospital, to staff or to other arrivals, "
+            "because community.prevalence_per_admission is 0."
+        )
+
+
+def _weaker_second_dose(f: Facts) -> Iterator[str]:
+    one, two = f.s.vaccination.efficacies
+    if two < one and f.vaccinates:
+        yield (
+            f"Protection falls at the second dose, from {one:.0%} to {two:.0%} "
+            "(vaccination.efficacy_two_doses)."
+        )
+
+
+def _short_lists(f: Facts) -> Iterator[str]:
+    if f.s.contacts != "network" or not (given := f.s.network):
+        return
+    teams, cohorting = teams_of(f.s), f.s.staff.cohorting
+    beds = np.array([ward.beds for ward in ward_order(f.s.wards)[0]])
+    based, roaming = given.ward_staff_per_patient, given.roaming_staff_per_patient
+    listed = carers(teams, based, roaming, cohorting)
+    rings = teams.sum(axis=1).ravel() if cohorting else np.append(teams[:, 0], teams[:, 1].sum(axis=1))
+    lists = {  # by who is on them: the number asked for, each list's length, and how many have that list
+        "A patient has {} carers": (based + roaming, listed.sum(axis=(0, 1)), beds),
+        "A patient meets {} others on the ward": (given.ward_contacts, beds - 1, beds),
+        "A member of staff meets {} colleagues": (given.colleagues, rings - 1, rings),
+    }
+    for words, (wanted, lengths, people) in lists.items():
+        if people.any() and (mean := np.average(np.minimum(lengths, wanted), weights=people)) < wanted - 0.5:
+            yield (
+                f"{words.format(f'{mean:.0f}')} on average, not the {wanted} of [network], "
+                "because there are too "
+                "few to choose from. Each contact is as risky as before, so that route "
+                "carries less infection."
+            )
+
+
+def _short_rounds(f: Facts) -> Iterator[str]:
+    if f.s.contacts != "rounds" or not (given := f.s.rounds):
+        return
+    wards, teams = ward_order(f.s.wards)[0], teams_of(f.s).sum(axis=1).min(axis=0)
+    turns = -(-given.nurse_interval_minutes // given.visit_minutes)
+    unseen = sum(
+        max(ward.beds - (team - ward.doctors_per_shift) * min(ward.patients_per_nurse or turns, turns), 0)
+        for ward, team in zip(wards, teams, strict=True)
+    )
+    if unseen:
+        yield (
+            "There are too few nurses to see every patient: when the wards are full, a round "
+            f"misses {unseen:,}."
+        )
+
+
+def mismatches(facts: Facts) -> Iterator[str]:
+    for check in (
+        *(_too_many_arrivals, _no_arrivals, _too_many_staff, _unused_wards),
+        *(_nothing_follows, _weaker_second_dose, _short_lists, _short_rounds),
+    ):
+        yield from check(facts)

@@ -1,0 +1,32 @@
+"""How long a hospital is simulated before its run, so that it starts in the state that its past implies."""
+
+from datetime import date
+from typing import Any
+
+from .keys.hospital import MAX_LEAD_DAYS, HospitalSettings
+
+_WAVES_REMEMBERED = 730  # days
+_YEAR = 365
+_IMMUNE_SPELLS = 3  # for the share who are immune to settle
+_FILLING_DAYS = 28  # for the share who are infected to settle, where immunity never wanes
+
+
+def history_keys(settings: HospitalSettings) -> tuple[Any, ...]:
+    """Everything that `history_needed` reads, beside the calendar."""
+    return settings.history_days, settings.community.prevalence > 0, settings.disease.immunity_days
+
+
+def history_needed(settings: HospitalSettings, outset: date) -> int:
+    """Days before the warm-up: back to the wave's outset, and enough for an endemic state to be steady."""
+    if settings.history_days is not None:
+        return settings.history_days
+    wave = min((settings.first_simulated_date - outset).days, _WAVES_REMEMBERED)
+    return max(wave, _days_to_settle(settings) - settings.warmup_days, 0)
+
+
+def _days_to_settle(settings: HospitalSettings) -> int:
+    if settings.community.prevalence == 0:
+        return 0
+    if settings.disease.immunity_days is None:
+        return _FILLING_DAYS
+    return round(min(max(_IMMUNE_SPELLS * settings.disease.immunity_days.average(), _YEAR), MAX_LEAD_DAYS))

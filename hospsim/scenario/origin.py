@@ -1,0 +1,87 @@
+"""What a scenario owes to its preset and what to its user, and the values that follow the user's."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from .ensemble import Ensemble, value_at
+from .keys.fields import Section
+from .keys.hospital import HospitalSettings
+from .keys.settings import Settings
+from .sources.documents import flatten, within
+
+_SECOND_DOSE = "vaccination.efficacy_two_doses"
+
+
+def _general_beds(settings: HospitalSettings) -> float:
+    """Other admissions come to these, however many beds are set aside for intensive care or COVID."""
+    return sum(ward.count * ward.beds for ward in settings.wards if ward.kind == "ward") or settings.bed_count
+
+
+# The keys that follow the hospital's size, and what each is proportional to.
+SIZED: dict[str, Callable[[HospitalSettings], float]] = {
+    "staff.count": lambda settings: settings.bed_count,
+    "admissions.other_per_day": _general_beds,
+    # Every infectious patient adds this hazard to every other, however large the hospital is.
+    "mixing.indirect_rate_per_4h": lambda settings: 1 / settings.bed_count,
+}
+
+
+class Origin(Section):
+    preset: str = "none"
+    chosen: tuple[str, ...] = ()  # the keys that the user has set
+    inherited: dict[str, float] = {}  # noqa: RUF012  # values, unrounded, that follow while they are left unset
+    warnings: tuple[str, ...] = ()
+    wave_warnings: tuple[str, ...] = ()  # these are replaced whenever the waves are laid out anew
+
+    def noting(self, warnings: Iterable[str], chosen: Iterable[str] = ()) -> "Origin":
+        added = {"warnings": (*self.warnings, *warnings), "chosen": (*self.chosen, *chosen)}
+        return self.model_copy(update={name: tuple(dict.fromkeys(each)) for name, each in added.items()})
+
+
+class Followed(NamedTuple):
+    changes: dict[str, Any]
+    ensemble: Ensemble | None
+    inherited: dict[str, float]
+
+
+def inheritance(preset: Settings) -> dict[str, float]:
+    return {name: value for name in (*SIZED, _SECOND_DOSE) if (value := value_at(preset, name))}
+
+
+def follow(
+    inherited: dict[str, float],
+    given: Iterable[str],
+    old: Settings,
+    new: Settings,
+    ensemble: Ensemble | None,
+) -> Followed:
+    """What becomes of the inherited values when the keys `given` turn `old` settings into `new`."""
+    given, changes = list(given), dict[str, Any]()
+    kept = {
+        name: value
+        for name, value in inherited.items()
+        if value_at(new, name) is not None and not any(within(name, each) for each in given)
+    }
+    if not (isinstance(old, HospitalSettings) and isinstance(new, HospitalSettings)):
+        return Followed(changes, ensemble, kept)
+    for name in [name for name in SIZED if name in kept and old.wards != new.wards]:
+        factor = SIZED[name](new) / SIZED[name](old)
+        kept[name] = changes[name] = kept[name] * factor
+        ensemble = ensemble and ensemble.scaled(name, factor)
+    if "staff.count" in changes:
+        changes["staff.count"] = max(round(changes["staff.count"]), new.listed_staff)
+    if new.vaccination.efficacy_one_dose > kept.get(_SECOND_DOSE, 1):
+        changes[_SECOND_DOSE] = None
+        del kept[_SECOND_DOSE]
+    return Followed(changes, ensemble, kept)
+
+
+def key_of(name: str) -> str:
+    """A key without the parts of its value, such as a distribution's shape or a list's entry."""
+    return ".".join([part for part in name.split(".") if not part.isdecimal()][:2])
+
+
+def changed_keys(old: Settings, new: Settings) -> list[str]:
+    sections = {name for name, value in new if value != getattr(old, name, None)}
+    before, after = (dict(flatten(each.model_dump(include=sections))) for each in (old, new))
+    return list(dict.fromkeys(key_of(name) for name in after | before if before.get(name) != after.get(name)))

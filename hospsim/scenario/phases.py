@@ -1,0 +1,37 @@
+"""The periods of a run in which the same policies are in force."""
+
+from datetime import date, timedelta
+
+from .ensemble import value_at
+from .scenario import Scenario, history_days, imposed
+from .sources.documents import Document, nest, overlay
+from .sources.policies import Policy
+
+# By the key that switches regular tests on: the key that says when they begin.
+START_DATES = {
+    "screening.interval_days": "screening.start_date",
+    "testing.repeat_interval_days": "testing.repeat_start_date",
+}
+
+
+def phases(scenario: Scenario) -> list[tuple[date, Scenario]]:
+    """The first day of each period, the history included, and what is then in force."""
+    dated = [policy for policy in scenario.policies if policy.dated]
+    begins, last = scenario.settings.first_simulated_date, scenario.settings.last_date
+    first = begins - timedelta(history_days(scenario))
+    starts = [policy.start_date or (first if policy.rewrites_past else begins) for policy in dated]
+    ends = [policy.end_date + timedelta(1) for policy in dated if policy.end_date and policy.end_date < last]
+    periods = []
+    for day in sorted({first, *starts, *ends, begins if scenario.past else first}):
+        current = scenario.past if scenario.past and day < begins else scenario
+        for policy, start in zip(dated, starts, strict=True):
+            if start <= day and policy.in_force(day):
+                current = imposed(current, _from(start, policy))
+        periods += [(day, current)] if first <= day <= last else []
+    return periods
+
+
+def _from(start: date, policy: Policy) -> Document:
+    """Regular tests that a dated policy brings in begin with it, not on the scenario's own date."""
+    starts = {gate: start for name, gate in START_DATES.items() if value_at(policy.changes, name) is not None}
+    return overlay(nest(starts), policy.changes)
