@@ -25,7 +25,7 @@ def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
             "lie well away from these figures: give an [ensemble], or try other models with --across."
         )
     elif not sets.separable(replicates):
-        unknown += f" No set ran often enough to take luck out, so the interval is too wide: use -n {4 * sets.count}."
+        unknown += f" Too few sets ran twice to take luck out, so it is too wide: use -n {4 * sets.count}."
     luck = (
         "'One run' holds 95% of single runs, such as one hospital's winter, with luck added to the unknown."
     )

@@ -235,8 +235,9 @@ def mark_covid_patient(h: Hospital, person: int) -> None:
 @inlined
 def draw_stay(h: Hospital, person: int, sampled: int) -> None:
     people = h.people
+    covid = sampled >= Sampled.COVID_STAY
     factor = h.rules.stay_factor[2 * sampled + people.female[person], people.age[person]]
-    ticks = quantile(h.rules.quantiles, sampled, factor, derive(people.key[person], Draw.STAY, sampled))
+    ticks = quantile(h.rules.quantiles, sampled, factor, derive(people.key[person], Draw.STAY, covid))
     schedule(h, Timer.DISCHARGE, person, h.tick + ticks)
 
 

@@ -21,9 +21,11 @@ def take_index_case(h: Hospital) -> int:
 
 @inlined
 def _within_reach(h: Hospital, person: int) -> bool:
-    people = h.people
-    known = people.isolation[person] != Isolation.NOT_ISOLATING or people.cohort[person] == Cohort.POSITIVE
-    return people.place[person] != NONE and not known
+    """A known positive outside a COVID ward needs no test, but takes precautions like any other contact."""
+    people, place = h.people, h.people.place[person]
+    if place == NONE or people.isolation[person] != Isolation.NOT_ISOLATING:
+        return False
+    return people.cohort[person] != Cohort.POSITIVE or h.beds.red[h.layout.ward[place]] == 0
 
 
 @kernel
@@ -32,7 +34,7 @@ def _test_contact(h: Hospital, person: int, awaited: bool) -> None:
         return
     h.people.traced_test_tick[person] = h.tick
     if not h.people.staff[person]:
-        if h.people.swab_tick[person] == NONE:
+        if h.people.swab_tick[person] == NONE and h.people.cohort[person] != Cohort.POSITIVE:
             swab(h, person, h.rules.tracing_assay)
         return
     count(h, Daily.STAFF_TESTS)

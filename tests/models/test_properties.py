@@ -12,6 +12,7 @@ import hospsim
 from hospsim.models.hospital.events import event_table
 from hospsim.models.hospital.model import HospitalModel
 from hospsim.models.hospital.state import Room
+from hospsim.scenario.scenario import history_days
 
 pytestmark = pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
 SHARES = st.sampled_from([0.0, 0.1, 0.5, 1.0])
@@ -50,17 +51,28 @@ CHANGES = st.fixed_dictionaries(
             [
                 *("screening.interval_days", "disease.immunity_days", "disease.latent_days"),
                 *("isolation.symptoms_days", "patients.follow_up_days", "tracing.window_days"),
+                *("isolation.true_positive_days", "isolation.recovered_after_days"),
+                *("testing.repeat_interval_days", "pcr.positive_after_recovery_days"),
                 *("admissions.other_per_day", "admissions.scale", "disease.transmissibility"),
             ],
             st.sampled_from([0, 1, 3, 14]),
         ),
         "beds.allocation": st.sampled_from(["cohort", "random"]),
         "stays.redrawn_at_onset": st.sampled_from(["all", "severe", "none"]),
+        "isolation.return_recovered": st.sampled_from(["always", "after-test", "never"]),
+        "testing.repeat_start_date": st.just("unset"),
         "ppe.wards": st.sampled_from(["none", "covid", "all"]),
         "warmup_days": st.integers(0, 3),
+        "history_days": st.integers(0, 3),
     },
 )
-IN_A_WAVE = {"start_date": "2020-03-22", "days": 14, "warmup_days": 0, "screening.start_date": "unset"}
+IN_A_WAVE = {
+    "start_date": "2020-03-22",
+    "days": 14,
+    "warmup_days": 0,
+    "history_days": 0,
+    "screening.start_date": "unset",
+}
 ONE_BED = {"wards": [{"single_rooms": 1, "nurses_per_shift": 1}], "staff.count": 6}
 TWO_WARDS = {"wards": [{"count": 2, "bays": 2, "beds_per_bay": 4, "nurses_per_shift": 3}], "staff.count": 24}
 CERTAIN = {
@@ -74,7 +86,9 @@ def check(scenario, seed=1):
     """The log obeys the rules and rebuilds the daily table, and people are conserved."""
     results = hospsim.run(scenario, replicates=1, seed=seed, events=True, workers=1, progress=False)
     daily, events, stated = results.daily, results.events, scenario.settings
-    pd.testing.assert_frame_equal(Replay(stated).daily(events), daily[REBUILT], check_dtype=False)
+    pd.testing.assert_frame_equal(
+        Replay(stated, history_days(scenario)).daily(events), daily[REBUILT], check_dtype=False
+    )
     arrived = daily[["covid_admissions", "other_admissions", "readmissions"]].sum(axis=1)
     left = daily[["discharges", "covid_deaths", "other_deaths"]].sum(axis=1)
     assert (daily["occupied_beds"].diff() == arrived - left).iloc[1:].all()
@@ -142,7 +156,7 @@ def test_ten_years_of_reinfection_overflow_no_column(preset):
 def test_a_full_event_buffer_or_table_of_people_loses_nothing(preset):
     model = HospitalModel(small(preset, **{"patients.follow_up_days": 14, "staff.replace_absent": True}))
     ample, cramped = (model.replicate(1, 0, room) for room in (model.room(True), Room(0, 1)))
-    assert event_table(cramped).equals(event_table(ample))
+    assert event_table(cramped, model.listing).equals(event_table(ample, model.listing))
     assert (cramped.daily == ample.daily).all()
 
 

@@ -16,11 +16,16 @@ COMPARED = [
     *("staff_community_infections", "infected_on_admission", "covid_admissions", "other_admissions"),
     *("readmissions", "misplaced", "discharges", "covid_deaths", "other_deaths", "new_cases"),
     *("hospital_onset_8plus", "patient_tests", "staff_tests", "positive_tests", "replacement_staff"),
-    "staff_days_lost",
+    *("staff_days_lost", "precaution_days", "traced_contacts"),
 ]
-COMMON = {"start_date": "2020-12-01", "days": 25, "warmup_days": 0, "variant.share": 0.5}
+COMMON = {"start_date": "2020-12-01", "days": 25, "warmup_days": 0, "history_days": 0, "variant.share": 0.5}
 MASKS = {"masks.adherence_with_patients": 0.6, "masks.adherence_with_staff": 0.8}
 TRACING = {"tracing.window_days": 3, "tracing.test_after_days": 2, "ppe.efficacy": 0.6}
+SWABS = {
+    **{"testing.repeat_interval_days": 3, "testing.repeat_from_days": 2, "testing.repeat_prob": 0.6},
+    **{"testing.repeat_start_date": "2020-12-06", "pcr.positive_after_recovery_days": 6},
+    **{"screening.test": "pcr", "isolation.true_positive_days": 1, "isolation.recovered_after_days": 4},
+}
 MIXING = COMMON | {
     "region": "London",
     "wards": [{"count": 5, "bays": 2, "beds_per_bay": 3, "single_rooms": 2, "nurses_per_shift": 2}],
@@ -79,17 +84,23 @@ ROUNDS = COMMON | {
     "rounds": {"nurse_interval_minutes": 120, "visit_minutes": 60, "contact_rate": 16},
 }
 CASES = {
-    "mixing": ("england", MIXING),
+    "mixing": ("england-published", MIXING),
     "mixing-protected": (
-        "england",
-        MIXING | MASKS | {"ppe.wards": "covid", "ppe.efficacy": 0.5, "staff.cohorting": True},
+        "england-published",
+        MIXING | MASKS | SWABS | {"ppe.wards": "covid", "ppe.efficacy": 0.5, "staff.cohorting": True},
     ),
     "network": ("masking", NETWORK),
-    "network-traced": ("masking", NETWORK | TRACING),
+    "network-traced": (
+        "masking",
+        NETWORK | TRACING | {"tracing.precaution_efficacy": 0.4, "testing.admission_symptomatic_prob": 0.8},
+    ),
     "rounds": ("utrecht", ROUNDS),
     "rounds-traced": (
         "utrecht",
-        ROUNDS | TRACING | {"screening.interval_days": 7, "screening.start_date": "unset"},
+        ROUNDS
+        | TRACING
+        | {"isolation.symptoms_days": 2}
+        | {"screening.interval_days": 7, "screening.start_date": "unset"},
     ),
 }
 

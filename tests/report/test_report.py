@@ -11,6 +11,7 @@ from small import cli, flags, small
 
 import hospsim
 from hospsim.report.spreadsheet import write_csv
+from hospsim.report.wording import number
 from hospsim.results.transmissions import infections
 
 HOSTILE = "=1+1 <script>alert(1)</script> $\\frac{ \x1b[31m 病棟"
@@ -38,22 +39,33 @@ def page_of(results):
 
 @pytest.fixture(scope="module")
 def comparison():
-    return hospsim.compare(small(), ["masks-universal", "no-masks"], replicates=12, events=True)
+    return hospsim.compare(small(), ["masks-universal", "no-masks"], replicates=24, events=True)
 
 
 def test_a_comparison_opens_with_its_answer_and_ends_with_its_command(comparison):
-    page, row = page_of(comparison), comparison.findings.iloc[0]
-    answer = f"masks-universal prevents {row.averted:.0f} infections (95% confidence interval"
+    page, row = page_of(comparison), comparison.findings.iloc[1]
+    answer = (
+        f"masks-universal prevents {number(row.averted)} patient infections ({row.percent:.0f}%; 95% interval"
+    )
     order = [page.text.index(words) for words in (answer, "Who infects whom", "Assumptions", "hospsim run ")]
     assert order == sorted(order)
     assert "no-masks changes nothing here" in page.text
-    assert len(page.links) == 7
+    assert len(page.links) == 8
     assert all(link.startswith("data:image/svg") for link in page.links)
 
 
 def test_figures_come_as_matplotlib_png_and_svg_and_tables_as_csv(comparison):
     figures = comparison.figures()
-    assert list(figures) == ["ranking", "trade-off", "course", "wards", "routes", "tree", "generation-times"]
+    assert list(figures) == [
+        "ranking",
+        "trade-off",
+        "course",
+        "positivity",
+        "wards",
+        "routes",
+        "tree",
+        "generation-times",
+    ]
     assert all(isinstance(figure, Figure) and figure.axes[0].get_xlabel() for figure in figures.values())
     widths = [bar.get_width() for bar in figures["routes"].axes[0].containers[0]]
     assert sum(widths[:5]) == pytest.approx(comparison.findings["baseline"][0])

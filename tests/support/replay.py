@@ -24,7 +24,7 @@ REBUILT = [
     *dict.fromkeys(_COUNTED.values()),
     *ROUTES,
     *("covid_deaths", "other_deaths", "patient_tests", "staff_tests", "replacement_staff", "new_cases"),
-    *("occupied_beds", "staff_absent", "covid_beds"),
+    *("occupied_beds", "staff_absent", "covid_beds", "patient_prevalence", "staff_prevalence"),
 ]
 
 
@@ -37,22 +37,31 @@ class _Person:
 
 
 class Replay:
-    def __init__(self, settings):
+    def __init__(self, settings, history_days):
+        self.first_day = -settings.warmup_days - history_days
         self.settings, self.people, self.counts = settings, defaultdict(_Person), defaultdict(Counter)
         self.beds, self.absent, self.covid, self.hired = {}, set(), set(), 0
+        self.staff, self.infected = set(), set()
 
     def daily(self, events):
         rows = events.astype(object).where(events.notna(), None)
         by_day = defaultdict(list)
         for event in rows.itertuples():
             by_day[event.day].append(event)
-        for day in range(-self.settings.warmup_days, self.settings.days):
+        for day in range(self.first_day, self.settings.days):
             for event in by_day[day]:
                 self._follow(event)
             stocks = {"occupied_beds": self.beds, "staff_absent": self.absent, "covid_beds": self.covid}
             self.counts[day].update({name: len(stock) for name, stock in stocks.items()})
+            self.counts[day].update(self._prevalence())
         table = pd.DataFrame([self.counts[day] for day in range(self.settings.days)], columns=REBUILT)
-        return table.fillna(0).astype(int)
+        return table.fillna(0)
+
+    def _prevalence(self):
+        shares = {}
+        for role, present in (("patient", self.beds), ("staff", self.staff)):
+            shares[f"{role}_prevalence"] = len(self.infected.intersection(present)) / max(len(present), 1)
+        return shares
 
     def _follow(self, event):
         counts = self.counts[event.day]
@@ -79,8 +88,10 @@ class Replay:
             counts["covid_deaths" if person.symptoms else "other_deaths"] += name == "death"
             person.at, person.symptoms = None, False
             self.covid.discard(who)
+            self.staff.discard(who)
         if name == "start_work":
             self.hired += 1
+            self.staff.add(who)
             counts["replacement_staff"] += self.hired > self.settings.staff_count
         if name == "isolation":
             assert who not in self.absent
@@ -105,6 +116,9 @@ class Replay:
                 self._check_infector(event, person.at, self.people[event.infector])
         stages = {"infection": "exposed", "infectious": "infectious", "recovery": "immune"}
         person.stage = (stages | {"waning": "susceptible"}).get(name, person.stage)
+        (self.infected.add if person.stage in ("exposed", "infectious") else self.infected.discard)(
+            event.person
+        )
 
     def _check_infector(self, event, target, infector):
         settings, source = self.settings, infector.at

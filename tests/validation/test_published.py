@@ -9,9 +9,14 @@ import hospsim
 from hospsim.validation import england, masking, utrecht
 
 HELD_TO = {
-    "england": (england, 100, ("susceptible patients", "staff infected before", "staff infected from")),
+    "england": (england, 124, ("infected", "cases found", "beds with COVID")),
+    "england-published": (
+        england,
+        100,
+        ("susceptible patients", "staff infected before", "staff infected from"),
+    ),
     "masking": (masking, 160, ("prevented",)),
-    "utrecht": (utrecht, 100, ("infections in hospital", "effective R", "share ", "peak of mean absence")),
+    "utrecht": (utrecht, 100, ("infections in hospital", "effective R", "share ", "peak of mean", ": tests")),
 }
 
 
@@ -30,8 +35,8 @@ def test_validate_shows_misses(monkeypatch):
     monkeypatch.setattr(masking, "_FALLS", [("out of reach", "baseline", "staff", 0.99, (0.98, 1))])
     printed = cli("validate", "masking").stdout
     assert "MISS" in printed
-    assert "0 of 1 figures" in printed
+    assert "0 of 1 independent figures" in printed
 
 
 def test_pairing_cuts_the_variance_of_the_vaccine_effect():
-    assert hospsim.compare("england", "no-vaccine", replicates=40).findings["pairing_gain"][0] > 5
+    assert hospsim.compare("england-published", "no-vaccine", replicates=40).findings["pairing_gain"][0] > 5

@@ -1,19 +1,27 @@
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
 
 from hospsim.errors import InputError, InputWarning
 from hospsim.inputs.admissions import Admissions
-from hospsim.waves.per_bed import daily_per_bed
+from hospsim.waves.per_bed import wave_of
+from hospsim.waves.wave import check_overlap, warn_of_gaps
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The wave is already under way")
 
 START = date(2020, 3, 16)
 
 
 def series(area=None, first_date=START, per_bed=False, published=False):
     return Admissions(area, first_date, np.array([10.0, 20.0, 30.0]), per_bed, published, ())
+
+
+def daily_per_bed(admissions, start, days, beds):
+    wave, last = wave_of(admissions, "ours", start, beds), start + timedelta(days - 1)
+    check_overlap(wave, start, last)
+    warn_of_gaps(wave, start, last)
+    return wave.on_run(start, days)
 
 
 def test_counts_are_cut_to_the_run_and_divided_by_beds():
@@ -29,7 +37,7 @@ def test_a_short_series_is_padded_and_reported():
         laid = daily_per_bed(series(), date(2020, 3, 15), 6, 10)
     assert laid.tolist() == [0, 1, 2, 3, 0, 0]
     assert "first 1 day" in str(caught[0].message)
-    assert "end on 2020-03-18, so the run's last 2 day" in str(caught[1].message)
+    assert "end on 2020-03-18, so the run's last 2 day" in str(caught[-1].message)
 
 
 def test_published_counts_are_scaled_and_extended_in_the_same_words_for_each_region():

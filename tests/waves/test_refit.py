@@ -12,7 +12,7 @@ from hospsim.regions.england import find_region
 from hospsim.regions.files import read_shipped
 from hospsim.regions.refit import admissions as fit_regions
 from hospsim.regions.refit import utrecht as fit_utrecht
-from hospsim.waves.curves import admissions_per_bed
+from hospsim.waves.curves import regional_wave
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 DASHBOARD = SHARED / "data/england/dashboard_nhsRegion_newAdmissions_2022-12-15.csv"
@@ -34,7 +34,7 @@ def test_each_regions_curve_matches_its_total_and_both_peaks():
     assert sum(series.values[:407].sum() for series in published) == 397_795
     for series in published:
         region, observed = find_region(series.area), series.values[:407] * 0.846
-        fitted = admissions_per_bed(region, date(2020, 3, 19), 407) * region.beds
+        fitted = regional_wave(region).on_run(date(2020, 3, 19), 407) * region.beds
         assert fitted.sum() == pytest.approx(observed.sum(), rel=0.03)
         for wave in (slice(0, 166), slice(166, 407)):
             weekly_mean = np.convolve(observed[wave], np.ones(7) / 7, mode="valid")

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from scipy.interpolate import BSpline
 
+import hospsim
 from hospsim.errors import InputError, InputWarning
 from hospsim.regions.england import find_region, match_region, regions
 from hospsim.regions.refit.splines import fit_curve
-from hospsim.waves.curves import admissions_per_bed, curve_names, named_curve, spline_basis
+from hospsim.waves.curves import curve_names, named_wave, regional_wave, spline_basis
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -38,15 +39,15 @@ def test_an_unknown_region_suggests_the_nearest():
 
 
 def test_admissions_halve_every_three_days_before_publication():
-    curve = admissions_per_bed(find_region("London"), date(2020, 3, 1), 425)
+    curve = regional_wave(find_region("London")).on_run(date(2020, 3, 1), 425)
     assert curve[[0, 15]] == pytest.approx([curve[18] / 64, curve[18] / 2])
     assert curve[18:].sum() == pytest.approx(72_740 * 0.846 / 14_658, rel=0.001)
 
 
 def test_admissions_after_the_curve_are_zero_and_reported():
     with pytest.warns(InputWarning, match="last 2 day"):
-        curve = admissions_per_bed(find_region("London"), date(2021, 4, 29), 3)
-    assert (curve > 0).tolist() == [True, False, False]
+        late = hospsim.load("england", {"region": "London", "start_date": "2021-04-29", "days": 3})
+    assert [value > 0 for value in late.catchments[0].admissions_per_bed[-3:]] == [True, False, False]
 
 
 def test_the_basis_agrees_with_scipy():
@@ -66,7 +67,7 @@ def test_the_readers_import_no_heavy_library():
 
 def test_the_utrecht_curves_are_zero_outside_their_dates():
     assert curve_names() == ("utrecht-admissions", "utrecht-prevalence")
-    admissions, prevalence = (named_curve(name, date(2019, 12, 30), 250) for name in curve_names())
+    admissions, prevalence = (named_wave(name).on_run(date(2019, 12, 30), 250) for name in curve_names())
     assert np.flatnonzero(admissions)[[0, -1]].tolist() == [59, 216]
     assert np.flatnonzero(prevalence)[[0, -1]].tolist() == [49, 238]
     assert admissions.sum() == pytest.approx(158, abs=0.02)
@@ -75,4 +76,4 @@ def test_the_utrecht_curves_are_zero_outside_their_dates():
 
 def test_an_unknown_curve_suggests_the_nearest():
     with pytest.raises(InputError, match="Did you mean 'utrecht-admissions'"):
-        named_curve("utrecht-admision", date(2020, 1, 1), 1)
+        named_wave("utrecht-admision")

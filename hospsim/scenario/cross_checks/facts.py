@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
+import numpy as np
+
 from ..catchments import Catchment
 from ..keys.hospital import HospitalSettings
 from ..phases import phases
@@ -124,6 +126,10 @@ class Facts:
         return any(chances) or for_symptoms or self.repeats_swabs
 
     @property
+    def finds_cases(self) -> bool:
+        return self.swabs or self.traces or self.s.testing.symptoms_confirm
+
+    @property
     def screens(self) -> bool:
         screening = self.s.screening
         return screening.interval_days * screening.compliance > 0 and self.begun(screening.start_date)
@@ -151,6 +157,15 @@ class Facts:
     @property
     def wears_ppe(self) -> bool:
         return self.s.ppe.wards == "all" or (self.s.ppe.wards == "covid" and self.separates_cases)
+
+    @cached_property
+    def spent_by_onset(self) -> float:
+        """The share of the generation time's density that comes before symptoms; 0 without one."""
+        disease, grid = self.s.disease, (np.arange(32) + 0.5) / 32
+        if disease.generation_days is None:
+            return 0
+        onsets = disease.latent_days.quantiles(grid)[:, None] + disease.presymptomatic_days.quantiles(grid)
+        return float((disease.generation_days.quantiles(grid) < onsets[..., None]).mean())
 
     @cached_property
     def has_roaming_staff(self) -> bool:

@@ -79,6 +79,11 @@ NEEDS = [
         lambda f: f.s.wards[0].nurses_per_shift is None,
         "the wards list their staff",
     ),
+    Need(
+        "beds allocation",
+        lambda f: f.finds_cases or f.has_ward("icu", "covid-ward", "covid-icu"),
+        "no patient is ever found to have COVID (see the keys of [testing])",
+    ),
     Need("staff swap_prob_per_day", lambda f: not f.s.staff.cohorting, "staff.cohorting stops swaps"),
     Need("staff swap_prob_per_day", lambda f: f.s.ward_count > 1, "there is only one ward"),
     Need("staff cohorting", _staff_move, "staff keep to their wards already"),

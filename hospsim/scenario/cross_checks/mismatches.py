@@ -4,10 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..ensemble import value_at
 from ..teams import carers, teams_of, ward_order
 from .facts import Facts
 
 _MOST_STAFF_PER_BED = 16  # twice that of the English presets
+_MUCH_ROUNDED = 0.2
+_WHOLE_TICKS = (
+    *("testing.result_delay_hours", "testing.retest_window_days", "testing.repeat_interval_days"),
+    *("screening.interval_days", "tracing.window_days", "tracing.test_after_days"),
+    *("beds.transfer_interval_hours", "patients.follow_up_days"),
+)
 
 
 def _too_many_arrivals(f: Facts) -> Iterator[str]:
@@ -48,12 +55,12 @@ def _too_many_staff(f: Facts) -> Iterator[str]:
 
 
 def _unused_wards(f: Facts) -> Iterator[str]:
-    if f.cohorts and f.has_ward("icu", "covid-icu"):
-        yield "With beds.allocation = 'cohort', intensive care takes any patient, like the other wards."
+    if f.has_ward("icu", "covid-icu") and (f.cohorts or not f.has_ward("ward", "covid-ward")):
+        why = "beds.allocation is 'cohort'" if f.cohorts else "there are no others"
+        yield f"Wards of the kind 'icu' are no different from the rest, and take any patient, because {why}."
     elif f.has_ward("icu") and f.has_ward("ward") and not f.s.admissions.other_icu_prob:
         yield "admissions.other_icu_prob is 0, so intensive care takes no ordinary admissions, and empties."
-    finds_cases = f.swabs or f.traces or f.s.testing.symptoms_confirm
-    if f.has_ward("covid-ward", "covid-icu") and not finds_cases:
+    if f.has_ward("covid-ward", "covid-icu") and not f.finds_cases:
         yield (
             "No patient is ever found to have COVID (see the keys of [testing]), so COVID wards are not used."
         )
@@ -68,7 +75,7 @@ def _unused_wards(f: Facts) -> Iterator[str]:
 
 
 def _nothing_follows(f: Facts) -> Iterator[str]:
-    if (f.swabs or f.traces or f.s.testing.symptoms_confirm) and not f.separates_cases:
+    if f.finds_cases and not f.separates_cases:
         yield (
             "Nothing follows a patient's positive result: cases are counted, but stay in their beds. To move "
             "them, set beds.allocation = 'cohort', or list a ward of the kind 'covid-ward'."
@@ -82,6 +89,17 @@ def _nothing_follows(f: Facts) -> Iterator[str]:
             "Your admissions do not change the risk outside the hospital, to staff or to other arrivals, "
             "because community.prevalence_per_admission is 0."
         )
+
+
+def _lost_in_rounding(f: Facts) -> Iterator[str]:
+    for name in _WHOLE_TICKS:
+        hours = (value := value_at(f.s, name)) * (1 if name.endswith("hours") else 24)
+        ticks = hours * 60 / f.s.tick_minutes
+        if abs(round(ticks) - ticks) > _MUCH_ROUNDED * ticks:
+            yield (
+                f"{name} = {value:g} is no whole number of ticks, and is rounded to one that is. "
+                f"For a closer match, set tick_minutes below {f.s.tick_minutes}."
+            )
 
 
 def _weaker_second_dose(f: Facts) -> Iterator[str]:
@@ -135,6 +153,6 @@ def _short_rounds(f: Facts) -> Iterator[str]:
 def mismatches(facts: Facts) -> Iterator[str]:
     for check in (
         *(_too_many_arrivals, _no_arrivals, _too_many_staff, _unused_wards),
-        *(_nothing_follows, _weaker_second_dose, _short_lists, _short_rounds),
+        *(_nothing_follows, _lost_in_rounding, _weaker_second_dose, _short_lists, _short_rounds),
     ):
         yield from check(facts)

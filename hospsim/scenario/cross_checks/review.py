@@ -8,7 +8,7 @@ from ..ensemble import value_at
 from ..origin import changed_keys, key_of
 from ..phases import START_DATES, phases
 from ..scenario import Scenario
-from ..sources.documents import flatten
+from ..sources.documents import flatten, within
 from ..sources.policies import Policy
 from .facts import Facts, periods
 from .idle_keys import why_idle
@@ -18,11 +18,11 @@ from .surprises import surprises
 _MUCH_OF_A_WAVE = 0.05
 
 
-def idle_warnings(keys: Iterable[str], within: Sequence[Facts], where: str = "") -> Iterator[str]:
+def idle_warnings(keys: Iterable[str], during: Sequence[Facts], where: str = "") -> Iterator[str]:
     """One for each reason, naming all the keys that it silences."""
     by_reason: dict[str, list[str]] = {}
     for name in keys:
-        if reason := why_idle(name, within):
+        if reason := why_idle(name, during):
             by_reason.setdefault(reason, []).append(name)
     for reason, names in by_reason.items():
         yield f"{', '.join(names)} {'has' if len(names) == 1 else 'have'} no effect{where}: {reason}."
@@ -48,7 +48,11 @@ def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()
     for policy in scenario.policies[len(baseline.policies) :]:
         own = dict.fromkeys(key_of(name) for name, _ in flatten(policy.changes))
         in_force = [facts for facts in every if policy.in_force(facts.first)]
-        yield from idle_warnings([name for name in own if name in changed], in_force, f" in '{policy.name}'")
+        yield from idle_warnings(
+            [name for name in own if any(within(name, each) for each in changed)],
+            in_force,
+            f" in '{policy.name}'",
+        )
         yield from _overridden(baseline, policy, varied)
         yield from _late_start(scenario, policy)
     yield from of_hospital(scenario, changed)

@@ -4,16 +4,26 @@ from collections.abc import Callable, Collection, Iterator
 
 from .facts import Facts
 
+_MOSTLY = 0.5
+_ISOLATION = {"isolation.symptoms_days", "isolation.true_positive_days", "isolation.symptoms_prob_per_4h"}
 _TESTS_OF_PATIENTS = ("admission_symptomatic_prob", "admission_other_prob", "symptoms_prob_per_4h")
 
 # The keys that bring it about, when it applies, and the explanation.
 _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
     (
-        {"isolation.symptoms_days", "isolation.true_positive_days", "isolation.symptoms_prob_per_4h"},
-        lambda f: f.s.staff.replace_absent,
-        "Less isolation can mean fewer infections here. A susceptible newcomer fills the post of anyone who "
-        "isolates (staff.replace_absent), while the person sent home is immune, and may be past their most "
-        "infectious days. Set staff.replace_absent = false to see the effect of isolation alone.",
+        _ISOLATION,
+        lambda f: f.spent_by_onset > _MOSTLY,
+        "Less isolation can mean fewer infections here. When symptoms begin, {f.spent_by_onset:.0%} of a "
+        "person's infectiousness is already spent (disease.generation_days), so isolation "
+        "stops little. It takes "
+        "someone who is now immune off the ward, and their visits go to staff who can still be infected.",
+    ),
+    (
+        _ISOLATION,
+        lambda f: f.s.staff.replace_absent and f.spent_by_onset <= _MOSTLY,
+        "Anyone who isolates is replaced by a susceptible newcomer (staff.replace_absent), "
+        "which offsets part "
+        "of what isolation prevents.",
     ),
     (
         {f"testing.{name}" for name in _TESTS_OF_PATIENTS} | {"admissions.covid_like_prob"},
@@ -21,8 +31,38 @@ _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
         "More swabs of patients can mean more infections here. Those with symptoms share bays of suspects "
         "until their result, and false positives join the true ones (beds.allocation = 'cohort').",
     ),
+    (
+        {"tracing.window_days"},
+        lambda f: f.traces and f.s.contacts == "network",
+        "Beyond one day, tracing.window_days makes no difference here: with contacts = 'network', staff meet "
+        "the same list of people on every shift.",
+    ),
+    (
+        {"isolation.return_recovered"},
+        lambda f: f.s.isolation.return_recovered != "always" and not f.staff_assays,
+        "isolation.return_recovered cuts no infection short here: it is not 'always', and "
+        "staff are not tested.",
+    ),
+    (
+        {"pcr.positive_after_recovery_days", "isolation.ignore_asymptomatic_after_days"},
+        lambda f: (
+            f.swabs
+            and not (
+                f.repeats_swabs
+                or f.s.testing.retest_prob_per_4h
+                or f.traces
+                or (f.screens and f.s.screening.test == "pcr")
+            )
+        ),
+        "Only arrivals and patients with symptoms have a PCR here, so pcr.positive_after_recovery_days and "
+        "isolation.ignore_asymptomatic_after_days may have next to no effect on them.",
+    ),
 ]
 
 
 def surprises(changed: Collection[str], facts: Facts) -> Iterator[str]:
-    return (words for keys, applies, words in _SURPRISES if not keys.isdisjoint(changed) and applies(facts))
+    return (
+        words.format(f=facts)
+        for keys, applies, words in _SURPRISES
+        if not keys.isdisjoint(changed) and applies(facts)
+    )

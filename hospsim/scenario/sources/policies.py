@@ -55,7 +55,7 @@ class Policy(Section):
 
 
 def with_changes(sets: list[tuple[Policy, ...]], changes: dict[str, Any]) -> list[tuple[Policy, ...]]:
-    """Each key goes into the policies that set it; failing those, that set its section; failing those, all."""
+    """Each key goes into the policies that set it; failing those, that set its section; else into all."""
     for name, value in changes.items():
         closest = max((_nearness(policy, name) for each in sets for policy in each), default=0)
         sets = [

@@ -28,6 +28,9 @@ class Person:
     retested: bool = False
     traced_until: int = -1
     traced_test: int = -1
+    precautions_until: int = -1
+    recovered_at: float = -math.inf
+    known_case: bool = False
 
 
 class Disease:
@@ -66,7 +69,7 @@ class Disease:
         person = Person(staff, self.tick, earlier)
         if vaccination.start_date and coverage:
             first, rank = self.settings.day_of(vaccination.start_date), self.chance.random()
-            for day in range(max(first, 0), self.settings.days if staff else self.day + 1):
+            for day in range(first, self.settings.days if staff else self.day + 1):
                 rising = coverage.ceiling / (
                     1 + math.exp(-coverage.rate_per_day * (day - first - coverage.midpoint_day))
                 )
@@ -83,8 +86,8 @@ class Disease:
     def susceptibility(self, person):
         if person.stage != "susceptible":
             return 0
-        vaccination = self.settings.vaccination
-        efficacy = (0, vaccination.efficacy_one_dose, vaccination.efficacy_two_doses)[self.doses(person)]
+        one, two = self.settings.vaccination.efficacy_one_dose, self.settings.vaccination.efficacy_two_doses
+        efficacy = (0, one, one if two is None else two)[self.doses(person)]
         return (1 - efficacy) * (1 - self.settings.disease.protection_per_event) ** person.exposures
 
     def infectiousness(self, person):
@@ -108,6 +111,7 @@ class Disease:
         person.variant = infector.variant if infector else chance.happens(self.settings.variant.share)
         person.stage, person.infected, person.wants_to_isolate = "exposed", self.tick, False
         person.exposures += 1
+        person.known_case, person.recovered_at = False, -math.inf
         person.latent = self.lasting(disease.latent_days)
         person.onset = person.latent + self.lasting(disease.presymptomatic_days)
         recovery = (person.course == "severe" and disease.severe_recovery_days) or disease.recovery_days
@@ -132,13 +136,18 @@ class Disease:
 
     def recover(self, person):
         immunity = self.settings.disease.immunity_days
-        person.stage = "recovered"
+        person.stage, person.recovered_at = "recovered", person.infected + person.end
         person.immune_until = self.tick + self.lasting(immunity) if immunity else math.inf
+
+    def carries(self, person, name):
+        days = 0 if name == "perfect" else getattr(self.settings, name).positive_after_recovery_days
+        traces = self.tick < person.recovered_at + self.ticks(days) and not person.known_case
+        return person.stage in INFECTIOUS or traces
 
     def tests_positive(self, person, name):
         if name == "perfect":
             positive = person.stage in INFECTIOUS
-        elif person.stage in INFECTIOUS:
+        elif self.carries(person, name):
             assay, days = getattr(self.settings, name), (self.tick - person.infected) / self.per_day
             factor = np.interp(days, *zip(*assay.curve, strict=True)) if assay.curve else 1
             positive = self.chance.happens(assay.sensitivity * factor)

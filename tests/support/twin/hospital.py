@@ -37,6 +37,8 @@ class Hospital(Patients):
         kernel.expose()
         self._expose_outside()
         self.totals["staff_days_lost"] += sum(bool(person.isolation) for person in self.staff) / self.per_day
+        careful = sum(self.tick < person.precautions_until for person in self.staff + self.patients)
+        self.totals["precaution_days"] += careful / self.per_day
         self.tick += 1
 
     def _hire(self, post):
@@ -46,25 +48,28 @@ class Hospital(Patients):
         self.staff.append(person)
 
     def _isolate(self, person, reason):
-        days, tracing = getattr(self.settings.isolation, f"{reason}_days"), self.settings.tracing
-        person.isolation, person.returns = (
-            reason,
-            self.tick + max(self.chance.rounded(days * self.per_day), 1),
-        )
-        person.post, person.wants_to_isolate = person.place, None if reason != "false_positive" else False
+        given, tracing = self.settings.isolation, self.settings.tracing
+        person.post, person.known_case = person.place, person.known_case or reason != "false_positive"
+        if reason == "symptoms":
+            person.wants_to_isolate = None
         with_symptoms = reason != "false_positive" and person.course != "asymptomatic"
         if tracing.window_days and (with_symptoms or tracing.asymptomatic_index):
             self._index_cases.append(person)
+        cured = {"always": ("symptoms", "true_positive"), "after-test": ("true_positive",), "never": ()}
+        if reason in cured[given.return_recovered] and person.stage in INFECTIOUS:
+            days = given.recovered_after_days or {"always": 7, "after-test": 10}[given.return_recovered]
+            person.end = min(person.end, self.tick + self.ticks(days) - person.infected)
+        if ticks := self.chance.rounded(getattr(given, f"{reason}_days") * self.per_day):
+            self._send_home(person, reason, ticks)
+
+    def _send_home(self, person, reason, ticks):
+        person.isolation, person.returns, person.precautions_until = reason, self.tick + ticks, -1
         if self.settings.staff.replace_absent:
             self._hire(person.post)
             person.place = None
             self.totals["replacement_staff"] += 1
 
     def _return(self, person):
-        rule = self.settings.isolation.return_recovered
-        cures = rule == "always" or (rule == "after-test" and person.isolation == "true_positive")
-        if cures and person.stage in ("exposed", *INFECTIOUS):
-            self.recover(person)
         person.isolation = None
         if not person.place:
             post = person.post
@@ -95,14 +100,16 @@ class Hospital(Patients):
 
     def _test_staff(self, person, assay, awaited=False):
         if self.tests_positive(person, assay) and (awaited or not self.is_old_infection(person)):
-            self._isolate(person, "true_positive" if person.stage in INFECTIOUS else "false_positive")
+            self._isolate(person, "true_positive" if self.carries(person, assay) else "false_positive")
 
     def _screen(self):
         given = self.settings.screening
         interval, first = self.ticks(given.interval_days), given.start_date or self.settings.start_date
         if interval and self.day >= self.settings.day_of(first):
             for number, post in enumerate(self.building.posts):
-                due = (self.tick - number * given.staggered) % interval == 0
+                due = (
+                    self.tick - self.settings.day_of(first) * self.per_day - number * given.staggered
+                ) % interval == 0
                 if due and post.person.takes_part and not post.person.isolation:
                     self._test_staff(post.person, given.test)
 
@@ -111,12 +118,13 @@ class Hospital(Patients):
             person.traced_test = self.tick
             if person.staff:
                 self._test_staff(person, self.settings.tracing.test, awaited)
-            elif not person.result:
+            elif not person.result and person.cohort != "positive":
                 self.swab(person, self.settings.tracing.test)
 
     def _trace(self, kernel):
         def reachable(person):
-            return person.place and not person.isolation and person.cohort != "positive"
+            present = person.place and not person.isolation
+            return present and not (person.cohort == "positive" and self.building.is_red(person.place.ward))
 
         given = self.settings.tracing
         for person in self.patients + self.staff if given.window_days else ():
@@ -125,9 +133,10 @@ class Hospital(Patients):
         while self._index_cases:
             for person, last_met in kernel.contacts_of(self._index_cases.pop()).items():
                 recent = last_met >= self.tick - self.ticks(given.window_days)
+                self.totals["traced_contacts"] += recent and bool(person.place or person.isolation)
                 if recent and reachable(person) and person.traced_until <= self.tick:
                     if (due := last_met + self.ticks(given.test_after_days)) > self.tick:
-                        person.traced_until = due
+                        person.traced_until = person.precautions_until = due
                     else:
                         self._test_contact(person, awaited=False)
 
@@ -145,17 +154,18 @@ class Hospital(Patients):
 
     def protection(self, source, target):
         masks, ppe = self.settings.masks, self.settings.ppe
-        careful = [person for person in (source, target) if self.tick < person.traced_until]
+        careful = [person for person in (source, target) if self.tick < person.precautions_until]
+        care = self.settings.tracing.precaution_efficacy or ppe.efficacy
         if source.staff and target.staff:
             worn = masks.adherence_with_staff
             masked = (1 - masks.efficacy_from_wearer * worn) * (1 - masks.efficacy_to_wearer * worn)
             left = masks.break_room_share + (1 - masks.break_room_share) * masked
-            return left * (1 - ppe.efficacy * bool(careful))
+            return left * (1 - care * bool(careful))
         shielded = sum(not each.staff and not self.building.is_red(each.place.ward) for each in careful)
         if not source.staff and not target.staff:
-            return (1 - ppe.efficacy) ** shielded
+            return (1 - care) ** shielded
         ward = (target if source.staff else source).place.ward
         in_ppe = ppe.wards == "all" or (ppe.wards == "covid" and self.building.is_red(ward))
         efficacy = masks.efficacy_from_wearer if source.staff else masks.efficacy_to_wearer
-        layers = shielded + (in_ppe or any(each.staff for each in careful))
-        return (1 - ppe.efficacy) ** layers * (1 - efficacy * masks.adherence_with_patients)
+        worn = max(ppe.efficacy * in_ppe, care * any(each.staff for each in careful))
+        return (1 - worn) * (1 - care) ** shielded * (1 - efficacy * masks.adherence_with_patients)

@@ -50,27 +50,41 @@ class Patients(Disease):
         self.totals["misplaced"] += not self.building.give_bed(patient)
 
     def _admit_other(self, arriving=True):
-        given, testing, stays = self.settings.admissions, self.settings.testing, self.settings.stays
+        given, stays = self.settings.admissions, self.settings.stays
         patient = self._new_patient(self.chance.happens(given.other_icu_prob), vaccinated=True)
-        like_covid = arriving and self.chance.happens(given.covid_like_prob)
-        swab_prob = testing.admission_symptomatic_prob if like_covid else testing.admission_other_prob
-        tested = arriving and self.chance.happens(swab_prob)
-        patient.cohort = "suspected" if like_covid and tested else "general"
+        ill = arriving and self._arrives_infected(patient)
+        symptoms = ill or (arriving and self.chance.happens(given.covid_like_prob))
+        tested = arriving and self._is_swabbed_on_arrival(symptoms)
+        patient.cohort = "suspected" if symptoms and tested else "general"
         self._place(patient)
         self._draw_stay(patient, (patient.needs_icu and stays.icu_days) or stays.other_days)
         self.totals["other_admissions"] += arriving
+        self.advance(patient)
+        if tested:
+            self.swab(patient, "pcr")
+
+    def _arrives_infected(self, patient):
+        """True only if they have symptoms already."""
+        given = self.settings.admissions
         infected = given.infected_per_prevalence * self.prevalence
         infected += (
             given.exposed_prob_per_covid_admission * 1008 * self.catchment.admissions_per_bed[self.day]
         )
-        if arriving and self.chance.happens(infected):
-            self.infect(patient, "infected_on_admission")
-            silent = patient.end if patient.course == "asymptomatic" else patient.onset
-            window = silent if given.infection_age == "course" else given.infection_window_days * self.per_day
-            patient.infected -= self.chance.rounded(window * self.chance.random())
-            self.advance(patient)
-        if tested:
-            self.swab(patient, "pcr")
+        if not self.chance.happens(infected):
+            return False
+        self.infect(patient, "infected_on_admission")
+        silent = patient.end if patient.course == "asymptomatic" else patient.onset
+        window = silent if given.infection_age == "course" else given.infection_window_days * self.per_day
+        patient.infected -= self.chance.rounded(window * self.chance.random())
+        return (
+            patient.course != "asymptomatic" and patient.onset <= self.tick - patient.infected < patient.end
+        )
+
+    def _is_swabbed_on_arrival(self, symptoms):
+        testing = self.settings.testing
+        return self.chance.happens(
+            max(testing.admission_other_prob, testing.admission_symptomatic_prob * symptoms)
+        )
 
     def _admit_case(self, patient, counted_as):
         if not self.building.free_beds():
@@ -81,7 +95,7 @@ class Patients(Disease):
         if self.settings.testing.symptoms_confirm:
             patient.cohort = "positive"
             self.totals["new_cases"] += 1
-        elif self.chance.happens(self.settings.testing.admission_symptomatic_prob):
+        elif self._is_swabbed_on_arrival(True):
             patient.cohort = "suspected"
             self.swab(patient, "pcr")
         self._place(patient)
@@ -140,7 +154,7 @@ class Patients(Disease):
         if cohort == "positive":
             self.totals["new_cases"] += 1
             self.totals["hospital_onset_8plus"] += (
-                found // self.per_day - patient.arrived // self.per_day >= 8
+                found // self.per_day - patient.arrived // self.per_day + 1 >= 8
             )
             patient.needs_icu |= patient.had_symptoms and patient.course == "severe"
         if self.building.by_cohort or cohort == "positive":
@@ -152,6 +166,19 @@ class Patients(Disease):
         in_window = 0 <= since < self.ticks(testing.retest_window_days) and not patient.retested
         if in_window and self.happens_per_4h(testing.retest_prob_per_4h):
             patient.retested = True
+            return True
+        since, interval = (
+            self.tick - patient.arrived - self.ticks(testing.repeat_from_days),
+            self.ticks(testing.repeat_interval_days),
+        )
+        begun = not testing.repeat_start_date or self.day >= self.settings.day_of(testing.repeat_start_date)
+        if (
+            interval
+            and begun
+            and since >= 0
+            and since % interval == 0
+            and self.chance.happens(testing.repeat_prob)
+        ):
             return True
         return patient.stage == "symptomatic" and self.happens_per_4h(testing.symptoms_prob_per_4h)
 

@@ -20,6 +20,10 @@ class Ward:
     def patients(self):
         return [bed.person for bed in self.beds if bed.person]
 
+    @property
+    def redness(self):
+        return self.given.kind.startswith("covid") + sum(each.cohort != "general" for each in self.patients)
+
 
 @dataclass(eq=False)
 class Place:
@@ -92,14 +96,18 @@ class Building:
 
         if patient.cohort != "general" and min(map(rank, self.free_beds())) >= _PROPER[patient.cohort]:
             red |= self._open_ward(red)
-        bed = min(self.free_beds(), key=rank)
+        best = min(map(rank, self.free_beds()))
+        seen = self.chance.choices([bed for bed in self.free_beds() if rank(bed) == best], k=8)
+        bed = seen[0] if patient.cohort == "general" else max(seen, key=lambda each: each.ward.redness)
         return bed, rank(bed) < _PROPER[patient.cohort]
 
     def _open_ward(self, red):
-        for ward in sorted((w for w in reversed(self.wards) if w not in red), key=lambda w: len(w.patients)):
+        for ward in sorted(
+            (w for w in self.wards if w not in red), key=lambda w: len(w.patients) + self.chance.random()
+        ):
             room = [bed for bed in self.free_beds() if bed.ward not in red and bed.ward is not ward]
             if len(room) >= len(ward.patients):
-                for patient, bed in zip(ward.patients, room, strict=False):
+                for patient, bed in zip(ward.patients, self.chance.sample(room, len(room)), strict=False):
                     patient.place.person, bed.person, patient.place = None, patient, bed
                 return {ward}
         return set()
