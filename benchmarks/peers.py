@@ -66,6 +66,7 @@ def starsim() -> int:
 def lines() -> Iterator[str]:
     jobs = {
         "england": replicates("england", 35),
+        "england-published": replicates("england-published", 35),
         "masking": replicates("masking", 40),
         "utrecht": replicates("utrecht", 20),
         "utrecht, trace-7d": replicates("utrecht", 10, "trace-7d"),
@@ -78,5 +79,5 @@ def lines() -> Iterator[str]:
     times = take_turns(jobs)
     for name, taken in times.items():
         yield f"{name:24}{taken:9.1f} ms a replicate{taken / times['england']:8.1f} x england"
-    if len(jobs) < 7:
+    if len(jobs) < 8:
         yield "For the peers: pip install -e '.[benchmark]'"

@@ -20,7 +20,7 @@ _SIZES: dict[str, tuple[str, dict[str, Any], dict[str, Any]]] = {
         {_INDIRECT: 1e-5},
         {_INDIRECT: 1e-6, "wards.count": 420, "staff.count": 80_000},
     ),
-    "masking, days": ("masking", {}, {"days": 1170}),
+    "masking, days": ("masking", {"history_days": 0}, {"history_days": 0, "days": 1170}),
 }
 _REPLICATES = 400
 

@@ -31,7 +31,10 @@ def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
         yield from percent_tables(others, headlines)
         yield from agreement(others, headlines)
     yield from scaled_up(folder)
-    costs = " Masks and PPE are not counted among the costs." * bool(headlines.costs)
+    costs = (
+        " 'Each averted' is the extra for each infection averted. Masks and PPE are not counted as costs."
+        * bool(headlines.costs)
+    )
     yield f"Figures are means over replicates. A negative number averted is a rise.{costs}"
     yield from (f"{_KINDS[kind]}: {words}" for kind, words in kinds_of_uncertainty(folder).items())
     yield from route_split(folder)
@@ -46,7 +49,7 @@ def _policy(name: str, headlines: Headlines, found: dict[Any, Any]) -> Blocks:
         if (row := found.get(line.column)) and row.baseline + row.policy
     ]
     if used:
-        costs = ("", "baseline", "policy", "extra", "95% interval", "one run", "per infection averted")
+        costs = ("", "baseline", "policy", "extra", "95% interval", "one run", "each averted")
         yield Table(costs, [_cost(line, row) for line, row in used])
     yield from _errors(name, [(line, found[line.column]) for line in headlines.leading])
 

@@ -51,7 +51,7 @@ def _leave_unset(document: Any, name: str, reason: str) -> None:
     if isinstance(table := value_at(document, section), Table) and key in table:
         item: Any = table.item(key)
         item.trivia.indent = "# "
-        item.trivia.comment_ws, item.trivia.comment = "  ", f"({reason})"
+        item.trivia.comment_ws, item.trivia.comment = "  ", f"# {reason}"
 
 
 def write_template(preset: str | None, path: Path) -> None:
