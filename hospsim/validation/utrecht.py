@@ -73,7 +73,7 @@ def checks(trial: Trial) -> Iterator[Check]:
     for name, beds in _CENSUS_PEAKS.items():
         yield _near(f"{name}: peak of mean COVID beds", beds, mean(_peak_of_mean(daily, name, "covid_beds")))
     for name, (column, tests, positivity) in _TESTS.items():
-        yield _near(f"{name}: tests", tests, mean(runs[name][column]))
+        yield _near(f"{name}: tests{', by pairs' * (column != 'tests')}", tests, mean(runs[name][column]))
         yield _near(
             f"{name}: positivity", positivity, ratio(runs[name]["positive_tests"], runs[name]["tests"]), ".2%"
         )

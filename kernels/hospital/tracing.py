@@ -6,7 +6,7 @@ from .people import set_precautions
 from .recording import count, log
 from .tables import Hospital
 from .testing import swab, take_staff_positive, tests_positive
-from .timers import any_due, schedule, take_due
+from .timers import any_due, due_tick, schedule, take_due
 
 
 @inlined
@@ -52,10 +52,11 @@ def notify(h: Hospital, person: int, last_contact: int) -> None:
     if gone or people.last_trace[person] == people.traces:
         return
     people.last_trace[person] = people.traces
-    count(h, Daily.TRACED_CONTACTS)
+    due = last_contact + h.rules.tracing_delay
+    leaves = NONE if people.staff[person] else due_tick(h, Timer.DISCHARGE, person)
+    h.daily[h.day, Daily.TRACED_CONTACTS] += leaves == NONE or due < leaves
     if not _within_reach(h, person) or h.tick < people.traced_until[person]:
         return
-    due = last_contact + h.rules.tracing_delay
     if due <= h.tick:
         _test_contact(h, person, False)
     else:

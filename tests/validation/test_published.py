@@ -16,7 +16,11 @@ HELD_TO = {
         ("susceptible patients", "staff infected before", "staff infected from"),
     ),
     "masking": (masking, 160, ("prevented",)),
-    "utrecht": (utrecht, 100, ("infections in hospital", "effective R", "share ", "peak of mean", ": tests")),
+    "utrecht": (
+        utrecht,
+        100,
+        ("infections in hospital", "effective R", "share ", "peak of mean", "3d: tests"),
+    ),
 }
 
 

@@ -133,7 +133,8 @@ class Hospital(Patients):
         while self._index_cases:
             for person, last_met in kernel.contacts_of(self._index_cases.pop()).items():
                 recent = last_met >= self.tick - self.ticks(given.window_days)
-                self.totals["traced_contacts"] += recent and bool(person.place or person.isolation)
+                stays = person.staff or last_met + self.ticks(given.test_after_days) < person.leaves
+                self.totals["traced_contacts"] += recent and bool(person.place or person.isolation) and stays
                 if recent and reachable(person) and person.traced_until <= self.tick:
                     if (due := last_met + self.ticks(given.test_after_days)) > self.tick:
                         person.traced_until = person.precautions_until = due
