@@ -11,6 +11,7 @@ from ..errors import InputError, unknown
 from ..report.spreadsheet import write_csv
 from ..report.terminal import describe
 from ..results.across import across
+from ..results.cautions import cautions
 from ..results.files import replacing, write_text
 from ..results.findings import findings
 from ..results.folder import Folder, has_table, read_pieces
@@ -31,6 +32,11 @@ class Results(Folder):
     def findings(self) -> pd.DataFrame:
         """The printed table as numbers: intervals, paired differences, points, indices or parameters."""
         return findings(self)
+
+    @property
+    def cautions(self) -> list[str]:
+        """The warnings of the run, and anything else that a reader must know before trusting it."""
+        return cautions(self)
 
     @cached_property
     def across(self) -> pd.DataFrame:

@@ -32,7 +32,6 @@ def _records(table: Any) -> Any:
 def _json(results: "Results") -> str:
     from ..report.agreement import agreement
     from ..report.notes import kinds_of_uncertainty
-    from ..results.cautions import cautions
     from ..results.summaries import headlines_of
 
     kept = ("kind", "hospsim_version", "seed", "replicates", "runs", "fit")
@@ -40,7 +39,7 @@ def _json(results: "Results") -> str:
         **{name: results.manifest[name] for name in kept if name in results.manifest},
         "out": str(results.path),
         "findings": _records(results.findings),
-        "cautions": cautions(results),
+        "cautions": results.cautions,
     }
     if results.manifest["kind"] == "compare":
         document["uncertainty"] = kinds_of_uncertainty(results)

@@ -36,11 +36,12 @@ def _of_scenarios(baseline: Scenario, scenarios: Sequence[Scenario]) -> Iterator
 
 
 def _of_each(baseline: Scenario, scenarios: Sequence[Scenario], varied: Sequence[str] = ()) -> Iterator[str]:
+    yield from review.of_start(baseline)
     for scenario in scenarios:
         if len(scenario.policies) > len(baseline.policies):
             yield from review.of_policy(baseline, scenario, varied)
         else:
-            yield from review.of_hospital(scenario, (key_of(name.removeprefix(IN_POLICY)) for name in varied))
+            yield from review.of_baseline(scenario, varied)
 
 
 def _at(experiment: Experiment, design: Design, point: int) -> list[Scenario]:

@@ -15,7 +15,7 @@ from .notes import kinds_of_uncertainty, route_split, scaled_up
 from .text_table import Blocks, Table
 from .wording import chance, interval, lowered, number, percent
 
-_KINDS = {"not_known": "What is not known", "luck": "Luck", "monte_carlo": "Too few replicates"}
+_KINDS = {"not_known": "What is not known", "luck": "Luck", "monte_carlo": "Monte Carlo error"}
 
 
 def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
@@ -78,11 +78,16 @@ def _errors(name: str, rows: list[tuple[Headline, Any]]) -> Iterator[str]:
         * bool(row.luck_low < row.luck_high)
         + f"the Monte Carlo error is {number(row.monte_carlo_error)}"
         for line, row in rows[:2]
-        if pd.notna(row.monte_carlo_error)
+        if row.monte_carlo_error > 0
     ]
     if parts:
         yield f"For {'; for '.join(parts)}."
-    if unclear := [lowered(line.label) for line, row in rows if not row.clear]:
+    same = [lowered(line.label) for line, row in rows if row.monte_carlo_error == row.averted == 0]
+    if same:
+        yield f"{name} makes no difference in any run for: {', '.join(same)}."
+    if unclear := [
+        lowered(line.label) for line, row in rows if not row.clear and lowered(line.label) not in same
+    ]:
         yield (
             f"With this many replicates, the difference that {name} makes cannot be told from zero for: "
             f"{', '.join(unclear)}."

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..results.folder import Folder, experiment_of
 from ..results.national import national
-from ..results.uncertainty import sets_of
+from ..results.uncertainty import FEWEST_REPLICATES, sets_of
 from ..scenario.scenario import BASELINE
 from ..scenario.sources.documents import DEFAULT_PRESET
 from .wording import interval, number
@@ -13,28 +13,30 @@ from .wording import interval, number
 
 def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
     sets, replicates = sets_of(folder), folder.manifest["replicates"]
+    enough = f"use -n {max(4 * sets.count, FEWEST_REPLICATES)}."
     unknown = (
-        f"The 95% interval of the expected effect, and the chance that the policy helps, come from "
-        f"{min(sets.count, replicates):,} sets of parameters. Every other value, such as "
-        "how well a mask or a "
-        "test works, is taken as known, and so is the model's structure (--across tries others)."
+        "The 95% interval of the expected effect, and the chance that the policy helps, come from "
+        f"{min(sets.count, replicates):,} sets of parameters. Every other value is taken as "
+        "known, such as how "
+        "well a mask, a test or a vaccine works, and so is the model's structure."
     )
     if sets.count == 1:
         unknown = (
             "This is not measured, because the scenario has a single set of parameters. The true effect may "
             "lie well away from these figures: give an [ensemble], or try other models with --across."
         )
+    elif replicates < FEWEST_REPLICATES:
+        unknown = f"There are too few replicates to measure this: {enough}"
     elif not sets.separable(replicates):
-        unknown += f" Too few sets ran twice to take luck out, so it is too wide: use -n {4 * sets.count}."
+        unknown += f" Not every set ran twice, so luck is left in, and both are rough: {enough}"
     luck = (
         "'One run' holds 95% of single runs, such as one hospital's winter, with luck added to the unknown."
     )
+    none = "There is none in this model: a set of parameters has one outcome."
     return {
         "not_known": unknown,
-        "luck": luck
-        if sets.by_chance
-        else "There is none in this model: a set of parameters has one outcome.",
-        "monte_carlo": "Monte Carlo error is that of the means. It alone shrinks with more replicates (-n).",
+        "luck": luck if sets.by_chance else none,
+        "monte_carlo": "This comes from running only so many replicates. It alone shrinks with more (-n).",
     }
 
 
@@ -55,12 +57,14 @@ def scaled_up(folder: Folder) -> Iterator[str]:
     for name, table in national(folder).groupby("scenario", sort=False):
         rows = {row["outcome"]: row for row in table.to_dict("records")}
         patients, staff = rows["patient_infections"], rows["staff_infections"]
-        opening = f"Scaled to the {staff['beds']:,} beds of {staff['place']}"
+        opening = f"If all {staff['beds']:,} beds of {staff['place']} were in hospitals like this one"
         people = f"{_people(patients, 'patients')} and {_people(staff, 'staff')}"
         if staff["measure"] == "averted":
-            yield f"{opening}, {name} averts infections in {people}."
+            yield f"{opening}, {name} would spare {people}."
         else:
-            yield f"{opening}{f', under {name}' * (name != BASELINE)}, {people} are infected in hospital."
+            yield (
+                f"{opening}{f', under {name}' * (name != BASELINE)}, {people} would be infected in hospital."
+            )
 
 
 def _people(row: dict[Any, Any], who: str) -> str:

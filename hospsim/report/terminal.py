@@ -100,7 +100,8 @@ def _sweep(folder: Folder, findings: pd.DataFrame) -> Blocks:
 
 def _sobol(folder: Folder, findings: pd.DataFrame) -> Blocks:
     for (scenario, outcome), table in findings.groupby(["scenario", "outcome"], sort=False):
-        name = str(outcome) if scenario == BASELINE else f"{outcome} averted by {scenario}"
+        own = f"{outcome}{' in the baseline' * (len(folder.manifest['scenarios']) > 1)}"
+        name = own if scenario == BASELINE else f"{outcome} averted by {scenario}"
         if table["total"].isna().all():
             yield (f"{name} does not vary, or is missing in some runs, so it has no indices.")
             continue
@@ -114,6 +115,8 @@ def _sobol(folder: Folder, findings: pd.DataFrame) -> Blocks:
         ]
         yield Table((name, "first order", "95% CI", "total", "95% CI"), rows)
         yield f"Replicate noise is {table['total'].iloc[-1]:.0%} of the variance of {name}."
+        if table["total"].max() > 1:
+            yield "An index cannot truly exceed 1, so these are rough: use more --samples."
 
 
 def _calibration(folder: Folder, findings: pd.DataFrame) -> Blocks:

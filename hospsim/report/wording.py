@@ -20,7 +20,7 @@ def number(value: float, kind: str = "count") -> str:
         return f"{value:.1%}"
     if kind == "ratio":
         return f"{value:.2f}"
-    return f"{value + 0:,.0f}" if abs(value) >= 10 or value == round(value) else f"{value:.1f}"
+    return f"{value + 0:,.0f}" if abs(value) >= 10 or value == round(value) else f"{round(value, 1) + 0:.1f}"
 
 
 def interval(low: float, high: float, kind: str = "count") -> str:
@@ -30,7 +30,7 @@ def interval(low: float, high: float, kind: str = "count") -> str:
 def percent(value: float, low: float = math.nan, high: float = math.nan) -> str:
     if math.isnan(value):
         return "-"
-    return f"{round(value)}%" + ("" if math.isnan(low) else f" ({round(low)} to {round(high)})")
+    return f"{round(value):,}%" + ("" if math.isnan(low) else f" ({round(low):,} to {round(high):,})")
 
 
 def chance(probability: float) -> str:

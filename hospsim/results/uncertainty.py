@@ -17,7 +17,8 @@ from .summaries import INTERVAL
 _Array = NDArray[np.float64]
 _POINTS = (np.arange(200) + 0.5) / 200
 _POOLED_DEGREES = 4  # a set's own variance comes from few replicates, so it is drawn toward the others'
-_FEWEST_REPEATS = 5
+FEWEST_REPLICATES = 20  # for any interval of what is not known
+_IMPROBABLE = 0.01
 _RUNS_PER_WAVE = 5  # with fewer, the waves' differences count as luck
 
 
@@ -29,7 +30,7 @@ class Sets:
     by_chance: bool  # two runs of one set may differ
 
     def separable(self, replicates: int) -> bool:
-        return not self.by_chance or replicates - self.count >= _FEWEST_REPEATS
+        return not self.by_chance or replicates >= 2 * self.count
 
 
 def sets_of(folder: Folder) -> Sets:
@@ -45,6 +46,15 @@ def _in_a_typical_wave(baseline: pd.Series, regions: pd.Series) -> pd.Series:
     return (baseline.mean() / burden).where(burden > 0, 1.0)
 
 
+def _without_effect(values: pd.Series, sets: Sets) -> pd.Series:
+    """The sets in which no run differs at all, where that is too unlikely to be luck."""
+    groups = (values != 0).groupby(values.index % sets.count)
+    differing, size = groups.sum(), groups.size()
+    # How often a run differs, given that another of its set does
+    rate = (differing * (differing - 1)).sum() / max((differing * (size - 1)).sum(), 1)
+    return (differing == 0) & ((1 - rate) ** size < _IMPROBABLE)
+
+
 def _likely_values(
     values: pd.Series, sets: Sets, scale: pd.Series, weight: pd.Series, centre: float
 ) -> _Array:
@@ -55,7 +65,7 @@ def _likely_values(
     mean, size = groups.mean(), groups.size()
     if not sets.by_chance or not sets.separable(len(values)):
         return mean.to_numpy(float)
-    moved = (groups.min() != 0) | (groups.max() != 0) | (size == 1)
+    moved = ~_without_effect(values, sets)
     squares = groups.var().fillna(0) * (size - 1)
     pooled = (squares / scale).sum() / max((size - 1)[moved].sum(), 1) * scale
     error = moved * (squares + _POOLED_DEGREES * pooled) / (size - 1 + _POOLED_DEGREES) / size
@@ -94,11 +104,11 @@ def how_sure(effect: pd.Series, baseline: pd.Series, regions: pd.Series, sets: S
     factor = _in_a_typical_wave(baseline, regions)
     effect, baseline = effect * factor, baseline * factor
     likely = percent = np.array([np.nan])
-    if sets.count > 1 and len(effect) > 1:
+    if sets.count > 1 and len(effect) >= FEWEST_REPLICATES:
         scale = baseline.groupby(baseline.index % sets.count).mean() + 1
         likely = _likely_values(effect, sets, scale, scale / scale, mean)
         percent = _likely_percent(effect, baseline, sets, mean / base) if base else percent
-    found = {"chance_helps": np.nan if np.isnan(likely).any() else (likely > 0).mean()}
+    found = {"chance_helps": np.nan if np.isnan(likely).any() or not effect.any() else (likely > 0).mean()}
     spreads = {"expected": likely, "expected_percent": percent, "luck": mean + _luck(effect, sets)}
     for name, values in spreads.items():
         found[f"{name}_low"], found[f"{name}_high"] = np.quantile(values, INTERVAL)

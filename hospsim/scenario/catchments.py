@@ -26,6 +26,13 @@ class Catchment(Section):
     prevalence: tuple[NonNegative, ...]
     cases: tuple[tuple[bool, NonNegative], ...] = ()  # a line list's (severe, stay in days), in order
 
+    def begun_earlier(self, days: int) -> "Catchment":
+        """With this many days of no wave before it."""
+        firsts = {"admissions_per_bed": 0.0, "variant_share": self.variant_share[0], "prevalence": 0.0}
+        return self.model_copy(
+            update={name: (first,) * days + getattr(self, name) for name, first in firsts.items()}
+        )
+
 
 def input_keys(settings: HospitalSettings) -> tuple[Any, ...]:
     """Everything that `resolve_catchments` reads."""
@@ -34,6 +41,7 @@ def input_keys(settings: HospitalSettings) -> tuple[Any, ...]:
         settings.first_simulated_date,
         settings.start_date,
         settings.days,
+        settings.history_days,
         settings.region,
         settings.bed_count if source.file or not source.curve_beds else None,
         source.model_dump(include={"curve", "curve_beds", "file", "file_beds", *FILE_CHOICES}),

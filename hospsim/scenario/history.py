@@ -12,8 +12,8 @@ _FILLING_DAYS = 28  # for the share who are infected to settle, where immunity n
 
 
 def history_keys(settings: HospitalSettings) -> tuple[Any, ...]:
-    """Everything that `history_needed` reads, beside the calendar."""
-    return settings.history_days, settings.community.prevalence > 0, settings.disease.immunity_days
+    """What decides how long an endemic state takes to settle."""
+    return settings.community.prevalence > 0, settings.disease.immunity_days
 
 
 def history_needed(settings: HospitalSettings, outset: date) -> int:

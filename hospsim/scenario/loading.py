@@ -47,7 +47,9 @@ def load_scenario(source: str | os.PathLike[str], changes: Mapping[str, Any]) ->
     usual = _check(_merge(shipped)[0]) if shipped else None
     # A file may repeat the whole preset, so only what it changes counts as chosen.
     chosen = [*(changed_keys(usual, settings) if usual else ()), *map(key_of, _given(own[-1]))]
-    origin = Origin(preset=preset, inherited=inheritance(usual) if usual else {}).noting(found, chosen)
+    origin = Origin(preset=preset, inherited=inheritance(preset, usual) if usual else {}).noting(
+        found, chosen
+    )
     scenario = Scenario(Path(source).name, settings, ensemble=ensemble, origin=origin)
     given = [name for layer in own for name in _given(layer)]
     return with_inputs(following(scenario, usual or settings, given))

@@ -81,7 +81,7 @@ def _from_series(settings: HospitalSettings, series: Admissions, region: Region 
     wave = wave_of(series, path.stem, settings.start_date, settings.bed_count if series.cases else beds)
     if not (region or wave.region) and variant.share is None and variant.curve is None:
         warn(
-            f"'{wave.name}' is not an English region, so Alpha spreads as in England overall; "
+            f"The place of '{path}' is not an English region, so Alpha spreads as in England overall; "
             "--region picks one."
         )
     return replace(wave, region=region or wave.region)

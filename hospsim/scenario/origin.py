@@ -7,7 +7,7 @@ from .ensemble import Ensemble, value_at
 from .keys.fields import Section
 from .keys.hospital import HospitalSettings
 from .keys.settings import Settings
-from .sources.documents import flatten, within
+from .sources.documents import PUBLISHED_PRESET, flatten, within
 
 _SECOND_DOSE = "vaccination.efficacy_two_doses"
 
@@ -24,6 +24,7 @@ SIZED: dict[str, Callable[[HospitalSettings], float]] = {
     # Every infectious patient adds this hazard to every other, however large the hospital is.
     "mixing.indirect_rate_per_4h": lambda settings: 1 / settings.bed_count,
 }
+HEAD_COUNTS = ("staff.count", "admissions.other_per_day")  # a policy that changes the wards leaves these
 
 
 class Origin(Section):
@@ -44,8 +45,10 @@ class Followed(NamedTuple):
     inherited: dict[str, float]
 
 
-def inheritance(preset: Settings) -> dict[str, float]:
-    return {name: value for name in (*SIZED, _SECOND_DOSE) if (value := value_at(preset, name))}
+def inheritance(name: str, preset: Settings) -> dict[str, float]:
+    """The published English hospital keeps its paper's rates at any size."""
+    keys = (*(HEAD_COUNTS if name == PUBLISHED_PRESET else SIZED), _SECOND_DOSE)
+    return {key: value for key in keys if (value := value_at(preset, key))}
 
 
 def follow(
@@ -54,6 +57,7 @@ def follow(
     old: Settings,
     new: Settings,
     ensemble: Ensemble | None,
+    held: tuple[str, ...] = (),
 ) -> Followed:
     """What becomes of the inherited values when the keys `given` turn `old` settings into `new`."""
     given, changes = list(given), dict[str, Any]()
@@ -64,7 +68,7 @@ def follow(
     }
     if not (isinstance(old, HospitalSettings) and isinstance(new, HospitalSettings)):
         return Followed(changes, ensemble, kept)
-    for name in [name for name in SIZED if name in kept and old.wards != new.wards]:
+    for name in [name for name in SIZED if name in kept and name not in held and old.wards != new.wards]:
         factor = SIZED[name](new) / SIZED[name](old)
         kept[name] = changes[name] = kept[name] * factor
         ensemble = ensemble and ensemble.scaled(name, factor)

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from .ensemble import value_at
-from .scenario import Scenario, history_days, imposed
+from .scenario import Scenario, history_days, imposed, lasting
 from .sources.documents import Document, nest, overlay
 from .sources.policies import Policy
 
@@ -19,14 +19,15 @@ def phases(scenario: Scenario) -> list[tuple[date, Scenario]]:
     dated = [policy for policy in scenario.policies if policy.dated]
     begins, last = scenario.settings.first_simulated_date, scenario.settings.last_date
     first = begins - timedelta(history_days(scenario))
-    starts = [policy.start_date or (first if policy.rewrites_past else begins) for policy in dated]
+    starts = [policy.start_date or begins for policy in dated]
     ends = [policy.end_date + timedelta(1) for policy in dated if policy.end_date and policy.end_date < last]
     periods = []
     for day in sorted({first, *starts, *ends, begins if scenario.past else first}):
         current = scenario.past if scenario.past and day < begins else scenario
         for policy, start in zip(dated, starts, strict=True):
-            if start <= day and policy.in_force(day):
-                current = imposed(current, _from(start, policy))
+            if policy.in_force(day):
+                changes = _from(start, policy) if start <= day else lasting(scenario.settings, policy.changes)
+                current = imposed(current, changes)
         periods += [(day, current)] if first <= day <= last else []
     return periods
 

@@ -9,18 +9,19 @@ from typing import Any, Self
 from ..errors import InputError, collecting, warn
 from .catchments import Catchment, input_keys, resolve_catchments
 from .ensemble import Ensemble, value_at, with_values
-from .history import history_keys
+from .history import history_keys, history_needed
 from .keys.checking import validate
 from .keys.hospital import HospitalSettings
 from .keys.settings import Settings
 from .named_waves import with_calendar
-from .origin import Origin, follow, key_of
+from .origin import HEAD_COUNTS, Origin, changed_keys, follow, key_of
 from .sources.documents import Document, flatten, nest, overlay, within
 from .sources.policies import Policy, read_policies
 from .sources.ward_lists import with_ward_list
 
 BASELINE = "baseline"
 _CALENDAR = ("model", "days", "warmup_days", "history_days")
+_OTHER_PASTS = ("vaccination", "variant")
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,11 @@ class Scenario:
                 scenario = under(scenario, policy)
             _warn_of_conflicts(scenario.policies)
         name = text if self.name == BASELINE else f"{self.name}+{text}"
-        return replace(scenario, name=name, origin=scenario.origin.noting(found))
+        return replace(
+            scenario,
+            name=name,
+            origin=scenario.origin.noting(found, changed_keys(self.settings, scenario.settings)),
+        )
 
 
 def history_days(scenario: Scenario) -> int:
@@ -95,10 +100,10 @@ def with_inputs(scenario: Scenario, history: int | None = None) -> Scenario:
     return replace(scenario, catchments=catchments, origin=origin)
 
 
-def following(scenario: Any, old: Settings, given: list[str]) -> Any:
+def following(scenario: Any, old: Settings, given: list[str], held: tuple[str, ...] = ()) -> Any:
     """With the values that were left unset brought into line with those `given`."""
     changes, ensemble, inherited = follow(
-        scenario.origin.inherited, given, old, scenario.settings, scenario.ensemble
+        scenario.origin.inherited, given, old, scenario.settings, scenario.ensemble, held
     )
     return replace(
         scenario,
@@ -126,18 +131,36 @@ def _chosen(scenario: Any, changes: Document) -> Any:
     with collecting() as found:
         scenario = following(_set(scenario, changes), old, given)
     scenario = replace(scenario, origin=scenario.origin.noting(found, map(key_of, given)))
-    same = not scenario.catchments or all(
-        keys(scenario.settings) == keys(old) for keys in (input_keys, history_keys)
-    )
-    return scenario if same else with_inputs(scenario)
+    if scenario.catchments and input_keys(scenario.settings) != input_keys(old):
+        return with_inputs(scenario)
+    if scenario.catchments and history_keys(scenario.settings) != history_keys(old):
+        # The series hold the whole wave already, so its file need not be there any more.
+        missing = history_needed(scenario.settings, date.max) - history_days(scenario)
+        return replace(
+            scenario, catchments=tuple(each.begun_earlier(missing) for each in scenario.catchments)
+        )
+    return scenario
 
 
 def imposed(scenario: Any, changes: Document) -> Any:
-    """A policy's changes. The hospital keeps its size and its length of history, so that runs stay paired."""
-    changed = _set(scenario, changes)
-    changed = following(changed, changed.settings, [name for name, _ in flatten(changes)])
+    """A policy's changes. The hospital keeps its staff and its length of history, so runs stay paired."""
+    given = [name for name, _ in flatten(changes)]
+    changed = following(_set(scenario, changes), scenario.settings, given, held=HEAD_COUNTS)
     same = not scenario.catchments or input_keys(changed.settings) == input_keys(scenario.settings)
     return changed if same else with_inputs(changed, history_days(scenario))
+
+
+def lasting(settings: Settings, changes: Document) -> Document:
+    """The changes that hold in the history too: they describe another hospital, vaccine or virus."""
+    if "contacts" in changes:  # It needs its section, whenever that would begin.
+        return changes
+    return nest(
+        {
+            name: value
+            for name, value in flatten(changes)
+            if name.startswith(_OTHER_PASTS) or not any(within(name, each) for each in settings.datable)
+        }
+    )
 
 
 def _undatable(old: Settings, new: Settings, changes: Document) -> list[str]:
@@ -150,14 +173,12 @@ def _undatable(old: Settings, new: Settings, changes: Document) -> list[str]:
 
 
 def under(scenario: Any, policy: Policy) -> Any:
-    """A policy begins with the run, unless it describes another hospital or another past."""
+    """A policy begins with the run, but for what is `lasting` in it."""
     changed, past = scenario, scenario.past
     if not policy.dated:
-        changed = imposed(scenario, policy.changes)
-        if policy.rewrites_past or _undatable(scenario.settings, changed.settings, policy.changes):
-            past = past and imposed(past, policy.changes)
-        elif scenario.catchments:
-            past = past or replace(scenario, catchments=(), policies=())
+        changed, earlier = imposed(scenario, policy.changes), lasting(scenario.settings, policy.changes)
+        if past or (scenario.catchments and earlier != policy.changes):
+            past = imposed(past or replace(scenario, catchments=(), policies=()), earlier)
     return replace(changed, past=past, policies=(*scenario.policies, policy))
 
 
@@ -167,6 +188,8 @@ def check_policy(scenario: Scenario, policy: Policy) -> None:
         raise InputError(f"it is written for the {' and '.join(policy.models)} model.")
     if fixed := [name for name in _CALENDAR if name in policy.changes]:
         raise InputError(f"a policy cannot change '{fixed[0]}'; --set changes it for every scenario.")
+    if policy.dated and not policy.changes:
+        raise InputError("it has a date, and changes nothing. To date a policy, write POLICY@FROM..TO.")
     with collecting(quiet=True):
         changed = imposed(scenario, policy.changes).settings
     if not policy.dated:
@@ -175,14 +198,18 @@ def check_policy(scenario: Scenario, policy: Policy) -> None:
         raise InputError(f"'{fixed[0]}' cannot change during a run, so the policy cannot have dates.")
     first, last = settings.first_simulated_date, settings.last_date
     if (policy.start_date or first) > last or (policy.end_date or last) < first:
-        raise InputError(f"its dates lie outside the run, {first} to {last}.")
+        raise InputError(f"its dates lie outside the run, {settings.start_date} to {last}.")
 
 
 def _warn_of_conflicts(policies: tuple[Policy, ...]) -> None:
     for first, second in combinations(policies, 2):
         start = max(first.start_date or date.min, second.start_date or date.min)
-        if first.dated != second.dated or not (first.in_force(start) and second.in_force(start)):
-            continue
         later = dict(flatten(second.changes))
-        if clashes := [name for name, value in flatten(first.changes) if later.get(name, value) != value]:
-            warn(f"'{first.name}' and '{second.name}' both set {', '.join(clashes)}; the second prevails.")
+        clashes = [name for name, value in flatten(first.changes) if later.get(name, value) != value]
+        if not (clashes and first.in_force(start) and second.in_force(start)):
+            continue
+        both = f"'{first.name}' and '{second.name}' both set {', '.join(clashes)}"
+        if first.dated == second.dated:
+            warn(f"{both}; the second prevails.")
+        elif first.dated:
+            warn(f"{both}; between its dates the first prevails. To change that: {second.name}{first.period}")

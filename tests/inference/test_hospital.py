@@ -1,11 +1,14 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 from small import RATES, cli, flags, small
 
 import hospsim
 from hospsim.inference.abc import sample_posterior
 from hospsim.inference.hospital.calipro import highest_density_range
+from hospsim.inference.hospital.criteria import read_criteria
+from hospsim.inference.request import Request
 
 STAFF, BAY, STAY = "mixing.staff_to_staff_per_contact", "mixing.bay_rate_per_4h", "stays.covid_days.scale"
 STAFF_INFECTED = """
@@ -90,3 +93,24 @@ def test_a_fit_to_simulated_series_covers_the_true_values(here):
 def test_calibrations_that_cannot_work_are_refused(here, arguments, words):
     assert words in cli("calibrate", *arguments, code=2).stderr
     assert not list(here.iterdir())
+
+
+def test_history_matching_keeps_the_prior_of_a_key_that_nothing_informs(here):
+    priors = f'[vary]\n"{STAFF}" = "1e-4..1e-2:log"\n"patients.care_home_prob" = "0..1"\n'
+    ratio = '[[criteria]]\nname = "beds"\ncolumn = "peak_covid_beds"\nper = "beds"\nlow = 0.1\nhigh = 0.9\n'
+    (here / "criteria.toml").write_text(STAFF_INFECTED.replace("30\n", "80\n", 1) + ratio + priors)
+    results = hospsim.calibrate(small(region="London"), criteria="criteria.toml", samples=150, replicates=40)
+    accepted, first = results.table("accepted"), results.manifest["fit"]["diagnostics"]["passed_by_round"][0]
+    assert results.manifest["fit"]["method"] == "history-matching"
+    assert results.findings["constrained"].tolist() == [True, False]
+    assert stats.kstest(accepted["patients.care_home_prob"], "uniform").pvalue > 0.01
+    assert (accepted["round"] == 2).sum() > first
+    assert accepted["beds"].between(0.1, 0.9).all()
+
+
+@pytest.mark.parametrize(
+    ("preset", "changes", "count"),
+    [("england", {}, 8), ("england", {"region": "London"}, 4), ("england-published", {}, 4)],
+)
+def test_only_the_national_default_is_held_to_the_observed_figures(preset, changes, count):
+    assert len(read_criteria(Request(hospsim.load(preset, changes), 1)).criteria) == count

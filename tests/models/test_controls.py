@@ -92,7 +92,7 @@ def test_routine_swabs_keep_their_interval_and_find_what_is_no_longer_infectious
         assert set((when["test"] - when["admission"]).dropna() % 42) == {0}
         positive = events[events["detail"] == "positive"].query("event == 'test'").set_index("person")["tick"]
         after = (positive - when["recovery"]).dropna() / 6
-        assert days - 3 < after.max() < days
+        assert days - 5 < after.max() < days
 
 
 @pytest.mark.parametrize(

@@ -89,3 +89,22 @@ def test_another_vaccine_or_virus_does():
 def test_a_manifest_repeats_the_history_too(here):
     first = hospsim.compare(small(start_date="2020-04-15", days=9), "masks-universal", replicates=2, out="a")
     pd.testing.assert_frame_equal(hospsim.run("a/manifest.json").daily, first.daily)
+
+
+@pytest.mark.parametrize("dates", ["", "@..2021-01-20"])
+def test_only_that_part_of_a_policy_reaches_back(here, dates):
+    (here / "both.toml").write_text("vaccination.uptake = 0.5\nmasks.adherence_with_staff = 1\n")
+    policies = [f"both.toml{dates}", f"vaccination.uptake=0.5{dates}+masks.adherence_with_staff=1{dates}"]
+    found = daily(small(start_date="2021-01-10", days=20), policies)
+    pd.testing.assert_frame_equal(*(of(found, name) for name in policies))
+
+
+def test_a_sweep_that_lengthens_the_history_repeats_without_its_file(here):
+    pd.DataFrame({"date": pd.date_range("2020-03-01", periods=70), "admissions": 1}).to_csv(
+        "ours.csv", index=False
+    )
+    scenario = small(**{"admissions.file": "ours.csv", "admissions.file_beds": 120})
+    first = hospsim.sweep(scenario, {"community.prevalence": [0, 0.01]}, replicates=2, out="a")
+    (here / "ours.csv").unlink()
+    pd.testing.assert_frame_equal(hospsim.run("a/manifest.json").summary, first.summary)
+    assert history_days(scenario.changed({"community.prevalence": 0.01})) == 28

@@ -39,7 +39,9 @@ def page_of(results):
 
 @pytest.fixture(scope="module")
 def comparison():
-    return hospsim.compare(small(), ["masks-universal", "no-masks"], replicates=24, events=True)
+    return hospsim.compare(
+        small(ensemble="england"), ["masks-universal", "no-masks"], replicates=24, events=True
+    )
 
 
 def test_a_comparison_opens_with_its_answer_and_ends_with_its_command(comparison):

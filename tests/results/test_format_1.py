@@ -45,3 +45,10 @@ def test_a_stored_scenario_and_policy_keep_their_meaning():
     )
     summary = hospsim.compare(scenario, STORED / "policy.toml", replicates=2).summary
     assert (summary["covid_admissions"] + summary["covid_turned_away"] == 5).all()
+
+
+@pytest.mark.parametrize("header", ["", 'preset = "england"\n', 'preset = "england"\nensemble = "england"\n'])
+def test_england_in_format_1_is_the_published_preset(here, header):
+    Path("old.toml").write_text(f"format = 1\n{header}")
+    old, published = hospsim.load("old.toml"), hospsim.load("england-published")
+    assert (old.settings, old.ensemble) == (published.settings, published.ensemble)

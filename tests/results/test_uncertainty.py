@@ -43,6 +43,12 @@ def test_sets_with_no_effect_stay_at_none():
     assert found["chance_helps"] == pytest.approx(0.5, abs=0.01)
 
 
+def test_rare_events_are_not_taken_for_sets_with_no_effect():
+    effect = pd.Series(np.random.default_rng(1).poisson(0.25, 200).astype(float))
+    found = how_sure(effect, 0 * effect + 2, pd.Series("all", effect.index), Sets(40, True))
+    assert found["chance_helps"] > 0.9
+
+
 def test_a_comparison_gives_all_three_kinds_and_leads_with_patients(here):
     rows = [[0.0, 0.0], [0.9, 0.9]]
     masks = {"keys": ["masks.efficacy_from_wearer", "masks.efficacy_to_wearer"], "rows": rows}
@@ -60,7 +66,7 @@ def test_a_comparison_gives_all_three_kinds_and_leads_with_patients(here):
             "Both together",
             "What is not known",
             "Luck:",
-            "Too few",
+            "Monte Carlo error:",
         )
         assert sorted(words, key=text.index) == list(words)
 

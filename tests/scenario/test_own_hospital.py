@@ -131,3 +131,12 @@ def test_a_patient_keeps_their_carers_or_it_is_said(nurses, others, carers):
     assert ("A patient has 20 carers on average, not the 48" in warnings_of("masking", changes)) == (
         carers < 48
     )
+
+
+def test_the_indirect_rate_follows_a_policys_beds_but_not_in_the_published_hospital():
+    def rate(scenario):
+        return scenario.settings.mixing.indirect_rate_per_4h
+
+    usual, published = hospsim.load("england"), hospsim.load("england-published")
+    assert rate(usual.with_policy("wards.count=84")) == pytest.approx(rate(usual) / 2)
+    assert rate(published.changed({"wards.count": 84})) == rate(published)

@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 
 import pytest
 from small import cli, flags, of, small
@@ -44,7 +45,13 @@ def test_a_preset_and_its_file_give_no_warning(here, preset):
         (("england", {"testing.result_delay_hours": 1}), (), "no whole number of ticks"),
         (("england", {"vaccination.efficacy_two_doses": 0.1}), (), "Protection falls at the second dose"),
         (("masking", {COMPLIANCE: 0.2}), ("screen-7d",), f"--vary policy.{COMPLIANCE}"),
-        (("england", {COMPLIANCE: 0.7}), ("screen-7d",), "your 0.7 holds only in the baseline"),
+        (("england", {COMPLIANCE: 0.7}), ("screen-7d",), "in place of your 0.7"),
+        (("england", {}), (f"screen-3d@..2020-05-01+{COMPLIANCE}=0.2",), f"{COMPLIANCE}=0.2@..2020-05-01"),
+        (("england", {}), ("wards.single_rooms=4",), "the number of beds from 1,008 to 1,176"),
+        (("england", {}), ("staff.shift_hours=8",), "the hours that each person works"),
+        (("england", {"start_date": "2026-11-01", "days": 9}), (), "its protection never wanes"),
+        (("masking", {}), ("no-masks+masks.efficacy_to_wearer=0.9",), "nobody wears a mask"),
+        (("bristol", {"start_date": "2021-01-01"}), (), "none of that history"),
     ],
 )
 def test_it_is_said(scenario, policies, words):
@@ -127,3 +134,37 @@ def test_a_policys_bad_values_are_refused(here, arguments, words):
 def test_a_policy_cannot_change_the_history():
     with pytest.raises(InputError, match="cannot change 'history_days'"):
         small().with_policy("history_days=5")
+
+
+@pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
+@pytest.mark.parametrize("dates", ["", "@2023-12-10..2023-12-30"])
+def test_the_advice_on_an_overridden_value_works(dates):
+    scenario = small("masking", **{COMPLIANCE: 0.2})
+    whole = hospsim.run(scenario, f"screen-7d{dates}", replicates=4)
+    advised = re.search(r"To keep yours: --with (\S+)\. To vary", " ".join(whole.cautions))[1]
+    kept = hospsim.run(scenario, advised, replicates=4)
+    assert kept.summary["staff_tests"].sum() == pytest.approx(
+        0.2 * whole.summary["staff_tests"].sum(), rel=0.15
+    )
+    assert "in place of your" not in " ".join(kept.cautions)
+
+
+@pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
+def test_a_scenario_that_has_its_policy_already_is_warned_of_too():
+    screened = small("masking").with_policy("screen-7d")
+    assert "overrides the sweep" in " ".join(
+        hospsim.sweep(screened, {COMPLIANCE: [0.2, 1]}, replicates=1).cautions
+    )
+    assert "vaccination.uptake has no effect" in str(
+        hospsim.run(screened.with_policy("no-vaccine"), replicates=1)
+    )
+
+
+def test_a_policys_own_dates_are_varied():
+    swept = hospsim.sweep(
+        small(), {"policy.start_date": "2020-03-10,2020-04-20"}, policies="masks-universal", replicates=3
+    )
+    alone = hospsim.run(small(), "masks-universal@2020-04-20..", replicates=3).summary
+    assert of(swept.summary, "point-1+masks-universal")["staff_infections"].equals(alone["staff_infections"])
+    with pytest.raises(InputError, match="POLICY@FROM"):
+        small().with_policy("masks-universal+start_date=2020-04-20")

@@ -18,7 +18,7 @@ RATES = {
 }
 SIZE = {"wards.count": 5, "staff.count": 400, "days": 70}
 SMALL = {
-    "england": SIZE | RATES,
+    "england": SIZE | {"ensemble": "unset"} | RATES,
     "masking": {"wards.count": 5, "staff.count": 600, "days": 40, "warmup_days": 10, "history_days": 0},
     "utrecht": {"days": 110},
 }

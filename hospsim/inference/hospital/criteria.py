@@ -141,7 +141,8 @@ def _usual(request: Request) -> Criteria:
     scenario, national = request.scenario, shipped_criteria(DEFAULT_PRESET)
     whole = len(scenario.catchments) == len(regions()) and not national.outside(scenario)
     own = scenario.origin.preset == DEFAULT_PRESET and not request.vary and request.method != "calipro"
-    return national if whole and own else shipped_criteria(PUBLISHED_PRESET)
+    resized = any(name.startswith(("wards", "staff.count")) for name in scenario.origin.chosen)
+    return national if whole and own and not resized else shipped_criteria(PUBLISHED_PRESET)
 
 
 def _from_file(path: Path) -> Criteria:

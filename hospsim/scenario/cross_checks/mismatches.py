@@ -9,6 +9,7 @@ from ..teams import carers, teams_of, ward_order
 from .facts import Facts
 
 _MOST_STAFF_PER_BED = 16  # twice that of the English presets
+_YEAR = 365
 _MUCH_ROUNDED = 0.2
 _WHOLE_TICKS = (
     *("testing.result_delay_hours", "testing.retest_window_days", "testing.repeat_interval_days"),
@@ -111,6 +112,20 @@ def _weaker_second_dose(f: Facts) -> Iterator[str]:
         )
 
 
+def _long_ago(f: Facts) -> Iterator[str]:
+    began, screening = f.s.vaccination.start_date, f.s.screening.start_date
+    if began and f.vaccinates and f.vaccine_acts and (f.last - began).days > _YEAR:
+        yield (
+            f"Vaccination began on {began}, and its protection never wanes here: the vaccinated still have "
+            f"{f.s.vaccination.efficacies[1]:.0%} on {f.s.last_date}. Set the keys of [vaccination] to suit."
+        )
+    if screening and f.screens and (f.s.start_date - screening).days > _YEAR:
+        yield (
+            f"The screening of staff that began on {screening} still goes on. "
+            "screening.interval_days = 0 stops it."
+        )
+
+
 def _short_lists(f: Facts) -> Iterator[str]:
     if f.s.contacts != "network" or not (given := f.s.network):
         return
@@ -153,6 +168,6 @@ def _short_rounds(f: Facts) -> Iterator[str]:
 def mismatches(facts: Facts) -> Iterator[str]:
     for check in (
         *(_too_many_arrivals, _no_arrivals, _too_many_staff, _unused_wards),
-        *(_nothing_follows, _lost_in_rounding, _weaker_second_dose, _short_lists, _short_rounds),
+        *(_nothing_follows, _lost_in_rounding, _weaker_second_dose, _long_ago, _short_lists, _short_rounds),
     ):
         yield from check(facts)

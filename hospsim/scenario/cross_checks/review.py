@@ -1,5 +1,6 @@
 """All the cross-checks, on the scenarios of one experiment."""
 
+import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ from ..ensemble import value_at
 from ..origin import changed_keys, key_of
 from ..phases import START_DATES, phases
 from ..scenario import Scenario
-from ..sources.documents import flatten, within
+from ..sources.documents import flatten, preset_text, within
 from ..sources.policies import Policy
 from .facts import Facts, periods
 from .idle_keys import why_idle
@@ -28,43 +29,69 @@ def idle_warnings(keys: Iterable[str], during: Sequence[Facts], where: str = "")
         yield f"{', '.join(names)} {'has' if len(names) == 1 else 'have'} no effect{where}: {reason}."
 
 
-def of_hospital(scenario: Scenario, changed: Iterable[str] = ()) -> Iterator[str]:
-    """What does not fit, and what may surprise someone who has `changed` these keys."""
-    for facts in periods(scenario):
-        if facts.last >= facts.s.start_date:
-            yield from mismatches(facts)
-            yield from surprises(set(changed), facts)
+def _counted(scenario: Scenario) -> list[Facts]:
+    return [facts for facts in periods(scenario) if facts.last >= facts.s.start_date]
+
+
+def of_baseline(scenario: Scenario, varied: Sequence[str] = ()) -> Iterator[str]:
+    """What does not fit, and what may surprise. `varied` are the keys of a sweep."""
+    changed = {key_of(name.removeprefix(IN_POLICY)) for name in varied}
+    for facts in _counted(scenario):
+        yield from mismatches(facts)
+        yield from surprises(changed, facts)
+    for policy in scenario.policies:
+        for name in (name for name, _ in flatten(policy.changes) if name in varied):
+            yield (
+                f"'{policy.name}' is part of this scenario and sets {name}, so it overrides "
+                "the sweep of that."
+            )
 
 
 def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()) -> Iterator[str]:
-    """`scenario` is the baseline under more policies. `varied` are the keys of a sweep."""
+    """`scenario` is the baseline under more policies."""
     each = [phase for _, phase in phases(scenario)]
-    changed = list(
-        dict.fromkeys(key for phase in each for key in changed_keys(baseline.settings, phase.settings))
-    )
+    changed = {key for phase in each for key in changed_keys(baseline.settings, phase.settings)}
     if not changed and all(phase.ensemble == baseline.ensemble for phase in each) and not varied:
         yield f"'{scenario.name}' changes nothing in {baseline.source}, which has those settings already."
-    every = periods(scenario)
+    counted = _counted(scenario)
     for policy in scenario.policies[len(baseline.policies) :]:
-        own = dict.fromkeys(key_of(name) for name, _ in flatten(policy.changes))
-        in_force = [facts for facts in every if policy.in_force(facts.first)]
-        yield from idle_warnings(
-            [name for name in own if any(within(name, each) for each in changed)],
-            in_force,
-            f" in '{policy.name}'",
+        given = (name for name, _ in flatten(policy.changes) if IN_POLICY + name not in varied)
+        own = [
+            name for name in dict.fromkeys(map(key_of, given)) if any(within(name, key) for key in changed)
+        ]
+        in_force = [facts for facts in counted if policy.in_force(facts.first)]
+        yield from idle_warnings(own, in_force, f" in '{policy.name}'")
+        yield from _overridden(baseline, scenario, policy, varied)
+        yield from _late_start(baseline, scenario, policy)
+    known = {text for facts in _counted(baseline) for text in mismatches(facts)}
+    for facts in counted:
+        yield from (text if text in known else f"With {scenario.name}: {text}" for text in mismatches(facts))
+        yield from surprises(changed, facts)
+    before, after = (getattr(one.settings, "bed_count", 0) for one in (baseline, scenario))
+    if before != after:
+        yield (
+            f"'{scenario.name}' changes the number of beds from {before:,} to {after:,}. "
+            "Admissions that are given "
+            "per bed, or that fill the hospital, change with it, so the counts of infections "
+            "are not of the same "
+            "patients. To compare like with like, keep the number of beds."
         )
-        yield from _overridden(baseline, policy, varied)
-        yield from _late_start(scenario, policy)
-    yield from of_hospital(scenario, changed)
 
 
-def _overridden(baseline: Scenario, policy: Policy, varied: Sequence[str]) -> Iterator[str]:
+def _overridden(
+    baseline: Scenario, scenario: Scenario, policy: Policy, varied: Sequence[str]
+) -> Iterator[str]:
     for name, value in flatten(policy.changes):
         yours, advice = (
             value_at(baseline.settings, name),
             f"To vary it in the policy: --vary policy.{name}=...",
         )
-        if IN_POLICY + name in varied:
+        last = [
+            each
+            for each in scenario.policies
+            if each.dated == policy.dated and name in dict(flatten(each.changes))
+        ][-1]
+        if IN_POLICY + name in varied or last is not policy:
             continue
         if name in varied:
             yield (
@@ -72,8 +99,8 @@ def _overridden(baseline: Scenario, policy: Policy, varied: Sequence[str]) -> It
             )
         elif key_of(name) in baseline.origin.chosen and _is_lost(yours, value) and "=" not in policy.name:
             yield (
-                f"'{policy.name}' sets {name} = {value}, so your {yours} holds only in the baseline. "
-                f"To keep yours: --with {policy.name}+{name}={yours}. {advice}"
+                f"'{policy.name}' sets {name} = {value} in place of your {yours}. "
+                f"To keep yours: --with {policy.name}+{name}={yours}{policy.period}. {advice}"
             )
 
 
@@ -82,22 +109,33 @@ def _is_lost(yours: Any, value: Any) -> bool:
     return bool(yours) and yours != "none" and str(yours) != str(value) and yours != value
 
 
-def _late_start(scenario: Scenario, policy: Policy) -> Iterator[str]:
+def _late_start(baseline: Scenario, scenario: Scenario, policy: Policy) -> Iterator[str]:
     settings = scenario.settings
     for name, gate in START_DATES.items():
         start = value_at(settings, gate)
-        given = any(value_at(each.changes, gate) for each in scenario.policies)
-        if (
-            policy.dated
-            or given
-            or not (start and value_at(policy.changes, name))
-            or start > settings.last_date
-        ):
+        given = policy.dated or any(value_at(each.changes, gate) for each in scenario.policies)
+        if given or not (start and value_at(policy.changes, name)):
             continue
         wave = scenario.catchments[0].admissions_per_bed[-settings.days :]
         before = max((start - settings.start_date).days, 0)
         if (sum(wave[:before]) / sum(wave) if any(wave) else before / settings.days) > _MUCH_OF_A_WAVE:
+            instead = ", and takes the place of its own tests" * bool(value_at(baseline.settings, name))
             yield (
-                f"'{policy.name}' begins on {start}, the scenario's {gate}. To begin sooner, give it dates: "
-                f"{policy.name}@{settings.start_date}.."
+                f"'{policy.name}' begins on {start}, the scenario's {gate}{instead}. To "
+                "begin sooner, give it "
+                f"dates: {policy.name}@{settings.start_date}.."
             )
+
+
+def of_start(scenario: Scenario) -> Iterator[str]:
+    if scenario.settings.model != "bristol" or scenario.origin.preset == "none":
+        return
+    fitted = tomllib.loads(preset_text(scenario.origin.preset)).get("start_date")
+    if fitted and fitted != scenario.settings.start_date:
+        yield (
+            "This model's epidemic begins on start_date with a few cases, and it was fitted to "
+            f"begin on {fitted}. "
+            f"From {scenario.settings.start_date} it is another epidemic, with none of that "
+            "history. To study a "
+            "later period, keep start_date and read those days from the daily table."
+        )

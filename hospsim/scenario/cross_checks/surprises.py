@@ -57,6 +57,13 @@ _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
         "Only arrivals and patients with symptoms have a PCR here, so pcr.positive_after_recovery_days and "
         "isolation.ignore_asymptomatic_after_days may have next to no effect on them.",
     ),
+    (
+        {"staff.shift_hours"},
+        lambda f: True,
+        "Everyone works one shift a day, so another staff.shift_hours changes the hours that "
+        "each person works, "
+        "and the number on duty. It is not the same work in other shifts.",
+    ),
 ]
 
 

@@ -51,7 +51,7 @@ def read_document(path: Path, keep_format: bool = False) -> Document:
     """A user's scenario or policy. Files that it names are found from its own folder."""
     document = read_toml(path)
     if (version := document.get("format", FORMAT)) not in range(1, FORMAT + 1):
-        raise InputError(f"'{path}' has format {version!r}; this hospsim reads formats 1 to {FORMAT}.")
+        raise InputError(f"'{path}' has format {version!r}; this hospsim reads the numbers 1 to {FORMAT}.")
     if not keep_format:
         document.pop("format", None)
     admissions = document.get("admissions")

@@ -23,6 +23,7 @@ from .documents import (
     shipped_text,
 )
 
+_DATES = ("start_date", "end_date")
 _DATED = re.compile(r"(.+)@([\d-]*)\.\.([\d-]*)")
 _PLUS = re.compile(r"(?<![\d.][eE])\+|\+(?!\d)")  # not the sign of an exponent
 
@@ -46,9 +47,9 @@ class Policy(Section):
         return self.start_date is not None or self.end_date is not None
 
     @property
-    def rewrites_past(self) -> bool:
-        """It asks what would have happened with another vaccine or virus, so it covers the history too."""
-        return not {"vaccination", "variant"}.isdisjoint(self.changes)
+    def period(self) -> str:
+        """Its dates, as they are written after a name."""
+        return f"@{self.start_date or ''}..{self.end_date or ''}" * self.dated
 
     def in_force(self, day: date) -> bool:
         return (self.start_date or date.min) <= day <= (self.end_date or date.max)
@@ -60,9 +61,7 @@ def with_changes(sets: list[tuple[Policy, ...]], changes: dict[str, Any]) -> lis
         closest = max((_nearness(policy, name) for each in sets for policy in each), default=0)
         sets = [
             tuple(
-                policy.model_copy(update={"changes": overlay(policy.changes, nest({name: value}))})
-                if _nearness(policy, name) == closest
-                else policy
+                _with_change(policy, name, value) if _nearness(policy, name) == closest else policy
                 for policy in each
             )
             for each in sets
@@ -70,7 +69,15 @@ def with_changes(sets: list[tuple[Policy, ...]], changes: dict[str, Any]) -> lis
     return sets
 
 
+def _with_change(policy: Policy, name: str, value: Any) -> Policy:
+    if name in _DATES:
+        return validate(Policy, dict(policy) | {name: value})
+    return policy.model_copy(update={"changes": overlay(policy.changes, nest({name: value}))})
+
+
 def _nearness(policy: Policy, name: str) -> int:
+    if name in _DATES:
+        return policy.dated
     return (name.partition(".")[0] in policy.changes) + (name in dict(flatten(policy.changes)))
 
 
