@@ -55,6 +55,17 @@ def _without_effect(values: pd.Series, sets: Sets) -> pd.Series:
     return (differing == 0) & ((1 - rate) ** size < _IMPROBABLE)
 
 
+def _at_least_zero(estimate: float, error: float) -> float:
+    """The mean of a variance, given a noisy estimate. Cutting that off at zero would claim certainty."""
+    from scipy.special import erfcx
+
+    return (
+        estimate + error * (2 / np.pi) ** 0.5 / erfcx(-estimate / error / 2**0.5)
+        if error > 0
+        else max(estimate, 0)
+    )
+
+
 def _likely_values(
     values: pd.Series, sets: Sets, scale: pd.Series, weight: pd.Series, centre: float
 ) -> _Array:
@@ -72,7 +83,7 @@ def _likely_values(
     share = (weight * size) / (weight * size).sum()
     middle, spare = (share * mean).sum(), (share * (1 - share)).sum()
     excess = (share * (mean - middle) ** 2).sum() - (share * (1 - share) * error).sum()
-    between = max(excess / spare, 0) if spare > 0 else 0
+    between = _at_least_zero(excess / spare, error.mean() * (2 * (share**2).sum()) ** 0.5) if spare > 0 else 0
     own = (between / (between + error)).where(error > 0, 1.0)
     likeliest = middle + own * (mean - middle) + (centre - middle) * (error > 0)
     spread = (own * error + (1 - own) ** 2 * (share**2 * error).sum()) ** 0.5

@@ -6,7 +6,6 @@ from .facts import Facts
 
 _MOSTLY = 0.5
 _ISOLATION = {"isolation.symptoms_days", "isolation.true_positive_days", "isolation.symptoms_prob_per_4h"}
-_TESTS_OF_PATIENTS = ("admission_symptomatic_prob", "admission_other_prob", "symptoms_prob_per_4h")
 
 # The keys that bring it about, when it applies, and the explanation.
 _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
@@ -24,12 +23,6 @@ _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
         "Anyone who isolates is replaced by a susceptible newcomer (staff.replace_absent), "
         "which offsets part "
         "of what isolation prevents.",
-    ),
-    (
-        {f"testing.{name}" for name in _TESTS_OF_PATIENTS} | {"admissions.covid_like_prob"},
-        lambda f: f.cohorts and any(ward.bays for ward in f.s.wards),
-        "More swabs of patients can mean more infections here. Those with symptoms share bays of suspects "
-        "until their result, and false positives join the true ones (beds.allocation = 'cohort').",
     ),
     (
         {"tracing.window_days"},
