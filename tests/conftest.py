@@ -20,3 +20,13 @@ def here(tmp_path, monkeypatch):
     """An empty working folder."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled():
+    """Two workers share out the compiling, which each would otherwise do whole at the same moment."""
+    import hospsim
+
+    shares = {"gw0": ["england"], "gw1": ["utrecht", "masking"]}
+    for preset in shares.get(os.environ.get("PYTEST_XDIST_WORKER"), ()):
+        hospsim.run(preset, replicates=1, progress=False)
