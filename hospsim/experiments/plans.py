@@ -10,6 +10,7 @@ from ..errors import InputError, collecting, unknown
 from ..inputs.records import read_records
 from ..results.headlines import HEADLINES, TOTALS
 from ..results.manifest import Experiment
+from ..results.uncertainty import REPLICATES_PER_SET
 from ..scenario.loading import load_scenario
 from ..scenario.scenario import BASELINE, Scenario
 from ..scenario.sources.documents import shipped_names
@@ -20,7 +21,6 @@ from .simulator import Simulator
 DEFAULT_SEED = 1
 DAILY_UP_TO = 10_000  # runs of a sweep
 _PAIRS = 200
-_PAIRS_PER_SET = 4  # so that the luck of a run can be told from the effect of its parameters
 _PER_POINT = 50
 _SOBOL_SAMPLES = 256
 
@@ -67,7 +67,7 @@ def compare(
     if not policies:
         raise InputError("Name a policy to compare with --with. `hospsim list` shows the shipped ones.")
     sets = len(scenario.ensemble.rows) if scenario.ensemble else 1
-    usual = min(scenario.settings.default_replicates, max(_PAIRS, _PAIRS_PER_SET * sets))
+    usual = min(scenario.settings.default_replicates, max(_PAIRS, REPLICATES_PER_SET * sets))
     scenarios = _with_baseline(scenario, policies)
     names = dict.fromkeys(name.strip() for text in across for name in text.split(","))
     if scenario.source in names and not scenario.origin.chosen:

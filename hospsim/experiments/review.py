@@ -21,9 +21,7 @@ def reviewed(experiment: Experiment, baseline: Scenario, given: Sequence[str] = 
     found = list(_of_design(experiment, design) if design else _of_scenarios(baseline, experiment.scenarios))
     for name, other in experiment.across:
         found += [f"In {name}: {text}" for text in ([other] if isinstance(other, str) else other.warnings)]
-    held = [
-        text for each in experiment.scenarios for text in (*each.origin.warnings, *each.origin.wave_warnings)
-    ]
+    held = [text for each in experiment.scenarios for text in each.origin.all_warnings]
     new = [text for text in dict.fromkeys(found) if text not in held]
     for text in new:
         warn(text)
@@ -70,9 +68,7 @@ def _of_design(experiment: Experiment, design: Design) -> Iterator[str]:
             scenarios = _at(experiment, design, point)
             every = [facts for each in scenarios for facts in periods(each)]
             idle = [name for name in idle if why_idle(name, every)]
-            found += [
-                text for each in scenarios for text in (*each.origin.warnings, *each.origin.wave_warnings)
-            ]
+            found += [text for each in scenarios for text in each.origin.all_warnings]
             found += _of_each(scenarios[0], scenarios, design.keys)
         for text in found:
             kinds.setdefault(re.sub(r"(?<![\w-])\d[\d,.-]*", "", text), text)

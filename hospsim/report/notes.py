@@ -5,7 +5,7 @@ from typing import Any
 
 from ..results.folder import Folder, experiment_of
 from ..results.national import national
-from ..results.uncertainty import FEWEST_REPLICATES, sets_of
+from ..results.uncertainty import FEWEST_REPLICATES, REPLICATES_PER_SET, sets_of
 from ..scenario.scenario import BASELINE
 from ..scenario.sources.documents import DEFAULT_PRESET
 from .wording import interval, number
@@ -13,7 +13,7 @@ from .wording import interval, number
 
 def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
     sets, replicates = sets_of(folder), folder.manifest["replicates"]
-    enough = f"use -n {max(4 * sets.count, FEWEST_REPLICATES)}."
+    enough = f"use -n {max(REPLICATES_PER_SET * sets.count, FEWEST_REPLICATES)}."
     unknown = (
         "The 95% interval of the expected effect, and the chance that the policy helps, come from "
         f"{min(sets.count, replicates):,} sets of parameters. Every other value is taken as "

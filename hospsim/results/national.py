@@ -31,18 +31,18 @@ def national(folder: Folder) -> pd.DataFrame:
 
     `low` and `high` hold the expected total with 95% probability, given what is not known of the parameters.
     """
-    plain = has_table(folder, "summary") and not folder.manifest["design"]
-    beds, rows = region_beds(folder) if plain else {}, []
-    runs = by_scenario(folder) if beds else {}
-    for scenario in experiment_of(folder).scenarios if beds else ():
+    if not has_table(folder, "summary") or folder.manifest["design"] or not (beds := region_beds(folder)):
+        return pd.DataFrame(columns=_COLUMNS)
+    runs, scenarios, rows = by_scenario(folder), experiment_of(folder).scenarios, []
+    place = "England" if len(beds) == len(regions()) else " and ".join(beds)
+    for scenario in scenarios:
         own = runs.get(scenario.name)
         if own is None or set(own["region"]) != set(beds):
             continue
         compared = scenario.name != BASELINE and BASELINE in runs
         base = runs[BASELINE].loc[own.index] if compared else own
-        settings = experiment_of(folder).scenarios[0].settings if compared else scenario.settings
+        settings = scenarios[0].settings if compared else scenario.settings
         assert isinstance(settings, HospitalSettings)
-        place = "England" if len(beds) == len(regions()) else " and ".join(beds)
         for outcome in _OUTCOMES:
             per_bed = (base[outcome] - own[outcome] if compared else own[outcome]) / settings.bed_count
             total, error = scaled_total(per_bed, own["region"], beds)

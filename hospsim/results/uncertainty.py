@@ -1,7 +1,7 @@
 """Three kinds of uncertainty, told apart: what is not known, luck, and too few replicates.
 
 Replicates that share a parameter set differ only by luck, so the spread between sets, less what luck explains
-of it, is what is not known. This is a random-effects model, fitted by moments (DerSimonian and Kacker 2007).
+of it, is what is not known. This is a random-effects model, fitted by moments.
 """
 
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ _Array = NDArray[np.float64]
 _POINTS = (np.arange(200) + 0.5) / 200
 _POOLED_DEGREES = 4  # a set's own variance comes from few replicates, so it is drawn toward the others'
 FEWEST_REPLICATES = 20  # for any interval of what is not known
+REPLICATES_PER_SET = 4  # so that the luck of a run can be told from the effect of its parameters
 _IMPROBABLE = 0.01
 _RUNS_PER_WAVE = 5  # with fewer, the waves' differences count as luck
 
@@ -117,7 +118,7 @@ def how_sure(effect: pd.Series, baseline: pd.Series, regions: pd.Series, sets: S
     likely = percent = np.array([np.nan])
     if sets.count > 1 and len(effect) >= FEWEST_REPLICATES:
         scale = baseline.groupby(baseline.index % sets.count).mean() + 1
-        likely = _likely_values(effect, sets, scale, scale / scale, mean)
+        likely = _likely_values(effect, sets, scale, pd.Series(1.0, scale.index), mean)
         percent = _likely_percent(effect, baseline, sets, mean / base) if base else percent
     found = {"chance_helps": np.nan if np.isnan(likely).any() or not effect.any() else (likely > 0).mean()}
     spreads = {"expected": likely, "expected_percent": percent, "luck": mean + _luck(effect, sets)}

@@ -34,6 +34,10 @@ class Origin(Section):
     warnings: tuple[str, ...] = ()
     wave_warnings: tuple[str, ...] = ()  # these are replaced whenever the waves are laid out anew
 
+    @property
+    def all_warnings(self) -> tuple[str, ...]:
+        return (*self.warnings, *self.wave_warnings)
+
     def noting(self, warnings: Iterable[str], chosen: Iterable[str] = ()) -> "Origin":
         added = {"warnings": (*self.warnings, *warnings), "chosen": (*self.chosen, *chosen)}
         return self.model_copy(update={name: tuple(dict.fromkeys(each)) for name, each in added.items()})

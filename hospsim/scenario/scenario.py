@@ -150,6 +150,10 @@ def imposed(scenario: Any, changes: Document) -> Any:
     return changed if same else with_inputs(changed, history_days(scenario))
 
 
+def _is_datable(settings: Settings, name: str) -> bool:
+    return any(within(name, section) for section in settings.datable)
+
+
 def lasting(settings: Settings, changes: Document) -> Document:
     """The changes that hold in the history too: they describe another hospital, vaccine or virus."""
     if "contacts" in changes:  # It needs its section, whenever that would begin.
@@ -158,7 +162,7 @@ def lasting(settings: Settings, changes: Document) -> Document:
         {
             name: value
             for name, value in flatten(changes)
-            if name.startswith(_OTHER_PASTS) or not any(within(name, each) for each in settings.datable)
+            if name.startswith(_OTHER_PASTS) or not _is_datable(settings, name)
         }
     )
 
@@ -168,7 +172,7 @@ def _undatable(old: Settings, new: Settings, changes: Document) -> list[str]:
         name
         for name, _ in flatten(changes)
         if (value_at(old, name) != value_at(new, name) or value_at(new, name) is None)
-        and not any(within(name, section) for section in old.datable)
+        and not _is_datable(old, name)
     ]
 
 

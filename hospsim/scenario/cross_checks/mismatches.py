@@ -142,10 +142,9 @@ def _short_lists(f: Facts) -> Iterator[str]:
     for words, (wanted, lengths, people) in lists.items():
         if people.any() and (mean := np.average(np.minimum(lengths, wanted), weights=people)) < wanted - 0.5:
             yield (
-                f"{words.format(f'{mean:.0f}')} on average, not the {wanted} of [network], "
-                "because there are too "
-                "few to choose from. Each contact is as risky as before, so that route "
-                "carries less infection."
+                f"{words.format(f'{mean:.0f}')} on average, not the {wanted} of [network], because there "
+                "are too few to choose from. Each contact is as risky as before, so that route carries "
+                "less infection."
             )
 
 

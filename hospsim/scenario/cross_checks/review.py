@@ -70,11 +70,9 @@ def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()
     before, after = (getattr(one.settings, "bed_count", 0) for one in (baseline, scenario))
     if before != after:
         yield (
-            f"'{scenario.name}' changes the number of beds from {before:,} to {after:,}. "
-            "Admissions that are given "
-            "per bed, or that fill the hospital, change with it, so the counts of infections "
-            "are not of the same "
-            "patients. To compare like with like, keep the number of beds."
+            f"'{scenario.name}' changes the number of beds from {before:,} to {after:,}. Admissions that "
+            "are given per bed, or that fill the hospital, change with it, so the counts of infections are "
+            "not of the same patients. To compare like with like, keep the number of beds."
         )
 
 
@@ -121,9 +119,8 @@ def _late_start(baseline: Scenario, scenario: Scenario, policy: Policy) -> Itera
         if (sum(wave[:before]) / sum(wave) if any(wave) else before / settings.days) > _MUCH_OF_A_WAVE:
             instead = ", and takes the place of its own tests" * bool(value_at(baseline.settings, name))
             yield (
-                f"'{policy.name}' begins on {start}, the scenario's {gate}{instead}. To "
-                "begin sooner, give it "
-                f"dates: {policy.name}@{settings.start_date}.."
+                f"'{policy.name}' begins on {start}, the scenario's {gate}{instead}. To begin sooner, give "
+                f"it dates: {policy.name}@{settings.start_date}.."
             )
 
 
@@ -133,9 +130,7 @@ def of_start(scenario: Scenario) -> Iterator[str]:
     fitted = tomllib.loads(preset_text(scenario.origin.preset)).get("start_date")
     if fitted and fitted != scenario.settings.start_date:
         yield (
-            "This model's epidemic begins on start_date with a few cases, and it was fitted to "
-            f"begin on {fitted}. "
-            f"From {scenario.settings.start_date} it is another epidemic, with none of that "
-            "history. To study a "
-            "later period, keep start_date and read those days from the daily table."
+            "This model's epidemic begins on start_date with a few cases, and it was fitted to begin on "
+            f"{fitted}. From {scenario.settings.start_date} it is another epidemic, with none of that "
+            "history. To study a later period, keep start_date and read those days from the daily table."
         )

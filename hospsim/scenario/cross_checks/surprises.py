@@ -13,16 +13,15 @@ _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
         _ISOLATION,
         lambda f: f.spent_by_onset > _MOSTLY,
         "Less isolation can mean fewer infections here. When symptoms begin, {f.spent_by_onset:.0%} of a "
-        "person's infectiousness is already spent (disease.generation_days), so isolation "
-        "stops little. It takes "
-        "someone who is now immune off the ward, and their visits go to staff who can still be infected.",
+        "person's infectiousness is already spent (disease.generation_days), so isolation stops little. It "
+        "takes someone who is now immune off the ward, and their visits go to staff who can still be "
+        "infected.",
     ),
     (
         _ISOLATION,
         lambda f: f.s.staff.replace_absent and f.spent_by_onset <= _MOSTLY,
-        "Anyone who isolates is replaced by a susceptible newcomer (staff.replace_absent), "
-        "which offsets part "
-        "of what isolation prevents.",
+        "Anyone who isolates is replaced by a susceptible newcomer (staff.replace_absent), which offsets "
+        "part of what isolation prevents.",
     ),
     (
         {"tracing.window_days"},
@@ -53,9 +52,8 @@ _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
     (
         {"staff.shift_hours"},
         lambda f: True,
-        "Everyone works one shift a day, so another staff.shift_hours changes the hours that "
-        "each person works, "
-        "and the number on duty. It is not the same work in other shifts.",
+        "Everyone works one shift a day, so another staff.shift_hours changes the hours that each person "
+        "works, and the number on duty. It is not the same work in other shifts.",
     ),
 ]
 
