@@ -1,7 +1,7 @@
 """Tables with a row per admission."""
 
 import datetime
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -52,9 +52,7 @@ def read_cases(table: Table, days: Days) -> list[Case]:
 
 
 def _read_flags(column: Column) -> list[bool]:
-    flags = read_numbers(
-        replace(column, cells=[_FLAG_WORDS.get(cell.lower(), cell) for cell in column.cells])
-    )
+    flags = read_numbers(column.mapped(lambda cell: _FLAG_WORDS.get(cell.lower(), cell)))
     if (wrong := np.flatnonzero(~np.isin(flags, (0, 1)))).size:
         raise column.error(int(wrong[0]), "is neither 1 (ICU) nor 0 (ward)")
     return [bool(flag) for flag in flags]

@@ -1,6 +1,5 @@
 """Tables whose columns are scenario keys: ward lists and sweep designs."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +27,7 @@ def _typed(column: Column) -> list[Any]:
     if holds_dates(column):
         dates = iter(read_dates(column.take([row for row, cell in enumerate(cells) if cell])))
         return [next(dates).isoformat() if cell else None for cell in cells]
-    numeric = replace(column, cells=[cell if is_number(cell) else "" for cell in cells])
+    numeric = column.mapped(lambda cell: cell if is_number(cell) else "")
     numbers = read_numbers(numeric, allow_negative=True).tolist()
     return [
         number if is_number(cell) else _SWITCHES.get(cell.casefold(), cell or None)

@@ -2,28 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import InputError
-from .columns.cells import TYPED, Column, Row, Table
+from .choices import Choices
+from .columns.cells import TYPED, Column, Source, Table
 from .formats.delimited import DELIMITERS, split_text
 from .formats.json_parquet import read_json, read_parquet
 from .formats.outline import outline
+from .formats.rows import Row
 from .formats.text import PARQUET, ZIP, decode, read_bytes
 from .formats.workbooks import read_sheet
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What a user has settled about a file. Each has an option of its name."""
-
-    area: str | None = None
-    column: str | None = None
-    date_column: str | None = None
-    date_order: str | None = None
-    sheet: str | None = None
 
 
 def read_table(path: Path, choices: Choices = Choices()) -> Table:
@@ -54,10 +46,10 @@ def _found(
     path: Path, rows: list[Row], delimiter: str, form: str, name: str = "", named: bool = False
 ) -> Table:
     titles, header, body = outline(path, rows, named)
-    numbers = [row.number for row in body]
+    source, numbers = Source(path, delimiter), np.array([row.number for row in body])
     cells: list[Sequence[str]] = list(zip_longest(header.cells, *(row.cells for row in body), fillvalue=""))
     columns = [
-        Column(path, delimiter, column[0] or f"unnamed {place + 1}", column[1:], numbers)
+        Column.of(source, column[0] or f"unnamed {place + 1}", column[1:], numbers)
         for place, column in enumerate(filter(any, cells))
     ]
     title = " ".join([name, *(cell for row in titles for cell in row.cells)]).strip()

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from small import cli
 
-from hospsim.inputs.columns import cells
+from hospsim.inputs.formats import rows
 
 DAYS = pd.date_range("2020-03-28", periods=18)
 COUNTS = [3, 9, 2, 14, 6, 21, 9, 1200, 12, 30, 8, 19, 4, 11, 0, 7, 1, 5]
@@ -255,7 +255,7 @@ def test_limits_hold_for_packed_files_too(here, monkeypatch):
         archive.writestr("sheet.xml", " " * 2_000_000)
     CLEAN.to_parquet("file.parquet")
     monkeypatch.setattr("hospsim.inputs.formats.text.MAX_BYTES", 1_000_000)
-    monkeypatch.setattr(cells, "MAX_CELLS", 20)
+    monkeypatch.setattr(rows, "MAX_CELLS", 20)
     for name in ("file.xlsx", "file.parquet"):
         assert "the limit of" in cli("inspect", name, code=2).stderr
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection
-from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 
@@ -76,7 +75,7 @@ def _filled_down(column: Column) -> Column:
     names = list(column.cells)
     for row in range(1, len(names)):
         names[row] = names[row] or names[row - 1]
-    return replace(column, cells=names)
+    return Column.of(column.source, column.name, names, column.row_numbers)
 
 
 def _finest(columns: list[Column]) -> Column:

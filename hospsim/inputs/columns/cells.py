@@ -2,24 +2,22 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, time
+from datetime import date, datetime, time
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
+
+import numpy as np
 
 from ...errors import InputError, unknown
 from ...names import name_key
 
-MAX_CELLS = 30_000_000
 SAMPLE_ROWS = 100
 TYPED = ""  # the delimiter of a format whose numbers are stored as numbers
-
-
-class Row(NamedTuple):
-    number: int
-    cells: list[str]
+UNCALCULATED = "=formula"  # the cell of a workbook's formula that has no stored value
 
 
 def as_cell(value: Any) -> str:
@@ -32,58 +30,88 @@ def as_cell(value: Any) -> str:
     return str(value)
 
 
-def collect_rows(path: Path, numbered: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
-    """The rows that hold anything, without blank cells at their ends. Equal cells share their memory."""
-    rows, size = [], 0
-    trimmed: dict[str, str] = {}
-    for number, raw in numbered:
-        check_cells(path, size := size + len(raw) + 1)
-        cells = [trimmed.get(cell) or trimmed.setdefault(cell, _trim(cell)) for cell in raw]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append(Row(number, cells))
-    return rows
+@dataclass(frozen=True)
+class Source:
+    """What a file's format says about how to read its cells."""
 
-
-def _trim(cell: str) -> str:
-    """Excel users write ="01" to keep a code's leading zero."""
-    cell = cell.strip().strip("\ufeff\u200b")
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
-
-
-def check_cells(path: Path, count: int) -> None:
-    if count > MAX_CELLS:
-        raise InputError(f"'{path}' has more cells than the limit of {MAX_CELLS:,}.")
+    path: Path
+    delimiter: str = TYPED
+    serial_zero: date = date(1899, 12, 30)  # a workbook may count its days from 1904 instead
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A column's cells, with what a message needs to point at one of them."""
+    """Each distinct cell once, in the order first met, and for each row its place among them.
 
-    path: Path
-    delimiter: str
+    So the work on text grows with the distinct cells, and the work on rows is NumPy's.
+    """
+
+    source: Source
     name: str
-    cells: Sequence[str]
-    row_numbers: Sequence[int]
+    distinct: Sequence[str]
+    codes: np.ndarray
+    row_numbers: np.ndarray
+
+    @classmethod
+    def of(cls, source: Source, name: str, cells: Iterable[str], row_numbers: np.ndarray) -> Self:
+        places: dict[str, int] = {}
+        codes = np.fromiter((places.setdefault(cell, len(places)) for cell in cells), np.int32)
+        return cls(source, name, list(places), codes, row_numbers)
 
     @property
+    def path(self) -> Path:
+        return self.source.path
+
+    @cached_property
     def key(self) -> str:
         return name_key(self.name)
 
-    def sample(self) -> list[str]:
-        return list(islice(filter(None, dict.fromkeys(self.cells)), SAMPLE_ROWS))
+    @cached_property
+    def cells(self) -> list[str]:
+        return [self.distinct[code] for code in self.codes.tolist()]
 
-    def take(self, rows: Sequence[int]) -> Self:
-        return replace(
-            self, cells=[self.cells[row] for row in rows], row_numbers=[self.row_numbers[row] for row in rows]
-        )
+    def sample(self) -> list[str]:
+        return list(islice(filter(None, self.distinct), SAMPLE_ROWS))
+
+    def first_row(self, cell: str) -> int:
+        return int(np.argmax(self.codes == self.distinct.index(cell)))
+
+    def each(self, convert: Callable[[str], Any], dtype: Any) -> np.ndarray:
+        """`convert` of each row's cell."""
+        return np.array([convert(cell) for cell in self.distinct], dtype)[self.codes]
+
+    def mapped(self, convert: Callable[[str], str]) -> Self:
+        new = Column.of(self.source, self.name, map(convert, self.distinct), self.row_numbers)
+        return replace(self, distinct=new.distinct, codes=new.codes[self.codes])
+
+    def take(self, rows: np.ndarray) -> Self:
+        if len(self.distinct) == 1:
+            return replace(self, codes=self.codes[: len(rows)], row_numbers=self.row_numbers[rows])
+        codes, used = renumbered(self.codes[rows])
+        distinct = [self.distinct[code] for code in used.tolist()]
+        return replace(self, distinct=distinct, codes=codes, row_numbers=self.row_numbers[rows])
 
     def error(self, index: int, problem: str) -> InputError:
-        cell = self.cells[index]
+        cell = self.distinct[self.codes[index]]
         shown = f"'{cell[:40]}'" if cell else "a blank cell"
+        if cell == UNCALCULATED:
+            shown, problem = "a formula", "has no stored value. Open the workbook in Excel and save it again"
         place = f"'{self.path}', row {self.row_numbers[index]}, column '{self.name}'"
         return InputError(f"{place}: {shown} {problem}.")
+
+
+def renumbered(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The codes counted from 0 in the order first met, and the old code of each new one."""
+    if codes.max(initial=0) > 4 * len(codes):
+        used, first, codes = np.unique(codes, return_index=True, return_inverse=True)
+    else:
+        used = np.arange(codes.max(initial=0) + 1)
+        first = np.full(len(used), len(codes))
+        np.minimum.at(first, codes, np.arange(len(codes)))
+    order = np.argsort(first)[: np.count_nonzero(first < len(codes))]
+    places = np.empty(len(used), np.int32)
+    places[order] = np.arange(len(order))
+    return places[codes], used[order]
 
 
 @dataclass(frozen=True)
@@ -95,9 +123,9 @@ class Table:
     header_row: int = 1
 
     def __len__(self) -> int:
-        return len(self.columns[0].cells)
+        return len(self.columns[0].codes)
 
-    def take(self, rows: Sequence[int]) -> Self:
+    def take(self, rows: np.ndarray) -> Self:
         return (
             self
             if len(rows) == len(self)

@@ -91,9 +91,9 @@ def _decimal_mark(column: Column, distinct: list[str], counts: bool) -> str:
         if len(marks := _possible_marks(cell)) == 1:
             return marks[0]
     doubtful = next((cell for cell in distinct if _EITHER_WAY.fullmatch(cell)), None)
-    if doubtful is None or (column.delimiter == TYPED and "." in doubtful):
+    if doubtful is None or (column.source.delimiter == TYPED and "." in doubtful):
         return "."
-    if column.delimiter in (",", TYPED):
+    if column.source.delimiter in (",", TYPED):
         mark = "."
     elif counts and any(cell.isdecimal() and int(cell[:9]) >= 100 for cell in distinct):
         mark = "," if "." in doubtful else "."

@@ -52,7 +52,9 @@ def _with_joined_dates(table: Table) -> Table:
         parts = [found[0] for name in names if (found := table.matching(name))]
         if len(parts) == len(names):
             cells = [gap.join(row) for row in zip(*(part.cells for part in parts), strict=True)]
-            joined = replace(parts[0], name=" ".join(part.name for part in parts), cells=cells)
+            joined = Column.of(
+                parts[0].source, " ".join(part.name for part in parts), cells, parts[0].row_numbers
+            )
             return replace(table, columns=(joined, *(c for c in table.columns if c not in parts)))
     return table
 

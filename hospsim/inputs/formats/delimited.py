@@ -8,7 +8,8 @@ from itertools import islice
 from pathlib import Path
 
 from ...errors import InputError
-from ..columns.cells import SAMPLE_ROWS, Row, collect_rows
+from ..columns.cells import SAMPLE_ROWS
+from .rows import Row, collect_rows
 
 # The comma comes late because it also occurs inside the numbers of files split by the others.
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}

@@ -8,7 +8,8 @@ from typing import Any
 
 from ...errors import InputError, unknown
 from ...names import quoted
-from ..columns.cells import Row, as_cell, check_cells, collect_rows
+from ..columns.cells import as_cell
+from .rows import Row, check_cells, collect_rows
 from .text import check_size
 
 _Records = list[dict[str, Any]]

@@ -7,10 +7,11 @@ from statistics import mode
 
 from ...errors import InputError, warn
 from ...names import name_key
-from ..columns.cells import SAMPLE_ROWS, Row, check_cells
+from ..columns.cells import SAMPLE_ROWS
 from ..columns.date_spellings import is_date
 from ..columns.numeric import is_number
 from ..columns.vocabulary import TOTAL, means
+from .rows import Row, check_cells
 
 _TEXT, _NUMBER, _DATE = range(3)
 

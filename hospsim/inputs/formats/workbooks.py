@@ -9,8 +9,9 @@ from typing import Any
 
 from ...errors import InputError, unknown
 from ...names import name_key, quoted
-from ..columns.cells import SAMPLE_ROWS, Row, as_cell, collect_rows
+from ..columns.cells import SAMPLE_ROWS, as_cell
 from .outline import holds_table
+from .rows import Row, collect_rows
 from .text import check_size
 
 
