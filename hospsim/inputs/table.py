@@ -1,40 +1,50 @@
 """Any file that holds a table, as named columns of cells."""
 
 import re
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from ..errors import InputError
 from .choices import Choices
-from .columns.cells import TYPED, Column, Source, Table
+from .columns.cells import Column, Source, Table, renumbered
+from .formats.budget import Budget
 from .formats.delimited import DELIMITERS, split_text
-from .formats.json_parquet import read_json, read_parquet
+from .formats.json_records import read_json
 from .formats.outline import outline
-from .formats.rows import Row
+from .formats.rows import Rows
 from .formats.text import PARQUET, ZIP, decode, read_bytes
-from .formats.workbooks import read_sheet
 
 
-def read_table(path: Path, choices: Choices = Choices()) -> Table:
-    data, sheet = read_bytes(path), choices.sheet
+def read_table(path: Path, choices: Choices | None = None) -> Table:
+    choices = choices or Choices()
+    data, budget = read_bytes(path)
     if data.startswith(ZIP):
-        rows, name = read_sheet(path, data, sheet)
-        return _found(path, rows, TYPED, f"xlsx, sheet '{name}'", name)
+        from .formats.workbooks import read_sheet
+
+        rows, name, serial_zero = read_sheet(budget, data, choices.sheet)
+        return _found(Source(path, serial_zero=serial_zero), rows, f"xlsx, sheet '{name}'", name)
     if data.startswith(PARQUET):
-        _refuse_sheet(path, sheet)
-        return _found(path, read_parquet(path, data), TYPED, "Parquet", named=True)
+        from .formats.parquet import read_parquet
+
+        _refuse_sheet(path, choices.sheet)
+        return _found(Source(path), read_parquet(budget, data), "Parquet", named=True)
     text = decode(path, data, [name for name in (choices.area, choices.column, choices.date_column) if name])
-    if re.match(r'\s*(\{|\[\s*[\[{"\d\]])', text):
-        rows, key = read_json(path, text, sheet)
-        return _found(path, rows, TYPED, f"JSON, under '{key}'" if key else "JSON", key, named=True)
-    if re.match(r"\s*<[!?a-zA-Z][^,;\t\n]*>\s*[<\n]", text):
+    del data
+    return _from_text(budget, text, choices.sheet)
+
+
+def _from_text(budget: Budget, text: str, sheet: str | None) -> Table:
+    path = budget.path
+    if re.match(r'\s*+(\{|\[\s*+[\[{"\d\]])', text):
+        rows, key = read_json(budget, text, sheet)
+        return _found(Source(path), rows, f"JSON, under '{key}'" if key else "JSON", key, named=True)
+    if re.match(r"\s*+<[!?a-zA-Z][^,;\t\n]{0,10000}>\s*[<\n]", text):
         raise InputError(f"'{path}' is a web page or XML, not a table. Save the data as CSV.")
     _refuse_sheet(path, sheet)
-    rows, delimiter = split_text(path, text)
-    return _found(path, rows, delimiter, f"text, split at {DELIMITERS.get(delimiter, 'spaces')}")
+    rows, delimiter = split_text(budget, text)
+    return _found(Source(path, delimiter), rows, f"text, split at {DELIMITERS.get(delimiter, 'spaces')}")
 
 
 def _refuse_sheet(path: Path, sheet: str | None) -> None:
@@ -42,15 +52,22 @@ def _refuse_sheet(path: Path, sheet: str | None) -> None:
         raise InputError(f"'{path}' is not a workbook, so --sheet does not apply.")
 
 
-def _found(
-    path: Path, rows: list[Row], delimiter: str, form: str, name: str = "", named: bool = False
-) -> Table:
-    titles, header, body = outline(path, rows, named)
-    source, numbers = Source(path, delimiter), np.array([row.number for row in body])
-    cells: list[Sequence[str]] = list(zip_longest(header.cells, *(row.cells for row in body), fillvalue=""))
+def _found(source: Source, rows: Rows, form: str, name: str = "", named: bool = False) -> Table:
+    titles, header, body = outline(rows, named)
     columns = [
-        Column.of(source, column[0] or f"unnamed {place + 1}", column[1:], numbers)
-        for place, column in enumerate(filter(any, cells))
+        Column(source, heading or f"unnamed {count}", distinct, codes, body.numbers)
+        for count, (heading, distinct, codes) in enumerate(_columns(header.cells, body), 1)
     ]
-    title = " ".join([name, *(cell for row in titles for cell in row.cells)]).strip()
-    return Table(path, tuple(columns), form, title, header.number)
+    return Table(source.path, tuple(columns), form, " ".join(filter(None, [name, *titles])), header.number)
+
+
+def _columns(headings: list[str], body: Rows) -> Iterator[tuple[str, list[str], np.ndarray]]:
+    """Those with a heading or a cell. The blank ones take no memory."""
+    filled = {place: renumbered(codes) for place, codes in body.columns()}
+    blank = np.broadcast_to(np.int32(0), len(body))
+    for place, heading in enumerate(headings):
+        if place in filled:
+            codes, used = filled.pop(place)
+            yield heading, [body.lexicon.texts[code] for code in used.tolist()], codes
+        elif heading:
+            yield heading, [""], blank

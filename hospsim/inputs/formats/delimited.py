@@ -4,29 +4,40 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from ...errors import InputError
 from ..columns.cells import SAMPLE_ROWS
-from .rows import Row, collect_rows
+from .budget import Budget
+from .rows import Rows, check_cells, collect_rows
 
 # The comma comes late because it also occurs inside the numbers of files split by the others.
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+LONGEST_ROW = 10_000_000
+_BLOCK = 1 << 16
+_LINE_START = re.compile(r"^(?!#)[^\S\n]*+\S.{0,100000}", re.MULTILINE)
 
 
-def split_text(path: Path, text: str) -> tuple[list[Row], str]:
+def split_text(budget: Budget, text: str) -> tuple[Rows, str]:
     """The rows, and the delimiter."""
-    declared = re.match(r'"?sep=(.)"?[\t;,]*\n', text, re.IGNORECASE)
+    lines = text.count("\n")
+    check_cells(budget.path, lines)
+    budget.spend(lines // 4, "lines")
+    declared = re.match(r'"?sep=([^"\n])"?[\t;,]*\n', text, re.IGNORECASE)
     if declared:
         text = "\n" + text[declared.end() :]
     delimiter = declared[1] if declared else _find_delimiter(text)
-    return collect_rows(path, _split(path, text, delimiter)), delimiter
+    usual = csv.field_size_limit(LONGEST_ROW)
+    try:
+        return collect_rows(budget, _split(budget.path, text, delimiter)), delimiter
+    finally:
+        csv.field_size_limit(usual)
 
 
 def _find_delimiter(text: str) -> str:
-    lines = islice((line for line in io.StringIO(text) if line.strip() and line[0] != "#"), SAMPLE_ROWS)
-    unquoted = [re.sub(r'"[^"]*"', "cell", line) for line in lines]
+    lines = islice(_LINE_START.finditer(text), SAMPLE_ROWS)
+    unquoted = [re.sub(r'"[^"]*"', "cell", line[0]) for line in lines]
     counts = {delimiter: sum(delimiter in line for line in unquoted) for delimiter in DELIMITERS}
     if most := max(counts.values()):
         return next(delimiter for delimiter, count in counts.items() if count > most / 2)
@@ -35,13 +46,27 @@ def _find_delimiter(text: str) -> str:
 
 
 def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     number = 1
+
+    def blocks() -> Iterator[io.StringIO]:
+        """Whole lines. The reader keeps all of a row in memory, so it is stopped in one that goes on."""
+        start = row_start = row = 0
+        while start < len(text):
+            end = text.find("\n", start + _BLOCK) + 1 or len(text)
+            if row != number:
+                row, row_start = number, start
+            if end - row_start > LONGEST_ROW:
+                raise csv.Error(f"a row from here on is longer than the limit of {LONGEST_ROW:,} characters")
+            yield io.StringIO(text[start:end].removesuffix("\n") + "\n")
+            start = end
+
+    reader = csv.reader(chain.from_iterable(blocks()), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
-            if reader.line_num > number + 1 and any(c.count(delimiter) >= c.count("\n") >= 2 for c in cells):
+            if reader.line_num > number and any(c.count(delimiter) >= c.count("\n") >= 2 for c in cells):
                 raise InputError(f"'{path}', row {number}: a quotation mark is not closed.")
-            yield number, cells
+            if cells:
+                yield number, cells
             number = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"'{path}', row {number}: {error}. Is a quotation mark not closed?") from None

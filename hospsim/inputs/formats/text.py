@@ -9,8 +9,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...errors import InputError, missing_file, warn
+from .budget import Budget
 
 MAX_BYTES = 200_000_000
+MAX_SETTINGS_BYTES = 10_000_000
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -33,24 +35,33 @@ _DOS_END_OF_FILE = "\x1a"
 
 
 def read_text(path: Path) -> str:
-    return decode(path, read_bytes(path))
+    """A file of settings: a scenario, a policy or criteria."""
+    data, _ = read_bytes(path)
+    if len(data) > MAX_SETTINGS_BYTES:
+        raise InputError(
+            f"'{path}' is larger than the limit of {MAX_SETTINGS_BYTES / 1e6:g} MB for settings."
+        )
+    return decode(path, data)
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> tuple[bytes, Budget]:
+    """The contents, unpacked if gzipped, and what may still be spent on them."""
     try:
         if path.is_dir():
             raise InputError(f"'{path}' is a folder, not a file.")
         check_size(path, path.stat().st_size)
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
+        budget = Budget(path, len(data))
         if data.startswith(b"\x1f\x8b"):
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(min(MAX_BYTES, budget.bytes) + 1)
     except FileNotFoundError:
         raise missing_file(path) from None
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"Cannot read '{path}': {getattr(error, 'strerror', None) or error}.") from None
     check_size(path, len(data))
-    return data
+    budget.unpack(len(data))
+    return data, budget
 
 
 def check_size(path: Path, size: int) -> None:
@@ -67,7 +78,7 @@ def decode(path: Path, data: bytes, names: Sequence[str] = ()) -> str:
     text = text.lstrip("\ufeff").removesuffix(_DOS_END_OF_FILE)
     if _CONTROL_CHARACTER.search(text):
         raise _not_text(path)
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError(f"'{path}' is empty.")
     if encoding in _CODE_PAGES:
         warn(f"'{path}' is not UTF-8, so it was read as {encoding}. Check any accented names.")
