@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from ..errors import InputError, missing_file
+from ..inputs.formats.nested import check_document
 from ..scenario.design import Design, Measure, split_point
 from ..scenario.keys.checking import validate
 from ..scenario.loading import scenario_from_json, scenario_to_json
@@ -122,6 +123,7 @@ def read_manifest(path: Path) -> Manifest:
         raise missing_file(path) from None
     except (OSError, ValueError, RecursionError) as error:
         raise InputError(f"Cannot read '{path}' as a manifest: {error}.") from None
+    check_document(manifest, f"'{path}'")
     if not isinstance(manifest, dict) or not {"hospsim_version", "kind", "complete"} <= manifest.keys():
         raise InputError(f"'{path}' is not the manifest of a hospsim result.")
     if manifest.get("format") not in range(1, FORMAT + 1):

@@ -23,9 +23,10 @@ def community_manifest(folder: Path) -> dict[str, Any]:
     try:
         manifest = json.loads((folder / "manifest.json").read_bytes())
         model, complete = manifest["scenarios"][0]["settings"]["model"], manifest["complete"]
-    except (OSError, ValueError, LookupError, TypeError):
+        design = manifest["design"]
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
         raise InputError(f"'{folder}' is a folder, but not the result of a community model's run.") from None
-    if model == "hospital" or manifest["design"]:
+    if model == "hospital" or design:
         raise InputError(f"'{folder}' holds a hospital or a sweep. Give a run of bristol or two-variant.")
     if not complete:
         raise InputError(f"'{folder}' is unfinished. Run its command again, with --out '{folder}'.")

@@ -62,8 +62,9 @@ def test_an_unreadable_path_is_refused(tmp_path):
         read_text(tmp_path / ("long" * 100))
 
 
-def test_an_oversized_file_is_refused(path, monkeypatch):
-    monkeypatch.setattr(text, "MAX_BYTES", 4)
+@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_SETTINGS_BYTES"])
+def test_an_oversized_file_is_refused(path, monkeypatch, limit):
+    monkeypatch.setattr(text, limit, 4)
     path.write_text("12345")
     with pytest.raises(InputError, match="larger than"):
         read_text(path)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, unknown
+from ...inputs.formats.nested import check_document, parse_toml
 from ...inputs.formats.text import read_text
 
 Document = dict[str, Any]
@@ -64,15 +65,15 @@ def read_document(path: Path, keep_format: bool = False) -> Document:
 
 def read_toml(path: Path) -> Document:
     try:
-        return tomllib.loads(read_text(path))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        return parse_toml(read_text(path), f"'{path}'")
+    except tomllib.TOMLDecodeError as error:
         raise InputError(f"'{path}' is not valid TOML: {error}.") from None
 
 
 def parse_value(text: str) -> Any:
     """A value as TOML reads it; anything else is text."""
     try:
-        return tomllib.loads(f"value = {text}")["value"]
+        return parse_toml(f"value = {text}", f"The value '{text[:40]}'")["value"]
     except tomllib.TOMLDecodeError:
         return text.strip()
 
@@ -81,6 +82,7 @@ def nest(changes: Mapping[str, Any]) -> Document:
     """{'a.b': 1} as {'a': {'b': 1}}. NumPy scalars and paths become plain values."""
     document: Document = {}
     for name, value in changes.items():
+        check_document({name: value}, f"The setting '{str(name)[:40]}'")
         if isinstance(value, Mapping):
             value = nest(value)
         elif isinstance(value, Path):
@@ -91,7 +93,8 @@ def nest(changes: Mapping[str, Any]) -> Document:
         inner = {leaf: value}
         for parent in reversed(parents):
             inner = {parent: inner}
-        document = _merge_tables(document, inner, "")
+        ((top, change),) = inner.items()
+        document[top] = _merge(document.get(top), change, top)
     return document
 
 
