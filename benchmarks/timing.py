@@ -37,12 +37,13 @@ class Usage(NamedTuple):
     megabytes: float
 
 
-def whole_process(*arguments: str, **environment: str) -> Usage:
-    """Wall time and peak memory of a hospsim command. Needs a Unix."""
+def whole_process(*arguments: str, status: int = 0, **environment: str) -> Usage:
+    """Wall time and peak memory of a hospsim command that should exit with `status`. Needs a Unix."""
     # Through a small parent, because a child's peak counts the memory of whatever forked it.
     watch = (
         "import resource, subprocess, sys, time; started = time.perf_counter(); "
-        "subprocess.run(sys.argv[1:], check=True, capture_output=True); "
+        "done = subprocess.run(sys.argv[1:], capture_output=True, text=True); "
+        f"assert done.returncode == {status}, done.stderr; "
         "print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     command = [sys.executable, "-c", watch, sys.executable, "-m", "hospsim", *arguments]

@@ -29,7 +29,7 @@ def read_table(path: Path, choices: Choices | None = None) -> Table:
         from .formats.parquet import read_parquet
 
         _refuse_sheet(path, choices.sheet)
-        return _found(Source(path), read_parquet(budget, data), "Parquet", named=True)
+        return _found(Source(path), read_parquet(budget, data), "Parquet")
     text = decode(path, data, [name for name in (choices.area, choices.column, choices.date_column) if name])
     del data
     return _from_text(budget, text, choices.sheet)
@@ -39,7 +39,7 @@ def _from_text(budget: Budget, text: str, sheet: str | None) -> Table:
     path = budget.path
     if re.match(r'\s*+(\{|\[\s*+[\[{"\d\]])', text):
         rows, key = read_json(budget, text, sheet)
-        return _found(Source(path), rows, f"JSON, under '{key}'" if key else "JSON", key, named=True)
+        return _found(Source(path), rows, f"JSON, under '{key}'" if key else "JSON", key)
     if re.match(r"\s*+<[!?a-zA-Z][^,;\t\n]{0,10000}>\s*[<\n]", text):
         raise InputError(f"'{path}' is a web page or XML, not a table. Save the data as CSV.")
     _refuse_sheet(path, sheet)
@@ -52,8 +52,8 @@ def _refuse_sheet(path: Path, sheet: str | None) -> None:
         raise InputError(f"'{path}' is not a workbook, so --sheet does not apply.")
 
 
-def _found(source: Source, rows: Rows, form: str, name: str = "", named: bool = False) -> Table:
-    titles, header, body = outline(rows, named)
+def _found(source: Source, rows: Rows, form: str, name: str = "") -> Table:
+    titles, header, body = outline(rows)
     columns = [
         Column(source, heading or f"unnamed {count}", distinct, codes, body.numbers)
         for count, (heading, distinct, codes) in enumerate(_columns(header.cells, body), 1)

@@ -179,6 +179,18 @@ def test_parquet_types_become_text(read, options):
     }
 
 
+def test_a_field_without_a_name_keeps_its_place(read):
+    table = read(parquet({"date": DAYS[:2], "n": [3, 4], "__index_level_0__": [7, 9]}))
+    assert cells(table) == {"date": DAYS[:2], "n": ["3", "4"], "unnamed 3": ["7", "9"]}
+
+
+def test_a_footer_at_odds_with_its_columns_is_refused(read):
+    """Arrow ends the process if it is asked about such a column."""
+    optional, required = b"\x25\x02\x18\x05count", b"\x25\x00\x18\x05count"
+    with pytest.raises(InputError, match="not a Parquet file that can be read"):
+        read(parquet({"count": [1, 2]}).replace(optional, required))
+
+
 def test_long_cells_are_cut_and_stay_different(read):
     notes = read(json.dumps([{"n": 1, "note": "x" * 5000 + end} for end in "aba"])).named("note")
     assert notes.codes.tolist() == [0, 1, 0]
@@ -219,7 +231,8 @@ def test_odd_rows_of_data_are_not_lost(read, text, count):
 
 
 @pytest.mark.parametrize(
-    "note", ["Total 2020-21,15", "Last 7 days,15", "Updated 5 May 2021", ",15", "Mean,3"]
+    "note",
+    ["Total 2020-21,15", "Last 7 days,15", "Updated 5 May 2021", ",15", "Mean,3", "Q2 2020,15", "v1.2"],
 )
 def test_footers_are_still_left_out(read, note):
     assert cells(read(f"date,n\n{ROWS}{note}\n"))["date"] == DAYS

@@ -132,6 +132,7 @@ FILES = {
     "long number.toml": (lambda: "days = " + "9" * 5000, "100 digits"),
     "long hexadecimal.toml": (lambda: "days = 0x" + "f" * 5000, "100 digits"),
     "long key.toml": (lambda: f"[{LONG}]\n" + "".join(f"k{n}=1\n" for n in range(5000)), "key longer"),
+    "many keys.toml": (lambda: "[wards]\n" + "".join(f"k{n}=1\n" for n in range(20_000)), "more keys than"),
     "many values.toml": (lambda: "a = [" + "1," * 10**6 + "]", "more keys and values"),
     "deep.xml": (lambda: "<a>" * 50_000 + "<hcws>5000</hcws>" + "</a>" * 50_000, "5000 staff"),
     "many names.xml": (lambda: f"<a>{''.join(f'<k{n}>1</k{n}>' for n in range(50_000))}</a>", "more param"),

@@ -34,6 +34,7 @@ seeded = settings(
 WORDS = ["", "date", "n", "Total", "# note", "#", "NA", "2020-04-01", "2020-04-02", "2020-02-30", "3", "1,5"]
 WORDS += ["2020-W53", '"', '="01"', "=formula", "#REF!", "a b", "sep=;", "\ufeff", "\n"]
 CELLS = st.sampled_from(WORDS)
+TEXTS = st.text("a1,.=[{'\" \r\n\x00\x1a\ufeffé€\U0001f600")
 GRIDS = st.lists(st.lists(CELLS, max_size=5), max_size=7)
 SHEET_CELLS = st.builds(
     "<c {}>{}<v>{}</v></c>".format,
@@ -109,7 +110,7 @@ def assert_sound_or_refused(path):
 
 
 @seeded
-@given(damaged(st.builds(str.encode, st.text(), st.sampled_from(["utf-8", "utf-16", "utf-16-be", "utf-32"]))))
+@given(damaged(st.builds(str.encode, TEXTS, st.sampled_from(["utf-8", "utf-16", "utf-16-be", "utf-32"]))))
 def test_decoding(write, data):
     with suppress(InputError):
         text = read_text(write(data))
@@ -202,7 +203,7 @@ def test_toml(write, data):
 
 
 @seeded
-@given(st.dictionaries(NAMES, TOML_VALUES | st.text(), min_size=1, max_size=3))
+@given(st.dictionaries(NAMES, TOML_VALUES | TEXTS, min_size=1, max_size=3))
 def test_settings_on_the_command_line(pairs):
     with suppress(InputError):
         assert nest({name: parse_value(text) for name, text in pairs.items()})

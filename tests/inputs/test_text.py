@@ -57,6 +57,11 @@ def test_a_folder_is_refused(tmp_path):
         read_text(tmp_path)
 
 
+def test_a_name_that_no_file_can_have_is_refused(tmp_path):
+    with pytest.raises(InputError, match="not the name of a file"):
+        read_text(tmp_path / "a\0b")
+
+
 def test_an_unreadable_path_is_refused(tmp_path):
     with pytest.raises(InputError, match="Cannot read"):
         read_text(tmp_path / ("long" * 100))

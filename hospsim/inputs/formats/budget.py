@@ -5,7 +5,7 @@ from pathlib import Path
 from ...errors import InputError
 
 FREE_BYTES, BYTES_PER_BYTE = 64_000_000, 100
-FREE_STEPS, STEPS_PER_BYTE = 3_000_000, 3
+FREE_STEPS, STEPS_PER_BYTE = 2_000_000, 3
 
 
 class Budget:

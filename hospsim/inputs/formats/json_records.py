@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -10,7 +11,7 @@ from ...errors import InputError, unknown
 from ...names import quoted
 from ..columns.cells import as_cell
 from .budget import Budget
-from .rows import MAX_COLUMNS, Rows, check_cells, check_columns, collect_rows, shortened
+from .rows import MAX_COLUMNS, NAMES, Rows, check_cells, check_columns, collect_rows, shortened
 
 _Records = list[dict[str, Any]]
 _CONTAINERS = {list, dict}
@@ -30,7 +31,7 @@ def read_json(budget: Budget, text: str, chosen: str | None) -> tuple[Rows, str]
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"'{budget.path}' is not valid JSON: {error}.") from None
-    return collect_rows(budget, enumerate(_rows(budget, records))), key
+    return collect_rows(budget, enumerate(_rows(budget, records), NAMES)), key
 
 
 def _parse(budget: Budget, text: str) -> Any:
@@ -62,8 +63,10 @@ def _rows(budget: Budget, records: _Records) -> Iterator[list[str]]:
     """The header, and then the records, which therefore count from 1."""
     names: dict[str, Any] = {}
     for index, record in enumerate(records):
-        if not _CONTAINERS.isdisjoint(map(type, record.values())):
-            record = records[index] = dict(islice(_fields(record, 0), MAX_COLUMNS + 1))
+        if _holds_containers(record):
+            fields = islice(_fields(record, 0), MAX_COLUMNS + 1)
+            record = records[index] = {sys.intern(name): value for name, value in fields}
+            budget.spend(sum(map(len, record)) // 100, "nested names")
         names.update(record)
         check_columns(budget.path, len(names))
     check_cells(budget.path, len(records) * len(names))
@@ -81,6 +84,10 @@ def _all(values: Any, kinds: Any) -> bool:
     return bool(values) and all(isinstance(value, kinds) for value in values)
 
 
+def _holds_containers(value: Any) -> bool:
+    return not _CONTAINERS.isdisjoint(map(type, value.values() if type(value) is dict else value))
+
+
 def _tables(value: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, _Records]]:
     if isinstance(value, list) and _all(value, dict):
         yield ".".join(keys), value
@@ -88,7 +95,7 @@ def _tables(value: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, _Records]]
         yield ".".join(keys), records
     elif isinstance(value, dict | list) and len(keys) < _DEEPEST:
         for name, inner in value.items() if isinstance(value, dict) else enumerate(value):
-            if inner and type(inner) in _CONTAINERS:
+            if inner and type(inner) in _CONTAINERS and _holds_containers(inner):
                 yield from _tables(inner, (*keys, shortened(str(name))))
 
 

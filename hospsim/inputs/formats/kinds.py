@@ -15,8 +15,10 @@ from .rows import Row, Rows
 
 TEXT, NUMBER, DATE, FORMULA = range(4)
 Shape = tuple[int, ...]
-ERROR_VALUE = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")  # what a spreadsheet shows for a formula that failed
+ERROR_VALUE = re.compile(r"#([A-Z/0]+[!?]|#+)")  # what a spreadsheet shows for a formula that failed
 DIGIT = re.compile(r"\d")
+_STARTS_AS_DATE = re.compile(r"\d{4}\D|\d\d?([-/.]| [^\W\d_]+ \d)")
+_YEAR = re.compile(r"\b(19|20)\d\d\b")
 
 
 @lru_cache(maxsize=1 << 15)
@@ -42,10 +44,12 @@ def resembles_date(cell: str, most_words: int = 1) -> bool:
     """Whether it is a date, or was meant for one: 30 Feb 2020, 2025-W53, a spreadsheet's error."""
     if kind(cell) in (DATE, FORMULA) or ERROR_VALUE.fullmatch(cell):
         return True
-    if len(cell) > 40 or kind(cell) == NUMBER:
+    if len(cell) > 40 or kind(cell) == NUMBER or len(re.findall(r"\d+", cell)) < 2:
         return False
     words = re.findall(r"[^\W\d_]{3,}", cell)
-    return len(re.findall(r"\d+", cell)) > 1 and len(words) <= most_words and not any(map(is_total, words))
+    if len(words) > most_words or any(map(is_total, words)):
+        return False
+    return bool(_STARTS_AS_DATE.match(cell) or (words and _YEAR.search(cell)))
 
 
 def holds_table(rows: Rows) -> bool:

@@ -9,6 +9,7 @@ from ...errors import InputError
 
 MAX_DEPTH = 32
 MAX_ITEMS = 500_000
+MAX_KEYS = 10_000  # in one table
 LONGEST_KEY = 1000
 _LARGEST = 10**100
 # A string that is never closed matches too, so that no part of the text is searched twice.
@@ -44,10 +45,12 @@ def parse_toml(text: str, what: str) -> dict[str, Any]:
 
 
 def check_document(value: Any, what: str, depth: int = 0) -> None:
-    """Refuses deep nesting, long keys and huge integers. A dot in a key is a level."""
+    """Refuses deep nesting, long or countless keys, and huge integers. A dot in a key is a level."""
     if depth > MAX_DEPTH:
         raise _too_deep(what)
     if isinstance(value, Mapping):
+        if len(value) > MAX_KEYS:
+            raise InputError(f"{what} has a table with more keys than the limit of {MAX_KEYS:,}.")
         for name, inner in value.items():
             if len(name := str(name)) > LONGEST_KEY:
                 raise InputError(f"{what} has a key longer than the limit of {LONGEST_KEY:,} characters.")

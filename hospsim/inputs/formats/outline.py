@@ -25,7 +25,7 @@ from .kinds import (
     resembles_date,
     shape,
 )
-from .rows import Row, Rows
+from .rows import NAMES, Row, Rows
 from .wide import find_days, melt, too_wide
 
 _MOST_FOOTERS = 1000
@@ -38,14 +38,13 @@ class Outline(NamedTuple):
     body: Rows
 
 
-def outline(everything: Rows, named: bool) -> Outline:
-    """If `named`, the first row is the header."""
+def outline(everything: Rows) -> Outline:
     rows = _without_comments(everything)
     head = rows.head(SAMPLE_ROWS)
     if (days := find_days(head)) is not None:
         header, body = melt(rows, days)
     else:
-        header = head[0] if named and head else _find_header(rows, head)
+        header = head[0] if head and head[0].number == NAMES else _find_header(rows, head)
         check_headings(rows, header)
         body = _without_notes(rows.take((rows.numbers > header.number) & ~rows.equal_to(header.cells)))
         header = _fitted(header, body)
@@ -68,12 +67,14 @@ def _without_comments(rows: Rows) -> Rows:
     alone = rows.widths == 1
     if not alone.any():
         return rows
-    comments = alone & rows.lexicon.each(_is_comment)[rows.codes[rows.starts]]
+    comments = alone & (rows.numbers != NAMES) & rows.lexicon.each(_is_comment)[rows.codes[rows.starts]]
     return rows if comments.all() else rows.take(~comments)
 
 
 def _is_comment(cell: str) -> bool:
-    return cell.startswith("#") and cell != "#" and (cell[1] == "#" or not ERROR_VALUE.fullmatch(cell))
+    return cell.startswith("##") or (
+        cell[:1] == "#" and cell not in ("#", "#N/A") and not ERROR_VALUE.fullmatch(cell)
+    )
 
 
 def _find_header(everything: Rows, rows: list[Row]) -> Row:
@@ -103,10 +104,13 @@ def _find_header(everything: Rows, rows: list[Row]) -> Row:
 def _is_like(row: Row, model: Row) -> bool:
     """Whether it is a row of data too, though its date is unknown or its numbers are missing."""
     pairs = list(zip(row.cells, model.cells, strict=False))
-    if dates := [cell for cell, usual in pairs if kind(usual) != FORMULA and resembles_date(usual)]:
-        return all(map(resembles_date, dates)) and len(filled(row)) >= min(len(filled(model)), 2)
+    dates = [(cell, usual) for cell, usual in pairs if kind(usual) != FORMULA and resembles_date(usual)]
     numbers = [cell for cell, usual in pairs if kind(usual) in (NUMBER, FORMULA)]
-    return any(numbers) and all(is_blank(cell) or kind(cell) in (DATE, FORMULA) for cell in numbers)
+    if not dates:
+        return any(numbers) and all(is_blank(cell) or kind(cell) in (DATE, FORMULA) for cell in numbers)
+    if len(filled(row)) < min(len(filled(model)), 2) or not all(resembles_date(cell) for cell, _ in dates):
+        return False
+    return all(kind(a) == kind(b) for a, b in dates) or all(is_blank(n) or _is_value(n) for n in numbers)
 
 
 def _is_units(row: Row) -> bool:

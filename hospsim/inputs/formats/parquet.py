@@ -1,6 +1,5 @@
 """Parquet as rows of cells under a header. It is measured first, and then read a column at a time."""
 
-import io
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -12,12 +11,12 @@ import pyarrow.parquet as pq
 from ...errors import InputError
 from ..columns.cells import as_cell
 from .budget import Budget
-from .parquet_pages import Page, pages
-from .rows import Lexicon, Rows, check_cells, check_columns
+from .parquet_pages import Layout
+from .rows import NAMES, Lexicon, Rows, check_cells, check_columns
 from .text import check_size
 
 _BATCH_BYTES = 64_000_000
-_DAMAGE = (OSError, OverflowError, ValueError, LookupError, TypeError, AttributeError, pa.ArrowException)
+_DAMAGE = (OSError, OverflowError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
 
 class _Plan(NamedTuple):
@@ -35,21 +34,21 @@ def read_parquet(budget: Budget, data: bytes) -> Rows:
         return _read(budget, data)
     except InputError:
         raise
-    except _DAMAGE as error:
+    except (*_DAMAGE, pa.ArrowException) as error:
         raise InputError(f"'{budget.path}' is not a Parquet file that can be read: {error}") from None
 
 
 def _read(budget: Budget, data: bytes) -> Rows:
     about = pq.read_metadata(pa.BufferReader(data))
     check_columns(budget.path, about.num_columns)
-    groups = [about.row_group(index) for index in range(about.num_row_groups)]
-    count = sum(group.num_rows for group in groups)
+    layout = Layout(data)
+    count = layout.rows
     places = [place for place in range(about.num_columns) if _holds_cells(about.schema.column(place))]
     if not places:
         raise InputError(f"'{budget.path}' has only nested or binary columns.")
     check_cells(budget.path, count * len(places))
     budget.spend(count, "rows")
-    plans = [_plan(budget, data, about.schema.column(place), place, groups) for place in places]
+    plans = [_plan(budget, layout, about.schema.column(place), place) for place in places]
     check_size(budget.path, sum(plan.size for plan in plans))
     as_dictionaries = [plan.place for plan in plans if plan.as_dictionary]
     reader = pq.ParquetFile(pa.BufferReader(data), metadata=about, read_dictionary=as_dictionaries).reader
@@ -57,7 +56,7 @@ def _read(budget: Budget, data: bytes) -> Rows:
     for column, plan in zip(matrix.T, plans, strict=True):
         column[0] = lexicon["" if plan.name.startswith("__index") else plan.name]
         _fill(column[1:], (_codes(lexicon, batch) for batch in _batches(budget, reader, plan)))
-    return Rows.of_matrix(lexicon, matrix, np.arange(count + 1))
+    return Rows.of_matrix(lexicon, matrix, NAMES + np.arange(count + 1))
 
 
 def _holds_cells(column: Any) -> bool:
@@ -65,23 +64,17 @@ def _holds_cells(column: Any) -> bool:
     return column.path == column.name and not column.max_repetition_level and not binary
 
 
-def _plan(budget: Budget, data: bytes, column: Any, place: int, groups: list[Any]) -> _Plan:
-    found = [page for group in groups for page in _measured(budget, data, group, place)]
-    delta = any(page.is_delta for page in found)
-    as_dictionary = column.logical_type.type == "STRING" and not delta
+def _plan(budget: Budget, layout: Layout, column: Any, place: int) -> _Plan:
+    sizes, as_dictionary = [0], column.logical_type.type == "STRING"
+    for page in layout.pages(place):
+        budget.spend(20 + page.header_size, "pages")
+        budget.unpack(page.size)
+        sizes.append(page.size)
+        as_dictionary &= not page.is_delta
     widest = max(column.length, 32)
     if column.physical_type == "BYTE_ARRAY" and not as_dictionary:
-        widest += max((page.size for page in found), default=0)
-    return _Plan(place, column.name, sum(page.size for page in found), as_dictionary, widest)
-
-
-def _measured(budget: Budget, data: bytes, group: Any, place: int) -> Iterator[Page]:
-    for page in pages(io.BytesIO(data), group.column(place)):
-        budget.spend(20, "pages")
-        budget.unpack(page.size)
-        if page.values > (page.size if page.is_dictionary else group.num_rows):
-            raise ValueError("a page has more values than it has room for")
-        yield page
+        widest += max(sizes)
+    return _Plan(place, column.name, sum(sizes), as_dictionary, widest)
 
 
 def _batches(budget: Budget, reader: Any, plan: _Plan) -> Iterator[Any]:

@@ -15,6 +15,7 @@ from .budget import Budget
 MAX_CELLS = 30_000_000
 MAX_COLUMNS = 20_000  # A column for each day of fifty years fits.
 LONGEST_CELL = 1000
+NAMES = 0  # the number of the header in a format that names its fields; even its blanks are kept
 
 
 class Row(NamedTuple):
@@ -75,6 +76,8 @@ class Rows:
         ends = np.arange(1, len(codes) + 1, dtype=np.int32)
         ends *= codes != 0
         widths = np.maximum.reduceat(ends, starts) - starts
+        if len(numbers) and numbers[0] == NAMES:
+            widths[0] = starts[1] if len(starts) > 1 else len(codes)
         return cls(lexicon, codes, starts, widths, numbers).take(widths > 0)
 
     @classmethod
@@ -128,7 +131,8 @@ class Rows:
             reaching = reaching[self.widths[reaching] > place]
             found = self.codes[self.starts[reaching] + place]
             if found.any():
-                check_cells(self.path, size := size + len(self))
+                if (size := size + len(self)) > len(self.codes):  # Short rows are being padded.
+                    check_cells(self.path, size)
                 codes = np.zeros(len(self), np.int32)
                 codes[reaching] = found
                 yield place, codes
@@ -144,7 +148,7 @@ def collect_rows(budget: Budget, numbered: Iterable[tuple[int, Sequence[str]]]) 
             check_columns(budget.path, width)
             check_cells(budget.path, size + width)
         budget.spend(1 + width // 16, "rows")
-        if any(cells):
+        if any(cells) or (cells and number == NAMES):
             starts.append(size)
             numbers.append(number)
             codes.extend(map(code_of, cells))

@@ -46,6 +46,8 @@ def read_text(path: Path) -> str:
 
 def read_bytes(path: Path) -> tuple[bytes, Budget]:
     """The contents, unpacked if gzipped, and what may still be spent on them."""
+    if "\0" in str(path):
+        raise InputError(f"{str(path)!r} is not the name of a file.")
     try:
         if path.is_dir():
             raise InputError(f"'{path}' is a folder, not a file.")

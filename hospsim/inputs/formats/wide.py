@@ -27,7 +27,7 @@ def find_days(head: list[Row]) -> int | None:
 
 
 def _over_numbers(row: Row, dated: list[int], others: list[Row]) -> bool:
-    """Formulas under formulas are a long table's cells, as are those under dates and beside numbers."""
+    """Formulas count as numbers only under a row that cannot itself be data."""
     under = (other.cells[place] for other in others for place in dated if place < len(other.cells))
     below = [kind(cell) for cell in islice(under, _SAMPLE_CELLS) if cell]
     only_dates = not {NUMBER, FORMULA} & set(shape(row))
@@ -46,7 +46,9 @@ def melt(rows: Rows, first: int) -> tuple[Row, Rows]:
         places, measure = _days(heading), title or measure
         size += len(block) * len(places)
         check_cells(rows.path, size * (len(labels) + 3) // 2)
-        rows.lexicon.budget.spend(300 + len(heading.cells) + len(block) * len(places), "rows")
+        rows.lexicon.budget.spend(
+            300 + len(heading.cells) + len(block) * len(places) * (1 + len(labels) // 8), "rows"
+        )
         is_data = _is_data(block.at(places), kinds, values)
         title, block = _last_title(block.take(~is_data)), block.take(is_data)
         _check_widths(heading, block, kinds)

@@ -88,7 +88,7 @@ class Cells(_Strings):
         elif name == "v":
             self.pieces.clear()
         elif name == "row":
-            self._number = int(float(attributes.get("r", self._number + 1)))
+            self._number = max(int(float(attributes.get("r", self._number + 1))), self._number + 1)
             self._row, self._column = {}, 0
         elif name == "f":
             self._formula = True

@@ -67,7 +67,7 @@ def takes_whole_numbers(schema: type[BaseModel], name: str) -> bool:
 
 def unknown_key(schema: type[BaseModel], name: str) -> InputError:
     keys = schema_keys(schema)
-    path = [part for part in name.split(".") if not part.isdigit()]
+    path = [part for part in name.split(".") if not part.isdigit()] or [name]
     parent, leaf = ".".join(path[:-1]), path[-1]
     siblings = {key.rpartition(".")[2]: key for key in keys if key.rpartition(".")[0] == parent}
     same_leaf = [key for key in keys if key.endswith(f".{leaf}")]
