@@ -1,6 +1,5 @@
 """The one XML parser, for scenarios and workbooks. It builds no tree and expands nothing."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 from xml.parsers import expat
@@ -43,9 +42,11 @@ class XmlReader(DefusedExpatParser):
 
     def read(self, block: bytes | str) -> None:
         """The next block; an empty one ends the document. Bad XML raises `expat.ExpatError`."""
-        step: Callable[[], None] = (lambda: self.feed(block)) if block else self.close
         try:
-            step()
+            if block:
+                self.feed(block)
+            else:
+                self.close()
         except SAXParseException as error:
             raise expat.ExpatError(str(error.getException())) from None
         except DTDForbidden:
@@ -61,7 +62,7 @@ class XmlReader(DefusedExpatParser):
 
     def _refuse_declaration(self, *_: Any) -> None:
         raise InputError(
-            f"'{self.path}' declares XML entities or attributes, which are not expanded. Write the values out."
+            f"'{self.path}' declares XML entities or attributes, which are not expanded. Write them out."
         ) from None
 
 

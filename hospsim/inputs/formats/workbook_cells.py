@@ -1,10 +1,10 @@
 """The cells of a sheet, and the strings that sheets share.
 
-openpyxl's reader gives a formula or its value but not both, fills in every missing row, and cannot be stopped.
+openpyxl's reader gives a formula or its value but not both, fills in missing rows, and keeps to no budget.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
@@ -40,7 +40,7 @@ class _Strings(XmlReader):
         self.runs: list[str] = []
         self._in_guide = False
 
-    def start_element(self, name: str, attributes: dict[str, str]) -> None:
+    def start_element(self, name: str, attributes: Mapping[str, str]) -> None:
         self.pieces.clear()
         self._in_guide |= local(name) == "rPh"
 
@@ -77,11 +77,11 @@ class Cells(_Strings):
         self._book = book
         self._number = self._column = 0
         self._row: dict[int, str] = {}
-        self._cell: dict[str, str] = {}
+        self._cell: Mapping[str, str] = {}
         self._value: str | None = None
         self._formula = False
 
-    def start_element(self, name: str, attributes: dict[str, str]) -> None:
+    def start_element(self, name: str, attributes: Mapping[str, str]) -> None:
         name = local(name) if ":" in name else name
         if name == "c":
             self._cell, self._value, self._formula = attributes, None, False

@@ -1,9 +1,9 @@
-"""The XML parts of a workbook's zip archive, unpacked a block at a time and paid for before they are parsed."""
+"""The XML parts of a workbook, unpacked a block at a time and paid for before they are parsed."""
 
 import io
 import posixpath
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 from xml.parsers.expat import ExpatError
@@ -18,7 +18,7 @@ _FIRST_BLOCK, _LARGEST_BLOCK = 1 << 10, 1 << 20
 class Element(NamedTuple):
     parent: str
     name: str
-    attributes: dict[str, str]
+    attributes: Mapping[str, str]
 
 
 class _Elements(XmlReader):
@@ -27,7 +27,7 @@ class _Elements(XmlReader):
         self.found: list[Element] = []
         self._open = [""]
 
-    def start_element(self, name: str, attributes: dict[str, str]) -> None:
+    def start_element(self, name: str, attributes: Mapping[str, str]) -> None:
         self.found.append(Element(self._open[-1], name := local(name), attributes))
         self._open.append(name)
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -45,7 +46,7 @@ class _Leaves(XmlReader):
         self.found: dict[tuple[str, str], None] = {}
         self._is_leaf = False
 
-    def start_element(self, name: str, attributes: dict[str, str]) -> None:
+    def start_element(self, name: str, attributes: Mapping[str, str]) -> None:
         self.pieces.clear()
         self._is_leaf = True
 
