@@ -15,6 +15,7 @@ from ..experiments import plans
 from ..experiments.executors import open_executor
 from ..experiments.progress import Progress
 from ..experiments.runner import Runner
+from ..inputs.choices import as_conditions
 from ..results.manifest import Experiment, is_manifest, read_manifest
 from ..results.writer import NewFolder
 from ..scenario.loading import load_scenario
@@ -151,6 +152,8 @@ def calibrate(
     date_column: str | None = None,
     date_order: str | None = None,
     sheet: str | None = None,
+    where: str | Iterable[str] | Mapping[str, Any] = (),
+    week_dates: str | None = None,
     fit_from: date | str | None = None,
     fit_to: date | str | None = None,
     method: str | None = None,
@@ -189,6 +192,8 @@ def calibrate(
             "date_column": date_column,
             "date_order": date_order,
             "sheet": sheet,
+            "where": as_conditions(where),
+            "week_dates": week_dates,
             "method": method,
         },
     )

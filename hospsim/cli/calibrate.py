@@ -1,7 +1,10 @@
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import click
 
+from ..errors import collecting
 from .options import pairs, run_options, scenario_options
 from .output import carry_out
 
@@ -32,13 +35,35 @@ def calibrate(vary: tuple[str, ...], **options: Any) -> None:
     from ..inference.calibrate import SCENARIO_FILE
     from .messages import say
 
-    # These describe the observed files too, and only them if there is no file of admissions.
-    shared = {
-        name: options[name] for name in ("area", "date_column", "date_order", "sheet") if options["observed"]
-    }
-    if not options["admissions"]:
-        options |= dict.fromkeys(shared)
+    shared = _for_observed(options) if options["observed"] else {}
     results = carry_out(api.calibrate, options, vary=pairs("--vary", vary), **shared)
     if not results.manifest["fit"]["passed"]:
         raise SystemExit(1)
     say(f"To use the fit: hospsim run {results.path / SCENARIO_FILE}")
+
+
+def _for_observed(options: dict[str, Any]) -> dict[str, Any]:
+    """The file options describe the observed files too, and only them if there is no file of admissions."""
+    shared = {
+        name: options[name] for name in ("area", "date_column", "date_order", "sheet", "where", "week_dates")
+    }
+    if not options["admissions"]:
+        options |= dict.fromkeys(shared)
+    elif options["where"]:
+        own = _applying(options["where"], [options["admissions"]], options["sheet"])
+        theirs = _applying(options["where"], options["observed"], options["sheet"])
+        shared["where"] = [each for each in options["where"] if each in theirs or each not in own]
+        options["where"] = own or None
+    return shared
+
+
+def _applying(conditions: list[str], files: Sequence[str], sheet: str | None) -> list[str]:
+    """Those whose column is in any of the files."""
+    from ..inputs.choices import Choices
+    from ..inputs.selection.where import applies
+    from ..inputs.table import read_table
+
+    choices = Choices(sheet=sheet, where=tuple(conditions))
+    with collecting(quiet=True):
+        tables = [read_table(path, choices) for path in map(Path, files) if not path.is_dir()]
+    return [each for each in choices.where if any(applies(table, each) for table in tables)]

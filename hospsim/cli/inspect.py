@@ -1,5 +1,6 @@
 import json
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -8,10 +9,11 @@ from .options import file_options, json_option
 
 @click.command()
 @click.argument("file")
+@click.option("--observed", is_flag=True, help="Read it as series to fit, and not as admissions.")
 @file_options
 @json_option
-def inspect(file: str, as_json: bool, **settled: str | None) -> None:
-    """Show how a file of admissions is read."""
+def inspect(file: str, as_json: bool, **settled: Any) -> None:
+    """Show how a file of admissions or of observed series is read."""
     from ..report.inspection import describe_file, inspect_file
 
     found = inspect_file(Path(file), **settled)

@@ -18,6 +18,8 @@ _KEY_OF_OPTION = {
     "date_column": "admissions.date_column",
     "date_order": "admissions.date_order",
     "sheet": "admissions.sheet",
+    "where": "admissions.where",
+    "week_dates": "admissions.week_dates",
     "beds": "admissions.file_beds",
 }
 
@@ -37,6 +39,14 @@ file_options = _together(
     click.option("--date-column", metavar="NAME", help="The file's column of dates."),
     click.option("--date-order", metavar="dmy|mdy", help="Day or month first, where dates leave it open."),
     click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
+    click.option(
+        "--where",
+        multiple=True,
+        metavar="COLUMN=VALUE",
+        callback=lambda context, option, given: list(given) or None,
+        help="Keep these rows of the file; repeatable.",
+    ),
+    click.option("--week-dates", metavar="first|last", help="A weekly row's date is that day of its week."),
 )
 scenario_options = _together(
     click.argument("scenario", default="england"),

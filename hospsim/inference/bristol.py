@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..experiments.designs import from_unit_cube, latin_hypercube
 from ..experiments.executors import in_order
 from ..inputs.observed import read_observed
+from ..inputs.streams import BRISTOL
 from ..kernels.community.bristol import Output
 from ..models.bristol import solve
 from ..models.community import transmissibility_of
@@ -30,7 +31,6 @@ _Array = NDArray[np.float64]
 _METHOD = "latin-hypercube"
 _SAMPLES, _ROUNDS, _KEPT = 100_000, 5, 100
 _BATCH, _SAVED_EVERY, _FEWEST_A_ROUND = 500, 10_000, 20
-_STREAMS = {"covid_beds": ("hospital_cases",), "icu_beds": ("ventilated_beds",)}
 _TRUSTS = "RA7+RVJ"
 _UNSETTLED_DAYS = 5  # the latest counts are still being revised
 _FITTABLE = r"disease\..*|restrictions\.levels\..*|variant\.extra.*|vaccination\.(rate|uptake|efficacy).*"
@@ -69,7 +69,7 @@ def plan(request: Request) -> Method:
     request.choose_method(_METHOD)
     request.refuse(_METHOD, "criteria", "chains", "particles")
     if not request.observed:
-        raise InputError(f"This model is fitted to beds: give --observed FILE, with {' or '.join(_STREAMS)}.")
+        raise InputError(f"This model is fitted to beds: give --observed FILE, with {' or '.join(BRISTOL)}.")
     if (request.samples or _SAMPLES) < (fewest := _FEWEST_A_ROUND * (request.iterations or _ROUNDS)):
         raise InputError(f"--samples must be at least {fewest:,} for that many rounds.")
     beds, scenario = _observed_beds(request), request.scenario
@@ -94,7 +94,7 @@ def _priors(request: Request) -> dict[str, Range]:
 
 
 def _observed_beds(request: Request) -> pd.DataFrame:
-    observed = read_observed(request.observed, _STREAMS, request.choices, usual_area=_TRUSTS)
+    observed = read_observed(request.observed, BRISTOL, request.choices, usual_area=_TRUSTS)
     first, last = fitted_dates(request)
     rows = [
         (stream, day, request.scenario.settings.day_of(day), beds)

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..errors import InputError, unknown
 from ..experiments.designs import MAX_POINTS, read_range
-from ..inputs.table import Choices
+from ..inputs.choices import Choices
 from ..scenario.design import Range
 from ..scenario.loading import scenario_to_json
 from ..scenario.scenario import Scenario
@@ -32,6 +32,8 @@ class Request:
     date_column: str | None = None
     date_order: str | None = None
     sheet: str | None = None
+    where: tuple[str, ...] = ()
+    week_dates: str | None = None
     fit_from: date | None = None
     fit_to: date | None = None
     method: str | None = None
@@ -42,7 +44,9 @@ class Request:
 
     @property
     def choices(self) -> Choices:
-        return Choices(self.area, None, self.date_column, self.date_order, self.sheet)
+        return Choices(
+            self.area, None, self.date_column, self.date_order, self.sheet, self.where, self.week_dates
+        )
 
     def choose_method(self, *methods: str) -> str:
         """The first is the default."""
@@ -58,7 +62,10 @@ class Request:
 
     def identity(self) -> dict[str, Any]:
         """Files stand here by their contents, so that a folder is not resumed with other data."""
-        return {each.name: _stored(getattr(self, each.name)) for each in fields(self)}
+        unused = [name for name in ("where", "week_dates") if not getattr(self, name)]  # as format 2 has it
+        return {
+            each.name: _stored(getattr(self, each.name)) for each in fields(self) if each.name not in unused
+        }
 
 
 def new_request(
@@ -69,7 +76,7 @@ def new_request(
     observed: tuple[str, ...],
     dates: Mapping[str, date | str | None],
     sizes: Mapping[str, int | None],
-    names: Mapping[str, str | None],
+    names: Mapping[str, Any],
 ) -> Request:
     for name, size in sizes.items():
         if size is not None and not (isinstance(size, int) and 1 <= size <= MAX_POINTS):

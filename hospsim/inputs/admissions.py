@@ -1,22 +1,31 @@
 """Users' files of admissions."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ..errors import warn
-from .columns.areas import RowsByArea, label_columns, rows_by_area
+from ..errors import InputError
+from ..regions.england import Region
+from .choices import Choices
 from .columns.cells import Table
-from .columns.counts import check_unnamed, find_counts, is_per_bed, is_published, with_one_measure
-from .columns.numeric import holds_numbers, read_numbers
-from .columns.series import DAYS_A_WEEK, daily_values, is_weekly
+from .columns.counts import find_counts, is_per_bed, is_published, with_one_measure
+from .columns.labels import label_columns
+from .columns.numeric import holds_numbers, is_blank, read_numbers
+from .columns.quantities import check_admissions
+from .columns.series import daily_values
+from .columns.spacing import check_skipped_days
 from .columns.time_axis import read_days, with_days
-from .columns.totals import without_double_counts
-from .columns.vocabulary import SEVEN_DAY_SUM, means
-from .line_list import Case, is_line_list, read_cases, row_counts
-from .table import Choices, read_table
+from .columns.vocabulary import AREA
+from .decisions import assume
+from .line_list import ROWS, Case, check_rows, is_line_list, read_cases, row_counts
+from .reading import select_series, spread_of, with_spacing
+from .selection.areas import Area, Places
+from .selection.english import english_region
+from .selection.where import rows_where, with_merged_cells_filled
+from .table import read_table
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,7 @@ class Admissions:
 
     `first_date` is None if the file counts days from the start of the run. `published` counts include
     hospital-acquired cases. Only a line list with stays has `cases`. `reading` says how the file was read.
+    `region` is the English region that the file shows the area to be.
     """
 
     area: str | None
@@ -34,68 +44,91 @@ class Admissions:
     published: bool
     cases: tuple[Case, ...] = ()
     reading: dict[str, str] = field(default_factory=dict)
+    region: Region | None = None
 
 
-def read_admissions(path: Path, **settled: str | None) -> tuple[Admissions, ...]:
-    """A series for each area in the file, or for the chosen one. `settled` are the members of `Choices`."""
+def read_admissions(path: Path, usual_area: str | None = None, **settled: Any) -> tuple[Admissions, ...]:
+    """The series of one area, or of each English region. `settled` are the members of `Choices`.
+
+    `usual_area` is taken from a file that has several, if none is chosen.
+    """
     choices = Choices(**settled)
-    table, column = with_one_measure(read_table(path, choices), choices.column)
+    return admissions_in(read_table(path, choices), choices, usual_area)
+
+
+def admissions_in(whole: Table, choices: Choices, usual_area: str | None = None) -> tuple[Admissions, ...]:
+    whole = with_merged_cells_filled(whole)
+    table, asked = rows_where(whole, choices.where)
+    table, column = with_one_measure(table, choices.column)
     table, day_name = with_days(table, choices.date_column)
-    area = choices.area
-    if area is not None and column is None and table.has(area) and holds_numbers(table.named(area)):
-        area, column = None, area  # a column for each area
-    if is_line_list(table, column, day_name):
-        return _from_line_list(
-            *_in_areas(table, rows_by_area(table, day_name, area, unnamed=False)), day_name, choices
-        )
-    counts = find_counts(table, column, day_name).name
-    found = _from_counts(*_in_areas(table, rows_by_area(table, day_name, area)), day_name, counts, choices)
-    if column is None:
-        check_unnamed(table, table.named(counts), max((each.values for each in found), key=np.sum))
-    return found
+    chosen = choices.area
+    if chosen is not None and column is None and table.has(chosen) and holds_numbers(table.named(chosen)):
+        chosen, column = None, chosen  # a column for each area
+    counts = None if is_line_list(table, column, day_name) else find_counts(table, column, day_name).name
+    places = Places(table.named(day_name), label_columns(table, day_name, counts or ""), asked)
+    # The wards and towns in a list of patients say who they are, not whose list it is.
+    areas = [places.chosen(chosen)] if chosen else places.areas(usual_area, ".*" if counts else AREA)
+    labels, choices = [each.name for each in places.labels], replace(choices, column=column)
+    found = []
+    for area in areas:
+        own = table.take(area.rows)  # so that a bad cell in another area does no harm
+        if counts is None:
+            series = _from_line_list(own, area, day_name, labels, choices)
+        elif len(areas) == 1 or not all(map(is_blank, own.named(counts).distinct)):
+            series = _from_counts(own, area, day_name, counts, labels, choices)
+        else:
+            assume(table.path, f"Left out '{area.name}', which has only blank cells.")
+            continue
+        english = series.published or (day_name, counts) == ("X", "y")
+        found.append(replace(series, region=english_region(area.name, own, whole, english)))
+    if not found:
+        raise _only_blanks(table)
+    return tuple(found)
 
 
-def _in_areas(table: Table, areas: RowsByArea) -> tuple[Table, RowsByArea]:
-    """Without other areas' rows, so that a bad cell there does no harm."""
-    if len(areas) > 1:
-        return table, areas
-    ((name, rows),) = areas.items()
-    return table.take(rows), {name: list(range(len(rows)))}
+def _only_blanks(table: Table) -> InputError:
+    return InputError(f"'{table.path}' has only blank cells for its values.")
 
 
 def _from_counts(
-    table: Table, areas: RowsByArea, day_name: str, name: str, choices: Choices
-) -> tuple[Admissions, ...]:
-    days, counts = read_days(table.named(day_name), choices.date_order), table.named(name)
-    per_bed, weekly = is_per_bed(counts, days.column), is_weekly(days, areas)
+    table: Table, area: Area, day_name: str, name: str, labels: list[str], choices: Choices
+) -> Admissions:
+    days, counts = read_days(table.named(day_name), choices.date_order, table.title), table.named(name)
+    per_bed = is_per_bed(counts, days.column)
     values = read_numbers(counts, counts=not per_bed)
+    if np.isnan(values).all():
+        raise _only_blanks(table)
     if per_bed and (values > 1).any():
         problem = "is too high for admissions per bed a day. If it is a count, call the column 'admissions'"
         raise counts.error(int(np.argmax(values > 1)), problem)
-    if means(SEVEN_DAY_SUM, counts.key) and not weekly:
-        warn(
-            f"'{table.path}': '{name}' is a seven-day sum for each day, by its name, so it was divided by 7."
-        )
-        values = values / DAYS_A_WEEK
-    labels = [column for column in label_columns(table, day_name) if column is not counts]
-    areas = {area: without_double_counts(labels, days.numbers, values, rows) for area, rows in areas.items()}
-    reading = {"format": table.form, "dates": day_name, "values": name, "step": "week" if weekly else "day"}
-    return tuple(
-        Admissions(area, days.to_date(first), daily, per_bed, is_published(table, counts), reading=reading)
-        for area, (first, daily) in daily_values(days, values, areas, weekly).items()
+    series = select_series(table, days, counts, values, labels, area.asked, choices)
+    series = with_spacing(series, named=choices.column is not None)
+    numbers = series.numbers
+    check_admissions(numbers)
+    if not (numbers.weekly or numbers.moving):
+        check_skipped_days(days, series.known, numbers.totals)
+    spread = spread_of(series)
+    first, totals = daily_values(series.days, series.rows.values, numbers.weekly, numbers.moving)
+    daily, first = np.repeat(totals / spread.days_held, spread.step), first - spread.days_before
+    reading = {
+        "format": table.form,
+        "dates": day_name,
+        "values": name,
+        "step": "week" if numbers.weekly else "day",
+    }
+    daily = daily[max(-first, 0) :]  # A first week that ends on day 0 of the run began before it.
+    return Admissions(
+        area.name, days.to_date(first), daily, per_bed, is_published(table, counts), reading=reading
     )
 
 
 def _from_line_list(
-    table: Table, areas: RowsByArea, day_name: str, choices: Choices
-) -> tuple[Admissions, ...]:
-    days = read_days(table.named(day_name), choices.date_order)
-    counts, listed = np.array(row_counts(table)), read_cases(table, days)
+    table: Table, area: Area, day_name: str, labels: list[str], choices: Choices
+) -> Admissions:
+    days = read_days(table.named(day_name), choices.date_order, table.title)
+    check_rows(table, days, labels, choices)
+    counts, first = row_counts(table), int(days.numbers.min()) if days.dated else 0
+    cases = read_cases(table, days, counts) if choices.column in (None, ROWS) else ()
+    daily = np.bincount(days.numbers - first, weights=counts)
     reading = {"format": table.form, "dates": day_name, "values": "one row per admission", "step": "day"}
-    series = []
-    for area, rows in areas.items():
-        first = int(days.numbers[rows].min()) if days.dated else 0
-        daily = np.bincount(days.numbers[rows] - first, weights=counts[rows])
-        cases = sorted((listed[row] for row in np.repeat(rows, counts[rows]) if listed), key=lambda c: c.date)
-        series.append(Admissions(area, days.to_date(first), daily, False, False, tuple(cases), reading))
-    return tuple(series)
+    return Admissions(area.name, days.to_date(first), daily, False, False, cases, reading)

@@ -1,7 +1,6 @@
 """Observed series to fit: a column for each stream, or a row for each with `stream` and `value`."""
 
 import difflib
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -11,17 +10,24 @@ import numpy as np
 
 from ..errors import InputError, warn
 from ..names import name_key, quoted
-from .columns.areas import label_columns, rows_by_area, several_areas
+from .choices import Choices
 from .columns.cells import Column, Table
 from .columns.counts import count_candidates
+from .columns.labels import label_columns
 from .columns.numeric import read_numbers
-from .columns.series import DAYS_A_WEEK
-from .columns.time_axis import Days, read_days, with_days
-from .columns.totals import without_double_counts
+from .columns.quantities import check_observed
+from .columns.spacing import DAYS_A_WEEK
+from .columns.time_axis import read_days, with_days
 from .columns.vocabulary import MEASURE, VALUE
-from .table import Choices, read_table
+from .decisions import assume, decide
+from .reading import Series, Spread, select_series, spread_of, with_spacing
+from .selection.areas import Area, Places, several_areas
+from .selection.where import applies, rows_where, with_merged_cells_filled
+from .streams import Streams, counts_events
+from .table import read_table
 
-Streams = Mapping[str, Sequence[str]]  # by name: the other names that a file may give it
+_MOST_SPLITS = 200
+_Found = tuple[str, dict[date, float], dict[date, str]]
 
 
 @dataclass
@@ -42,11 +48,14 @@ def read_observed(
 ) -> Observed:
     """The streams of all the files. A column that matches `split` divides them, as in 'first_dose 80'.
 
-    `usual_area` is taken from a file that has several, if none is chosen.
+    `usual_area` is taken from a file that has several, if none is chosen. Each of `choices.where` holds in
+    the files that have its column.
     """
-    observed = Observed()
-    for path in paths:
-        for stream, values, places in _read(path, streams, choices, split, usual_area):
+    observed, tables = Observed(), [read_table(path, choices) for path in paths]
+    of_none = {each for each in choices.where if not any(applies(table, each) for table in tables)}
+    for path, table in zip(paths, tables, strict=True):
+        own = replace(choices, where=tuple(c for c in choices.where if c in of_none or applies(table, c)))
+        for stream, values, places in observed_in(table, streams, own, split, usual_area):
             earlier = observed.values.get(stream, {})
             if differing := sum(earlier.get(day, value) != value for day, value in values.items()):
                 warn(f"'{path}' differs from an earlier file on {differing} day(s) of {stream}; it prevails.")
@@ -55,59 +64,65 @@ def read_observed(
     return observed
 
 
-def _read(
-    path: Path, streams: Streams, choices: Choices, split: str, usual_area: str | None
-) -> Iterator[tuple[str, dict[date, float], dict[date, str]]]:
-    table, day_name = with_days(read_table(path, choices), choices.date_column)
-    table, parts = _of_area(table, day_name, choices.area, split, usual_area)
-    days = read_days(table.named(day_name), choices.date_order)
-    if not days.dated:
-        raise InputError(f"'{path}': observed series need dates, and '{day_name}' holds day numbers.")
-    if len(gaps := np.diff(np.unique(days.numbers))) and not (gaps % DAYS_A_WEEK).any():
-        warn(f"'{path}' has a row a week. Each is fitted as the value on its day, not as a weekly total.")
-    labels = [c for c in label_columns(table, day_name) if c not in table.matching(f"{split}|{MEASURE}")]
-    for stream, column, rows in _streams(_without(table, split), day_name, streams):
-        values = read_numbers(column, counts=True)
-        rows = [row for row in rows if not np.isnan(values[row])]
-        for name, own in _divided(table, split, stream, rows).items():
-            own = without_double_counts(labels, days.numbers, values, own)
-            yield name, *_by_day(name, days, column, values, own, parts)
+def observed_in(
+    table: Table, streams: Streams, choices: Choices, split: str = "", usual_area: str | None = None
+) -> Iterator[_Found]:
+    table, asked = rows_where(with_merged_cells_filled(table), choices.where)
+    table, day_name = with_days(table, choices.date_column)
+    known = {name_key(alias) for name, aliases in streams.items() for alias in (name, *aliases)}
+    plain = table.without([*table.matching(split), *(each for each in table.columns if each.key in known)])
+    places = Places(table.named(day_name), label_columns(plain, day_name, ""), asked)
+    area, labels = _area(places, choices.area, usual_area), [column.name for column in places.labels]
+    table = table.take(area.rows)
+    for stream, heading, rows in _streams(table.without(table.matching(split)), day_name, streams):
+        for name, own in _divided(table, split, stream, rows):
+            series = _series(table.take(own), day_name, heading, labels, area, choices)
+            if series:
+                complete = _of_every_member(series, area, area.rows[own])
+                yield name, *_by_day(series, complete, _spread(series, stream))
 
 
-def _without(table: Table, split: str) -> Table:
-    return replace(table, columns=tuple(c for c in table.columns if c not in table.matching(split)))
+def _area(places: Places, chosen: str | None, usual: str | None) -> Area:
+    """A file with no places is taken whole, since the area that was chosen may be that of another file."""
+    if chosen and places.columns:
+        return places.chosen(chosen)
+    if (wanted := chosen or usual) and not places.columns and places.has(wanted):
+        return places.chosen(wanted)
+    area, *others = places.areas(usual)
+    if others:
+        raise several_areas(places.days.path, [each.name for each in (area, *others)])
+    return area
 
 
-def _of_area(
-    table: Table, day_name: str, area: str | None, split: str, usual: str | None
-) -> tuple[Table, int]:
-    """The area's rows, and the number of areas that were joined."""
-    plain = _without(table, split)
-    areas = rows_by_area(plain, day_name, None)
-    if area is None and len(areas) > 1 and usual is None:
-        raise several_areas(table.path, areas)
-    if list(areas) != [None] and (chosen := area or (usual if len(areas) > 1 else None)):
-        ((name, rows),) = rows_by_area(plain, day_name, chosen).items()
-        return table.take(rows), len(chosen.split("+")) if name == chosen else 1
-    return table, 1
+def stream_names(table: Table, streams: Streams) -> list[str]:
+    """The table's own words for the streams that it holds."""
+    known = {name_key(alias) for name, aliases in streams.items() for alias in (name, *aliases)}
+    listed = table.matching(MEASURE)[:1] if table.matching(VALUE) else []
+    names = listed[0].sample() if listed else [column.name for column in table.columns]
+    return [name for name in names if name_key(name) in known]
 
 
-def _streams(table: Table, day_name: str, streams: Streams) -> Iterator[tuple[str, Column, list[int]]]:
+def _streams(table: Table, day_name: str, streams: Streams) -> Iterator[tuple[str, str, np.ndarray]]:
+    """Each stream, with the heading of its values and its rows."""
     known = {name_key(alias): name for name, aliases in streams.items() for alias in (name, *aliases)}
     if table.matching(MEASURE) and table.matching(VALUE):
         names = table.matching(MEASURE)[0]
-        for cell in dict.fromkeys(names.cells):
+        for cell in names.distinct:
             if name_key(cell) not in known:
                 raise names.error(
-                    names.cells.index(cell), f"is an unknown stream. Choices: {', '.join(streams)}"
+                    names.first_row(cell), f"is an unknown stream. Choices: {', '.join(streams)}"
                 )
-            rows = [row for row, each in enumerate(names.cells) if each == cell]
-            yield known[name_key(cell)], table.matching(VALUE)[0], rows
+        names = names.mapped(lambda cell: known[name_key(cell)])
+        for code, stream in enumerate(names.distinct):
+            yield stream, table.matching(VALUE)[0].name, np.flatnonzero(names.codes == code)
         return
     # A stream's own name prevails over its other names, and those in their order.
     found = {known[key]: table.named(key) for key in reversed(known) if table.has(key)}
     _check_unused(table, [c for c in count_candidates(table, day_name) if c.key not in known], streams, found)
-    yield from ((name, found[name], list(range(len(table)))) for name in streams if name in found)
+    for stream in (name for name in streams if name in found):
+        if found[stream].name != stream:
+            decide(f"Column '{found[stream].name}' is the stream {stream}.")
+        yield stream, found[stream].name, np.arange(len(table))
 
 
 def _check_unused(table: Table, unused: list[Column], streams: Streams, found: Mapping[str, Column]) -> None:
@@ -122,28 +137,64 @@ def _check_unused(table: Table, unused: list[Column], streams: Streams, found: M
         warn(f"{where}: unknown stream(s), which are not fitted: {quoted(column.name for column in unused)}.")
 
 
-def _divided(table: Table, split: str, stream: str, rows: list[int]) -> dict[str, list[int]]:
-    dividing = table.matching(split) if split else []
-    groups: dict[str, list[int]] = {}
-    for row in rows:
-        groups.setdefault(" ".join([stream, *(column.cells[row] for column in dividing)]), []).append(row)
-    return groups
+def _divided(table: Table, split: str, stream: str, rows: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
+    if not (split and table.matching(split)):
+        yield stream, rows
+        return
+    column = table.matching(split)[0].take(rows)
+    if len(column.distinct) > _MOST_SPLITS:
+        raise InputError(f"'{table.path}': column '{column.name}' has more than {_MOST_SPLITS} values.")
+    for code, cell in enumerate(column.distinct):
+        yield f"{stream} {cell}", rows[column.codes == code]
+
+
+def _series(
+    table: Table, day_name: str, heading: str, labels: list[str], area: Area, choices: Choices
+) -> Series | None:
+    days = read_days(table.named(day_name), choices.date_order, table.title)
+    if not days.dated:
+        raise InputError(f"'{table.path}': observed series need dates, and '{day_name}' holds day numbers.")
+    values = read_numbers(table.named(heading), counts=True)
+    if np.isnan(values).all():
+        return None
+    return select_series(table, days, table.named(heading), values, labels, area.asked, choices)
+
+
+def _spread(series: Series, stream: str) -> Spread:
+    """A level holds on its day. A week's events are shared among its days."""
+    if counts_events(stream):
+        series = with_spacing(series, named=True)
+        check_observed(series.numbers, events=True)
+        return spread_of(series)
+    check_observed(series.numbers, events=False)
+    gaps = np.diff(series.known)
+    if gaps.size and not (gaps % DAYS_A_WEEK).any():
+        unused = ", whatever --week-dates says" if series.choices.week_dates else ""
+        assume(
+            series.days.column.path,
+            f"{stream} has a row a week. Each is fitted as the level on its date{unused}.",
+        )
+    return Spread(1, 1, 0)
+
+
+def _of_every_member(series: Series, area: Area, rows: np.ndarray) -> np.ndarray:
+    """Which of the series' days every joined area has. The others are gaps."""
+    given, complete = series.rows.given, np.ones(len(series.known), bool)
+    for member in area.members:
+        if (own := np.isin(rows[series.rows.places], member)).any() or len(series.rows.places) == len(rows):
+            complete &= np.isin(series.known, given.days.numbers[own[~np.isnan(series.rows.values)]])
+    return complete
 
 
 def _by_day(
-    name: str, days: Days, column: Column, values: np.ndarray, rows: list[int], parts: int
+    series: Series, complete: np.ndarray, spread: Spread
 ) -> tuple[dict[date, float], dict[date, str]]:
-    """A day that any of the joined areas lacks is a gap."""
-    sums: dict[date, float] = {}
-    places: dict[date, str] = {}
-    seen: Counter[date] = Counter()
-    for row in rows:
-        day = date.fromordinal(days.numbers[row])
-        sums[day] = sums.get(day, 0.0) + float(values[row])
-        places.setdefault(day, f"'{column.path}', row {column.row_numbers[row]}")
-        seen[day] += 1
-    if repeated := [day for day, count in seen.items() if count > parts]:
-        warn(
-            f"'{column.path}': the rows of {name} were summed on {len(repeated):,} day(s) that have several."
-        )
-    return {day: total for day, total in sums.items() if seen[day] >= parts}, places
+    days = series.rows.given.days
+    row_numbers = days.column.row_numbers[np.unique(days.numbers, return_index=True)[1]]
+    values, places = {}, {}
+    for place in np.flatnonzero(complete).tolist():
+        for offset in range(spread.step):
+            day = date.fromordinal(series.known[place] - spread.days_before + offset)
+            values[day] = float(series.numbers.totals[place]) / spread.days_held
+            places[day] = f"'{days.column.path}', row {row_numbers[place]}"
+    return values, places

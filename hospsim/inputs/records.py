@@ -1,13 +1,17 @@
 """Tables whose columns are scenario keys: ward lists and sweep designs."""
 
+from datetime import date
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
+from .choices import Choices
 from .columns.cells import Column
 from .columns.date_spellings import holds_dates, read_dates
 from .columns.numeric import is_blank, is_number, read_numbers
-from .table import Choices, read_table
+from .table import read_table
 
 _SWITCHES = {"true": True, "false": False}
 
@@ -23,10 +27,11 @@ def read_records(path: Path, *, sheet: str | None = None) -> list[dict[str, Any]
 
 
 def _typed(column: Column) -> list[Any]:
+    column.check_calculated()
     cells = ["" if is_blank(cell) and cell != "none" else cell for cell in column.cells]
     if holds_dates(column):
-        dates = iter(read_dates(column.take([row for row, cell in enumerate(cells) if cell])))
-        return [next(dates).isoformat() if cell else None for cell in cells]
+        dates = iter(read_dates(column.take(np.flatnonzero(list(map(bool, cells))))).tolist())
+        return [date.fromordinal(next(dates)).isoformat() if cell else None for cell in cells]
     numeric = column.mapped(lambda cell: cell if is_number(cell) else "")
     numbers = read_numbers(numeric, allow_negative=True).tolist()
     return [

@@ -1,37 +1,66 @@
-"""How a file of admissions was read."""
+"""How a file of admissions or of observed series was read."""
 
-import warnings
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputWarning, warn
-from ..inputs.admissions import Admissions, read_admissions
-from ..inputs.columns.areas import several_areas
-from ..regions.england import match_region
+from ..errors import InputError, collecting, warn
+from ..inputs import streams
+from ..inputs.admissions import Admissions, admissions_in
+from ..inputs.choices import Choices
+from ..inputs.columns.cells import Table
+from ..inputs.columns.vocabulary import ADMISSIONS, means
+from ..inputs.decisions import accounting, decide
+from ..inputs.observed import observed_in, stream_names
+from ..inputs.selection.areas import several_areas
+from ..inputs.table import read_table
+from ..names import name_key, quoted
 from ..waves.placing import COMMUNITY_SHARE
 from .text_table import paragraph, text_table
 
-_PLOT_WIDTH, _PLOT_HEIGHT = 72, 8
+_PLOT_WIDTH, _PLOT_HEIGHT, _MOST_PLOTS = 72, 8, 4
 _BLOCKS = " ▁▂▃▄▅▆▇█"
 
 
-def inspect_file(path: Path, **settled: str | None) -> dict[str, Any]:
-    """English regions are added up, as a run takes them all; other areas must be chosen among."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", InputWarning)
-        areas = read_admissions(path, **settled)
-    if len(areas) > 1 and not all(match_region(each.area or "") for each in areas):
-        raise several_areas(path, [each.area for each in areas])
-    notes = [str(each.message) for each in caught if each.category is InputWarning]
+def inspect_file(path: Path, observed: bool = False, **settled: Any) -> dict[str, Any]:
+    """As admissions, unless it is said to hold `observed` series or holds nothing else."""
+    choices = Choices(**settled)
+    with collecting(quiet=True) as notes, accounting() as decisions:
+        table = read_table(path, choices)
+        held = stream_names(table, streams.OF_ANY_MODEL)
+        as_observed = observed or (choices.column is None and _only_observed(table, held))
+        found = _observed(table, choices) if as_observed else _admissions(table, choices, held)
     for note in notes:
         warn(note)
+    return {"file": str(path), **found, "decisions": decisions, "warnings": notes}
+
+
+def _only_observed(table: Table, held: list[str]) -> bool:
+    """A lone column such as hospital_cases is more likely a mistake for admissions than meant for a fit."""
+    names = [*held, *(column.name for column in table.columns)]
+    own_names = {name_key(name) for name in streams.OF_ANY_MODEL}
+    meant = len(held) > 1 or any(name_key(name) in own_names for name in held)
+    return meant and not any(means(f"{ADMISSIONS}|new.*", name_key(name)) for name in names)
+
+
+def _admissions(table: Table, choices: Choices, held: list[str]) -> dict[str, Any]:
+    """English regions are added up, as a run takes them all; other areas must be chosen among."""
+    others = [name for name in held if not means(ADMISSIONS, name_key(name))]
+    hint = f"To see how {quoted(others)} would be read for a fit, give --observed."
+    try:
+        areas = admissions_in(table, choices)
+    except InputError as error:
+        raise InputError(f"{error} {hint}" if others and choices.column is None else str(error)) from None
+    if len(areas) > 1 and not all(each.region for each in areas):
+        raise several_areas(table.path, [each.area for each in areas])
+    if others:
+        decide(hint)
     one, daily = areas[0], _summed(areas)
     first = min((each.first_date for each in areas if each.first_date), default=None)
     return {
-        "file": str(path),
+        "kind": "admissions",
         **one.reading,
         "areas": [each.area for each in areas if each.area],
         "unit": "admissions per bed" if one.per_bed else "admissions",
@@ -41,8 +70,34 @@ def inspect_file(path: Path, **settled: str | None) -> dict[str, Any]:
         "last_date": first and (first + timedelta(len(daily) - 1)).isoformat(),
         "days": len(daily),
         "peak": _plain(daily.max()),
-        "warnings": notes,
         "daily": [_plain(value) for value in daily],
+    }
+
+
+def _observed(table: Table, choices: Choices) -> dict[str, Any]:
+    if choices.column is not None:
+        raise InputError("--column names a column of admissions, so it does not apply to observed series.")
+    decide(
+        "These are observed series, for `hospsim calibrate --observed`. Days with no value are not fitted."
+    )
+    read = observed_in(table, streams.OF_ANY_MODEL, choices, streams.SEROLOGY_SPLIT)
+    found = {name: _stream(values) for name, values, _ in read if values}
+    if not found:
+        raise InputError(f"'{table.path}' has only blank cells for its values.")
+    return {"kind": "observed", "format": table.form, "streams": found}
+
+
+def _stream(values: dict[date, float]) -> dict[str, Any]:
+    first, last = min(values), max(values)
+    days = (first + timedelta(offset) for offset in range((last - first).days + 1))
+    return {
+        "first_date": first.isoformat(),
+        "last_date": last.isoformat(),
+        "days_observed": len(values),
+        "total": _plain(sum(values.values())),
+        "mean": _plain(sum(values.values()) / len(values)),
+        "peak": _plain(max(values.values())),
+        "daily": [_plain(values[day]) if day in values else None for day in days],
     }
 
 
@@ -60,6 +115,31 @@ def _summed(areas: tuple[Admissions, ...]) -> np.ndarray:
 
 
 def describe_file(found: dict[str, Any]) -> str:
+    tables = _describe_observed(found) if found["kind"] == "observed" else _describe_admissions(found)
+    account = [paragraph(f"- {sentence}").replace("\n", "\n  ") for sentence in found["decisions"]]
+    return "\n\n".join([*tables, "\n".join(["How it was read:", *account])])
+
+
+def _describe_observed(found: dict[str, Any]) -> list[str]:
+    rows, plots = [], []
+    for name, each in found["streams"].items():
+        ends = each["first_date"], each["last_date"]
+        rows.append(
+            (name, *ends, f"{each['days_observed']:,}", f"{each['mean']:,.1f}", f"{each['peak']:,.1f}")
+        )
+        daily = np.array(each["daily"], float)
+        seen = np.flatnonzero(~np.isnan(daily))
+        plots.append(
+            f"{paragraph(name)}\n{_plot(np.interp(np.arange(len(daily)), seen, daily[seen]), *ends)}"
+        )
+    return [
+        text_table(("file", found["file"]), [("format", found["format"])], left=2),
+        text_table(("stream", "from", "to", "days", "mean", "peak"), rows, left=3),
+        *plots[:_MOST_PLOTS],
+    ]
+
+
+def _describe_admissions(found: dict[str, Any]) -> list[str]:
     ends = (found["first_date"] or "day 0", found["last_date"] or f"day {found['days'] - 1}")
     rows = [
         ("format", found["format"]),
@@ -75,7 +155,7 @@ def describe_file(found: dict[str, Any]) -> str:
         blocks.append(
             paragraph(f"A run scales these by {COMMUNITY_SHARE}, to leave out hospital-acquired cases.")
         )
-    return "\n\n".join(blocks)
+    return blocks
 
 
 def _plot(daily: np.ndarray, first: str, last: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError, unknown, warn
 from ..inputs.admissions import Admissions, read_admissions
-from ..inputs.columns.areas import several_areas
+from ..inputs.selection.areas import several_areas
 from ..regions.england import Region, find_region, match_region, regions
 from ..waves.community_run import community_manifest, is_result_folder, trajectory_waves
 from ..waves.curves import curve_names, named_wave, regional_wave
@@ -17,7 +17,7 @@ from .keys.hospital import HospitalSettings
 from .sources.documents import Document
 
 REGIONAL_CURVES = "regions"
-FILE_CHOICES = ("area", "column", "date_column", "date_order", "sheet")
+FILE_CHOICES = ("area", "column", "date_column", "date_order", "sheet", "where", "week_dates")
 
 
 def admission_waves(settings: HospitalSettings) -> list[Wave]:
@@ -63,25 +63,25 @@ def _shipped(settings: HospitalSettings, region: Region | None) -> list[Wave]:
 
 def _from_file(settings: HospitalSettings, path: Path, region: Region | None) -> list[Wave]:
     source = settings.admissions
-    areas = read_admissions(path, **source.model_dump(include=set(FILE_CHOICES)))
-    if len(areas) > 1:
-        matching = [area for area in areas if region and match_region(area.area or "") == region]
-        all_regions = all(match_region(area.area or "") for area in areas)
-        if not matching and (region or not all_regions or source.file_beds):
-            raise several_areas(path, [area.area for area in areas])
-        areas = tuple(matching or areas)
+    areas = read_admissions(
+        path, region.name if region else None, **source.model_dump(include=set(FILE_CHOICES))
+    )
+    if len(areas) > 1 and (source.file_beds or not all(area.region for area in areas)):
+        raise several_areas(path, [area.area for area in areas])
     return [_from_series(settings, area, region, path) for area in areas]
 
 
 def _from_series(settings: HospitalSettings, series: Admissions, region: Region | None, path: Path) -> Wave:
     beds, variant = settings.admissions.file_beds, settings.variant
+    if region and match_region(series.area or "") == region:
+        series = replace(series, region=region)
     if series.cases and beds not in (None, settings.bed_count):
         warn(f"'{path}' is scaled from --beds to this hospital, so only its dates are used, not its stays.")
         series = replace(series, cases=())
     wave = wave_of(series, path.stem, settings.start_date, settings.bed_count if series.cases else beds)
     if not (region or wave.region) and variant.share is None and variant.curve is None:
         warn(
-            f"The place of '{path}' is not an English region, so Alpha spreads as in England overall; "
+            f"Nothing shows that '{path}' is of an English region, so Alpha spreads as in England overall; "
             "--region picks one."
         )
     return replace(wave, region=region or wave.region)

@@ -24,7 +24,7 @@ def wave_of(series: Admissions, name: str, day_zero: date, beds: float | None) -
             f"Nothing was published before {FIRST_PUBLISHED}, so admissions were extended backward, "
             f"halving every {HALVING_DAYS} days."
         )
-    region = match_region(series.area or "")
+    region = series.region
     name = region.name if region else series.area or name
     return Wave(name, series.first_date or day_zero, values, region, extends_back, series.cases)
 
@@ -38,14 +38,19 @@ def _divisor(series: Admissions, beds: float | None) -> float:
         if not (math.isfinite(beds) and beds > 0):
             raise InputError(f"--beds must be a number above zero, not {beds:g}.")
         return beds
-    region = match_region(series.area) if series.area else None
-    if region is None:
+    if series.region is None:
+        alike = match_region(series.area or "")
+        doubt = (
+            f" Nothing shows that this is England's {alike.name}; if it is, give --region '{alike.name}'."
+            if alike
+            else ""
+        )
         whose = f" for '{series.area}'" if series.area else ""
         raise InputError(
-            f"The admissions{whose} are counts. Give the number of beds they belong to with --beds."
+            f"The admissions{whose} are counts. Give the number of beds they belong to with --beds.{doubt}"
         )
     if not series.published:
         warn(
             "The counts were divided by all of the region's beds. If they cover only part of it, give --beds."
         )
-    return region.beds
+    return series.region.beds

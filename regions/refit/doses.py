@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from ...inputs.choices import Choices
 from ...inputs.observed import read_observed
-from ...inputs.table import Choices
 from ..england import DOSES, DOSES_FILE, find_region
 from ..files import shipped_path
 from .splines import fit_curve, run_command, write_curves

@@ -45,7 +45,7 @@ def observed_prevalence(path: Path) -> tuple[date, np.ndarray]:
     table = read_table(path)
     days = read_days(table.named("date"))
     shares = np.maximum(read_numbers(table.named("prop_prev_HCW"), allow_negative=True), 0)
-    first, daily = daily_values(days, shares, {None: list(range(len(shares)))})[None]
+    first, daily = daily_values(days, shares)
     onset = int(np.argmax(daily > 0))
     return date.fromordinal(first + onset), daily[onset:]
 

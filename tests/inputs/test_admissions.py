@@ -45,8 +45,8 @@ def test_an_area_is_chosen_by_name_or_code(read, area):
 
 
 def test_trusts_are_not_merged_into_their_region(read):
-    found = read("date,region,trust_code,admissions\n2020-04-01,London,R1,1\n2020-04-01,London,R2,2\n")
-    assert [(series.area, series.values.tolist()) for series in found] == [("R1", [1]), ("R2", [2])]
+    with pytest.raises(InputError, match="2 areas in column 'trust_code': 'R1', 'R2'"):
+        read("date,region,trust_code,admissions\n2020-04-01,London,R1,1\n2020-04-01,London,R2,2\n")
 
 
 def test_a_bad_cell_in_another_area_does_no_harm(read):
@@ -89,7 +89,6 @@ def test_options_settle_a_choice_of_columns(read):
     ("rows", "values", "message"),
     [
         ("2020-04-01,1\n2020-04-04,4", [1, 0, 0, 4], r"2 day\(s\) have no row.*2020-04-02"),
-        ("2020-04-01,1\n2020-04-01,4", [5], r"1 row\(s\) repeat a day"),
         ("2020-04-01,2\n2020-04-02,\n2020-04-03,4", [2, 3, 4], "are blank"),
         ("2020-04-01,2\n2020-04-02,", [2], "start or end"),
         ("2020-04-01,2\nTotal,2\nSource: wards", [2], "2 row.*of notes or totals.*row 3"),

@@ -261,7 +261,10 @@ def test_limits_hold_for_packed_files_too(here, monkeypatch):
 
 
 def test_inspect_shows_the_reading_and_keeps_names_from_the_terminal(here):
-    (here / "file.csv").write_text(lines("area,date,admissions", "A\x1b[31m,{d:%F},{n}\nA\x1b[31m,{d:%F},0"))
+    (here / "file.csv").write_text(
+        lines("area,sex,date,admissions", "A\x1b[31m,F,{d:%F},{n}\nA\x1b[31m,M,{d:%F},0")
+    )
     result = cli("inspect", "file.csv")
     assert all(words in result.stdout for words in ("1,361 admissions", "2020-03-28", "█", r"A\x1b[31m"))
-    assert "summed" in result.stderr
+    assert "summed over the 2 sexes" in result.stderr
+    assert "summed over the 2 sexes" in result.stdout

@@ -5,6 +5,7 @@ import pytest
 
 from hospsim.errors import InputError, InputWarning
 from hospsim.inputs.admissions import Admissions
+from hospsim.regions.england import match_region
 from hospsim.waves.per_bed import wave_of
 from hospsim.waves.wave import check_overlap, warn_of_gaps
 
@@ -14,7 +15,8 @@ START = date(2020, 3, 16)
 
 
 def series(area=None, first_date=START, per_bed=False, published=False):
-    return Admissions(area, first_date, np.array([10.0, 20.0, 30.0]), per_bed, published, ())
+    values = np.array([10.0, 20.0, 30.0])
+    return Admissions(area, first_date, values, per_bed, published, region=match_region(area or ""))
 
 
 def daily_per_bed(admissions, start, days, beds):

@@ -5,16 +5,10 @@ from datetime import date, timedelta
 import pandas as pd
 
 from ...errors import InputError, warn
+from ...inputs import streams
 from ...inputs.observed import read_observed
 from ...scenario.design import Measure
 from ..request import Request
-
-# By daily column: the other names that a file may give it.
-STREAMS = {
-    "covid_beds": ("hospital_cases", "covid_occupancy"),
-    "hospital_onset_8plus": ("hospital_onset", "hospital_onset_cases"),
-    "staff_absent": ("staff_absent_covid", "staff_absence", "staff_isolating_covid"),
-}
 
 
 def observed_weeks(request: Request) -> pd.DataFrame:
@@ -23,7 +17,7 @@ def observed_weeks(request: Request) -> pd.DataFrame:
     first = max(request.fit_from or date.min, settings.start_date)
     last = min(request.fit_to or date.max, settings.last_date)
     rows = []
-    for stream, values in read_observed(request.observed, STREAMS, request.choices).values.items():
+    for stream, values in read_observed(request.observed, streams.HOSPITAL, request.choices).values.items():
         if not (request.fit_from or request.fit_to) and (left := sum(not first <= d <= last for d in values)):
             warn(f"{left:,} observed day(s) of {stream} lie outside the run, and are not used.")
         for week in _weeks(sorted(day for day in values if first <= day <= last)):

@@ -10,26 +10,11 @@ from numpy.typing import NDArray
 
 from ...errors import InputError, warn
 from ...inputs.observed import Observed, read_observed
+from ...inputs.streams import SEROLOGY_SPLIT, TWO_VARIANT
 from ..request import Request
 from ..window import between, fitted_dates, nothing_to_fit
 
 _Counts = dict[date, float]
-_COLUMNS = {
-    "admissions": ("covid_admissions",),
-    "all_beds": ("covid_beds",),
-    "icu_beds": (),
-    "deaths_hosp": ("hospital_deaths",),
-    "deaths_carehome": ("care_home_deaths", "deaths_carehome_ons"),
-    "deaths_comm": ("community_deaths", "deaths_comm_ons"),
-    "pillar2_over25_pos": (),
-    "pillar2_over25_neg": (),
-    "react_pos": (),
-    "react_tot": (),
-    "variant_delta": (),
-    "variant_other": (),
-    "n_positive": (),
-    "total_samples": (),
-}
 _DEATHS = {
     "hospital_deaths": "deaths_hosp",
     "care_home_deaths": "deaths_carehome",
@@ -62,7 +47,7 @@ class Stream:
 def read_streams(request: Request, area: str, alone: bool) -> list[Stream]:
     """A region that is fitted alone also takes files of one area, whatever its name."""
     choices = request.choices if alone else replace(request.choices, area=area)
-    observed = read_observed(request.observed, _COLUMNS, choices, split="assay", usual_area=area)
+    observed = read_observed(request.observed, TWO_VARIANT, choices, split=SEROLOGY_SPLIT, usual_area=area)
     first, last = fitted_dates(request)
     streams = []
     for name, counts, tests in (*_counts(observed), *_positives(observed)):

@@ -1,1 +1,1 @@
-"""Cells as dates, weeks, numbers, areas and counts."""
+"""Cells as dates, weeks, numbers, labels and counts."""

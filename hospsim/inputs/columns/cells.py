@@ -1,8 +1,8 @@
 """Rows and columns of cells. Every format becomes text, so that all are understood in one way."""
 
 import math
-import re
-from collections.abc import Callable, Iterable, Sequence
+import shlex
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from functools import cached_property
@@ -14,6 +14,7 @@ import numpy as np
 
 from ...errors import InputError, unknown
 from ...names import name_key
+from .vocabulary import means
 
 SAMPLE_ROWS = 100
 TYPED = ""  # the delimiter of a format whose numbers are stored as numbers
@@ -73,6 +74,10 @@ class Column:
     def sample(self) -> list[str]:
         return list(islice(filter(None, self.distinct), SAMPLE_ROWS))
 
+    def check_calculated(self) -> None:
+        if UNCALCULATED in self.distinct:
+            raise self.error(self.first_row(UNCALCULATED), "")
+
     def first_row(self, cell: str) -> int:
         return int(np.argmax(self.codes == self.distinct.index(cell)))
 
@@ -91,6 +96,10 @@ class Column:
         distinct = [self.distinct[code] for code in used.tolist()]
         return replace(self, distinct=distinct, codes=codes, row_numbers=self.row_numbers[rows])
 
+    def condition(self, cell: str) -> str:
+        """The option that keeps the rows of this cell."""
+        return f"--where {shlex.quote(f'{self.name}={cell}')}"
+
     def error(self, index: int, problem: str) -> InputError:
         cell = self.distinct[self.codes[index]]
         shown = f"'{cell[:40]}'" if cell else "a blank cell"
@@ -98,6 +107,18 @@ class Column:
             shown, problem = "a formula", "has no stored value. Open the workbook in Excel and save it again"
         place = f"'{self.path}', row {self.row_numbers[index]}, column '{self.name}'"
         return InputError(f"{place}: {shown} {problem}.")
+
+
+def groups(*keys: np.ndarray) -> np.ndarray:
+    """A number from 0 for each row, the same for rows that agree in all the keys."""
+    found = renumbered(keys[0] - keys[0].min(initial=0))[0]
+    for key in keys[1:]:
+        found = renumbered(found.astype(np.int64) * (int(key.max(initial=0)) + 1) + key)[0]
+    return found
+
+
+def count_groups(*keys: np.ndarray) -> int:
+    return int(groups(*keys).max(initial=-1)) + 1
 
 
 def renumbered(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -132,16 +153,19 @@ class Table:
             else replace(self, columns=tuple(c.take(rows) for c in self.columns))
         )
 
+    def without(self, columns: Collection[Column]) -> Self:
+        return replace(self, columns=tuple(column for column in self.columns if column not in columns))
+
     def matching(self, pattern: str) -> list[Column]:
         """The columns whose whole name, without case or punctuation, matches `pattern`."""
-        return [column for column in self.columns if re.fullmatch(pattern, column.key)]
+        return [column for column in self.columns if means(pattern, column.key)]
 
     def has(self, name: str) -> bool:
-        return bool(self.matching(re.escape(name_key(name))))
+        return any(column.key == name_key(name) for column in self.columns)
 
     def named(self, name: str) -> Column:
         exact = [column for column in self.columns if column.name == name]
-        found = exact or self.matching(re.escape(name_key(name)))
+        found = exact or [column for column in self.columns if column.key == name_key(name)]
         if not found:
             raise unknown("column", name, (column.name for column in self.columns))
         if len(found) > 1:

@@ -4,10 +4,15 @@ import re
 from datetime import date, timedelta
 from functools import lru_cache
 
+import numpy as np
+
 from ...errors import unknown
 from ...names import name_key
-from .cells import Column
-from .vocabulary import DATE, WEEK, means
+from ..decisions import decide
+from .cells import UNCALCULATED, Column
+from .midnights import DAY, HOUR, Clock, days_behind
+from .vocabulary import DATE, WEEK, means, says
+from .week_spellings import read_weeks, year_and_week
 
 ORDERS = ("dmy", "mdy")
 # English, French, German, Dutch, Spanish, Italian and Portuguese; the calendar module's follow the locale.
@@ -27,47 +32,70 @@ _MONTHS = (
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]?\s+|^x(?=\d)")  # R puts X before a heading
 _TIME_OF_DAY = re.compile(
-    r"(t|,?\s+)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|bst|ces?t|[-+]\d\d:?(\d\d)?)?$"
+    r"(?:t|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|bst|ces?t|[-+]\d\d:?(?:\d\d)?)?$"
 )
+_UTC = re.compile(r"z|utc|gmt|[-+]00:?(00)?")
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b|\bde\b")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
 _FIELD = r"(\d{1,4}|[^\W\d_]{3,10})"
 _GAP = r"[-/._,\s\u2010-\u2013\u5e74\u6708]+"
 _THREE_FIELDS = re.compile(rf"{_FIELD}{_GAP}{_FIELD}{_GAP}(\d{{1,4}})[.\u65e5]?")
 _RUN_TOGETHER = re.compile(r"(\d\d?)([a-z]{3})(\d{4})")
-_ISO_WEEK = re.compile(r"((?:19|20)\d\d)[-_ ]?(?:k?w|s)[- ]?(\d\d?)")
-_BARE_WEEK = re.compile(r"((?:19|20)\d\d)[-_ /]?(\d\d?)")
+_WEEK_AND_DAY = re.compile(r"((?:19|20)\d\d)-?w(\d\d)-?([1-7])")
+_STAMP = re.compile(r"(\d{5}|\d{10}|\d{13})([.,]\d+)?")
+_SERIALS = range(31_412, 73_051)  # about 1990 to 2099, whichever day they are counted from
+_OF_COUNTS = r"admissions|cases|counts?|total|sum|new|to date|(this|last|per|a) week"
 _FIRST_YEAR, _LAST_YEAR = 1900, 2199
 
 Readings = tuple[date | None, date | None]
 
 
 def is_date(cell: str) -> bool:
-    return any(_readings(cell))
+    """Whether a cell is a day or a week, whatever its heading."""
+    return any(_readings(cell)) or year_and_week(cell) is not None
+
+
+def spelt_date(cell: str) -> date | None:
+    """The date of a cell that can be read in only one way."""
+    found = set(_readings(cell)) - {None}
+    return found.pop() if len(found) == 1 else None
 
 
 def holds_dates(column: Column) -> bool:
-    sample = column.sample()
-    return 2 * sum(any(_in_column(column, cell)) for cell in sample) >= len(sample) > 0
+    sample = [cell for cell in column.sample() if cell != UNCALCULATED]
+    return 2 * sum(bool(_in_column(column, cell)) for cell in sample) >= len(sample) > 0 or names_weeks(
+        column
+    )
 
 
 def names_weeks(column: Column) -> bool:
-    """Whether its cells are ISO weeks, which read as their Mondays."""
-    return any(_week(cell, means(WEEK, column.key) or means(DATE, column.key)) for cell in column.sample())
+    sample, of_time = column.sample(), _heads_time(column)
+    bare = of_time and means(WEEK, column.key)
+    weeks = sum(bool(year_and_week(cell, bare or (of_time and cell.isdecimal()))) for cell in sample)
+    return 2 * weeks >= len(sample) > 0
 
 
-def read_dates(column: Column, order: str | None = None) -> list[date]:
+def read_dates(column: Column, order: str | None = None, title: str = "") -> np.ndarray:
+    """Each row's day as an ordinal. A week gives its first day."""
     if order is not None and order not in ORDERS:
         raise unknown("--date-order", order, ORDERS)
-    readings = {cell: _in_column(column, cell) for cell in dict.fromkeys(column.cells)}
+    if names_weeks(column):
+        return read_weeks(column, title)[column.codes]
+    readings = {cell: _in_column(column, cell) or _refuse(column, cell) for cell in column.distinct}
     side = ORDERS.index(order) if order else _settled_order(column, readings)
-    dates = {cell: pair[side] for cell, pair in readings.items()}
-    for cell, found in dates.items():
-        if found is None:
-            problem = "has day and month in another order than " + (f"{order}" if order else "other rows")
-            problem = problem if any(readings[cell]) else "is not a date. Write dates as YYYY-MM-DD"
-            raise column.error(column.cells.index(cell), problem)
-    return [day for cell in column.cells if (day := dates[cell])]
+    for cell, pair in readings.items():
+        if pair[side] is None:
+            problem = "has day and month in another order than " + (order or "other rows")
+            raise column.error(column.first_row(cell), problem)
+    if any(one != other for one, other in readings.values()):
+        why = "--date-order says" if order else "its rows show"
+        decide(f"In '{column.name}' the {('day', 'month')[side]} comes first, as {why}.")
+    ordinals = np.array([day.toordinal() for pair in readings.values() if (day := pair[side])])
+    return (ordinals + days_behind(column, list(map(_clock, column.distinct))))[column.codes]
+
+
+def _refuse(column: Column, cell: str) -> Readings:
+    raise column.error(column.first_row(cell), "is not a date. Write dates as YYYY-MM-DD")
 
 
 def _settled_order(column: Column, readings: dict[str, Readings]) -> int:
@@ -75,34 +103,41 @@ def _settled_order(column: Column, readings: dict[str, Readings]) -> int:
     for cell, (one, other) in readings.items() if day_first == month_first == len(readings) else ():
         if one != other:
             raise column.error(
-                column.cells.index(cell),
+                column.first_row(cell),
                 f"could be {one} (day first) or {other} (month first), and no row settles it. "
                 "Choose with --date-order dmy or mdy",
             )
     return int(month_first > day_first)
 
 
-def _in_column(column: Column, cell: str) -> Readings:
-    """Under a heading that says so, a number may be a week, a spreadsheet's serial or a Unix time."""
-    if is_date(cell) or not (means(DATE, column.key) or means(WEEK, column.key)):
-        return _readings(cell)
-    only = _week(cell, True) if means(WEEK, column.key) or cell.isdecimal() else None
-    if only is None and (whole := re.fullmatch(r"(\d{5}|\d{10}|\d{13})([.,]\d+)?", cell)):
-        number = int(whole[1])
-        if 32_874 <= number <= 73_050:  # 1990 to 2099
-            only = date(1899, 12, 30) + timedelta(number)
-        elif number >= 10**9:
-            # Midnight in a time zone ahead of UTC falls on the evening before.
-            only = date(1970, 1, 1) + timedelta(seconds=int(whole[1][:10]) + 3 * 3600)
+def _heads_time(column: Column) -> bool:
+    return means(f"{DATE}|{WEEK}", column.key) and not says(_OF_COUNTS, column.name)
+
+
+def _in_column(column: Column, cell: str) -> Readings | None:
+    """Under a heading that says so, a number may be a spreadsheet's serial or a Unix time."""
+    if any(readings := _readings(cell)):
+        return readings
+    if not ((stamp := _STAMP.fullmatch(cell)) and _heads_time(column)):
+        return None
+    if int(stamp[1]) in _SERIALS:
+        only = column.source.serial_zero + timedelta(int(stamp[1]))
+    elif int(stamp[1]) >= 10**9:
+        only = date(1970, 1, 1) + timedelta(seconds=int(stamp[1][:10]))
+    else:
+        return None
     return only, only
 
 
-def _week(cell: str, bare: bool) -> date | None:
-    match = _ISO_WEEK.fullmatch(cell.lower()) or (_BARE_WEEK.fullmatch(cell) if bare else None)
-    try:
-        return date.fromisocalendar(int(match[1]), int(match[2]), 1) if match else None
-    except ValueError:
-        return None
+def _clock(cell: str) -> Clock:
+    if (stamp := _STAMP.fullmatch(cell)) and len(stamp[1]) > 5:
+        return Clock(int(stamp[1][:10]) % DAY, "utc")
+    if not (match := _TIME_OF_DAY.search(cell.lower())):
+        return Clock()
+    hours, minutes, seconds, half, zone = match.groups("")
+    hour = int(hours) % 12 + 12 * (half == "pm") if half else int(hours)
+    zone = "utc" if _UTC.fullmatch(zone) else zone and "local"
+    return Clock((hour * HOUR + int(minutes) * 60 + int(seconds or 0)) % DAY, zone)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -113,7 +148,7 @@ def _readings(cell: str) -> Readings:
     text = _ORDINAL.sub("", _TIME_OF_DAY.sub("", _WEEKDAY.sub("", cell.lower())))
     match = _COMPACT.fullmatch(text) or _THREE_FIELDS.fullmatch(text) or _RUN_TOGETHER.fullmatch(text)
     if not match:
-        return _week(cell, False), _week(cell, False)
+        return (_in_iso_week(text),) * 2
     first, second, third = match.groups()
     if first.isalpha():
         only = _date(third, first, second)
@@ -124,6 +159,14 @@ def _readings(cell: str) -> Readings:
     else:
         return _date(third, second, first), _date(third, first, second)
     return only, only
+
+
+def _in_iso_week(text: str) -> date | None:
+    match = _WEEK_AND_DAY.fullmatch(text)
+    try:
+        return date.fromisocalendar(*map(int, match.groups())) if match else None
+    except ValueError:
+        return None
 
 
 def _date(year: str, month: str, day: str) -> date | None:

@@ -1,12 +1,11 @@
 """Columns of numbers, with either decimal mark and with or without grouped thousands."""
 
-import math
 import re
 
 import numpy as np
 
 from ...errors import warn
-from .cells import TYPED, Column
+from .cells import TYPED, UNCALCULATED, Column
 
 
 def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
@@ -46,35 +45,37 @@ def is_number(cell: str) -> bool:
 def holds_numbers(column: Column) -> bool:
     """Whether a good part are numbers, so that a bad cell is named and not its column ignored."""
     sample = [cell for cell in column.sample() if not is_blank(cell)]
-    return 3 * sum(map(is_number, sample)) >= len(sample) > 0
+    return 3 * sum(is_number(cell) or cell == UNCALCULATED for cell in sample) >= len(sample) > 0
 
 
 def read_numbers(column: Column, *, allow_negative: bool = False, counts: bool = False) -> np.ndarray:
     """Finite numbers, with NaN for blank cells. Among whole `counts` in the hundreds, 1.234 is 1234."""
-    distinct = [cell for cell in dict.fromkeys(column.cells) if not is_blank(cell)]
+    distinct = [cell for cell in column.distinct if not is_blank(cell)]
     mark = _decimal_mark(column, distinct, counts)
     values = {cell: _read(column, cell, mark, allow_negative) for cell in distinct}
-    return np.array([values.get(cell, np.nan) for cell in column.cells], float)
+    return column.each(lambda cell: values.get(cell, np.nan), float)
 
 
 def _read(column: Column, cell: str, mark: str, allow_negative: bool) -> float:
+    if cell.isascii() and cell.isdecimal() and len(cell) < 15:
+        return float(cell)
     if not _BY_DECIMAL_MARK[mark].fullmatch(cell):
         hint = f" with '{mark}' as its decimal mark, as in other rows" if is_number(cell) else ""
-        raise column.error(column.cells.index(cell), f"is not a number{hint}")
+        raise column.error(column.first_row(cell), f"is not a number{hint}")
     value = _to_float(cell, mark)
     if not abs(value) < 1e15:
-        raise column.error(column.cells.index(cell), "is too large")
+        raise column.error(column.first_row(cell), "is too large")
     if value < 0 and not allow_negative:
-        raise column.error(column.cells.index(cell), "is negative")
+        raise column.error(column.first_row(cell), "is negative")
     return value
 
 
-def read_whole_numbers(column: Column, limit: int) -> list[int]:
+def read_whole_numbers(column: Column, limit: int) -> np.ndarray:
     values = read_numbers(column)
     wrong = np.flatnonzero((values != np.round(values)) | (values > limit))
     if wrong.size:
         raise column.error(int(wrong[0]), f"is not a whole number from 0 to {limit:,}")
-    return [math.floor(value) for value in values]
+    return values.astype(int)
 
 
 def _possible_marks(cell: str) -> list[str]:
@@ -99,6 +100,6 @@ def _decimal_mark(column: Column, distinct: list[str], counts: bool) -> str:
         mark = "," if "." in doubtful else "."
     else:
         problem = "could hold a decimal mark or a thousands separator. Save numbers without grouping"
-        raise column.error(column.cells.index(doubtful), problem)
+        raise column.error(column.first_row(doubtful), problem)
     warn(f"'{column.path}', column '{column.name}': read '{doubtful}' as {_to_float(doubtful, mark):g}.")
     return mark

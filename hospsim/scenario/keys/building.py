@@ -1,9 +1,10 @@
 """Keys for the hospital itself: its wards, staff and patients."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
+from ...inputs.choices import as_conditions
 from .distributions import Distribution, Quadratic, Stay
 from .fields import REQUIRED, Count, Days, Factor, NonNegative, Positive, Probability, Section, Switch, key
 
@@ -64,6 +65,9 @@ class Patients(Section):
     readmission_prob: Probability = key(0.0, "Symptoms during follow-up lead to readmission")
 
 
+Conditions = Annotated[tuple[str, ...] | None, BeforeValidator(lambda given: as_conditions(given) or None)]
+
+
 class Admissions(Section):
     curve: str | None = key(None, "COVID admissions: 'regions', or the name of another shipped curve")
     curve_beds: Positive | None = key(None, "Beds of the hospital that a named curve describes")
@@ -73,6 +77,10 @@ class Admissions(Section):
     date_column: str | None = key(None, "The file's column of dates (--date-column)")
     date_order: Literal["dmy", "mdy"] | None = key(None, "Where its dates leave that open (--date-order)")
     sheet: str | None = key(None, "The workbook's sheet (--sheet)")
+    where: Conditions = key(None, "Rows of the file to keep, each as COLUMN=VALUE (--where)")
+    week_dates: Literal["first", "last"] | None = key(
+        None, "A weekly row's date is that day of its week (--week-dates)"
+    )
     file_beds: Positive | None = key(None, "Beds that the file's counts belong to (--beds)")
     scale: Factor = key(1.0, "Multiplies COVID admissions, and the prevalence that follows from them")
     severe_prob: Probability = key(0.0, "A COVID admission is severe, unless a line list says")

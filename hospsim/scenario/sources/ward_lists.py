@@ -6,8 +6,10 @@ from typing import Any
 
 from ...errors import InputError, nearest, warn
 from ...inputs.columns.cells import as_cell
+from ...inputs.columns.date_spellings import is_date
+from ...inputs.columns.vocabulary import PLACE, RELEASE, TOTAL, YEAR, means, says
 from ...inputs.records import read_records
-from ...names import quoted
+from ...names import name_key, quoted
 from ..keys.building import Ward
 from ..keys.checking import validate
 from .documents import Document
@@ -20,13 +22,45 @@ def with_ward_list(changes: Document) -> Document:
     source = changes.get("wards")
     if not isinstance(source, str):
         return changes
-    rows = _without_remarks(source, read_records(Path(source)))
+    rows = read_records(Path(source))
+    _check_each_once(source, rows)
+    rows = _without_remarks(source, rows)
     return changes | {"wards": [_ward(source, number, row) for number, row in enumerate(rows, 1)]}
 
 
 def _key(heading: str) -> str:
     name = re.sub(r"[\s.-]+", "_", heading.strip().casefold())
     return _OTHER_NAMES.get(name, name)
+
+
+def _check_each_once(source: str, rows: list[dict[str, Any]]) -> None:
+    """The rows are added up into one hospital, so none may be a total, a copy or another release."""
+    heading = next((each for each in rows[0] if _key(each) == "name"), None)
+    names = [as_cell(row[heading]) for row in rows] if heading and len(rows) > 1 else []
+    identifying = 2 * len(set(names)) >= len(names)  # as against a few names, such as Medicine, for many
+    firsts: dict[str, int] = {}
+    for number, name in enumerate(names):
+        if means(TOTAL, name_key(name)) or says("(sub)?totals?", name):
+            raise InputError(f"'{source}', ward {number + 1}: '{name}' is a total of others. Remove its row.")
+        if name and (first := firsts.setdefault(name, number)) != number:
+            found = f"'{source}' has '{name}' as ward {first + 1} and as ward {number + 1}"
+            _check_repeat(found, rows[first], rows[number], identifying)
+
+
+def _check_repeat(found: str, first: dict[str, Any], again: dict[str, Any], identifying: bool) -> None:
+    differing = [heading for heading in first if first[heading] != again[heading]]
+    for heading in differing:
+        if means(f"{RELEASE}|{YEAR}|quarter|month|period", name_key(heading)) or is_date(
+            as_cell(first[heading])
+        ):
+            values = quoted(as_cell(row[heading]) for row in (first, again))
+            raise InputError(f"{found}, with {values} in column '{heading}'. Keep the rows of one.")
+    if identifying and not differing:
+        raise InputError(
+            f"{found}, and no column tells them apart. Remove the copy; or if they are two wards, name each."
+        )
+    if identifying and not any(means(f"{PLACE}|kind|type", name_key(heading)) for heading in differing):
+        warn(f"{found}. They are taken for two wards.")
 
 
 def _without_remarks(source: str, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
