@@ -69,6 +69,8 @@ def _rows(budget: Budget, records: _Records) -> Iterator[list[str]]:
             budget.spend(sum(map(len, record)) // 100, "nested names")
         names.update(record)
         check_columns(budget.path, len(names))
+    if not names:
+        raise InputError(f"'{budget.path}' is JSON, but its records hold no text or numbers.")
     check_cells(budget.path, len(records) * len(names))
     budget.spend(len(records) * len(names) // 4, "cells")
     yield list(names)

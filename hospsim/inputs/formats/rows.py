@@ -15,6 +15,7 @@ from .budget import Budget
 MAX_CELLS = 30_000_000
 MAX_COLUMNS = 20_000  # A column for each day of fifty years fits.
 LONGEST_CELL = 1000
+_BATCH = 2000
 NAMES = 0  # the number of the header in a format that names its fields; even its blanks are kept
 
 
@@ -32,8 +33,8 @@ class Lexicon(dict[str, int]):
         self.texts = [""]
 
     def __missing__(self, raw: str) -> int:
-        self.budget.spend(3, "different cells")
         cell = _tidy(raw)
+        self.budget.spend(3 + len(cell) // 8, "different cells")
         code = self[raw] = self.setdefault(cell, len(self.texts))
         if code == len(self.texts):
             self.texts.append(cell)
@@ -139,21 +140,35 @@ class Rows:
 
 
 def collect_rows(budget: Budget, numbered: Iterable[tuple[int, Sequence[str]]]) -> Rows:
+    """From rows of at least one cell, with their numbers."""
     lexicon = Lexicon(budget)
-    codes, starts, numbers = array("i"), array("i"), array("q")
-    code_of, size = lexicon.__getitem__, 0
-    for number, cells in numbered:
-        width = len(cells)
-        if width > MAX_COLUMNS or size + width > MAX_CELLS:
-            check_columns(budget.path, width)
-            check_cells(budget.path, size + width)
-        budget.spend(1 + width // 16, "rows")
-        if any(cells) or (cells and number == NAMES):
-            starts.append(size)
-            numbers.append(number)
-            codes.extend(map(code_of, cells))
-            size += width
-    return Rows.of(lexicon, np.asarray(codes), np.asarray(starts), np.asarray(numbers))
+    codes, widths, numbers = array("i"), array("i"), array("q")
+    for some_numbers, some_widths, cells in _batches(numbered):
+        check_columns(budget.path, max(some_widths, default=0))
+        check_cells(budget.path, len(codes) + len(cells))
+        budget.spend(len(some_numbers) + len(cells) // 8, "rows")
+        codes.fromlist(list(map(lexicon.__getitem__, cells)))
+        widths.fromlist(some_widths)
+        numbers.fromlist(some_numbers)
+    starts = np.cumsum(widths, dtype=np.int32) - widths
+    return Rows.of(lexicon, np.asarray(codes), starts, np.asarray(numbers))
+
+
+def _batches(
+    numbered: Iterable[tuple[int, Sequence[str]]],
+) -> Iterator[tuple[list[int], list[int], list[str]]]:
+    """The numbers, widths and cells of some rows at a time, so that little is done for each row."""
+    numbers: list[int] = []
+    widths: list[int] = []
+    cells: list[str] = []
+    for number, row in numbered:
+        numbers.append(number)
+        widths.append(len(row))
+        cells += row
+        if len(cells) > _BATCH:
+            yield numbers, widths, cells
+            numbers, widths, cells = [], [], []
+    yield numbers, widths, cells
 
 
 def check_cells(path: Path, count: int) -> None:
