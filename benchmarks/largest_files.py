@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from .files import export
 
-_AREAS = {"csv": 5200, "parquet": 5990, "json": 1990, "xlsx": 730}
+_AREAS = {"csv": 5000, "parquet": 5990, "json": 1950, "xlsx": 660}
 
 
 def lines() -> Iterator[str]:

@@ -87,7 +87,7 @@ def with_part(name, part):
 FILES = {
     "long string.parquet": (lambda: beside_counts(repeated(LONG, 5000), store_schema=False), "5000 rows"),
     "delta strings.parquet": (delta_encoded, "100 rows"),
-    "fixed binary.parquet": (lambda: beside_counts(repeated(b"x" * 10**6, 5000)), "5000 rows"),
+    "binary.parquet": (lambda: beside_counts(repeated(b"x" * 10**6, 5000)), "5000 rows"),
     "nested.parquet": (lambda: beside_counts([[0] * 1000] * 100), "100 rows"),
     "run lengths.parquet": (lambda: parquet({"n": np.zeros(5_000_000, np.int8)}), "more rows than the limit"),
     "row groups.parquet": (lambda: beside_counts([1] * 2000, row_group_size=1), "2000 rows"),
