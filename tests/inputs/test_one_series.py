@@ -87,6 +87,7 @@ DISTRICTS = {"a": COUNTS, "b": added(LESSER, THIRD), "c": TWO, "d": THIRD}
         (of("kind", "new", "total", series=(LESSER, THREE)), "", ["measures", "--where kind=new"]),
         (of("source", "sitrep", "SUS"), "--area all", ["sources"]),
         (of("quantile", "0.25", "0.5"), "--column admissions", ["quantile"]),
+        (of("ward", "Whole hospital", "ICU"), "", ["--where 'ward=Whole hospital'"]),
         (of("care", "ward", "ICU"), "", ["'care'", "--where care=all"]),
         (of("care", "any", "of which ICU"), "--area all", ["of which ICU"]),
         (of("vaccination", "1+ dose", "2+ doses"), "", ["'vaccination'"]),
@@ -134,6 +135,11 @@ def test_other_rows_are_not_added(text, options, words):
 def test_merged_cells_of_a_pathogen_keep_their_rows():
     text = "pathogen,date,admissions\nflu,2025-01-06,1\n,2025-01-07,2\nRSV,2025-01-06,4\n,2025-01-07,8\n"
     assert read(text, "--where", "pathogen=RSV")["daily"] == [4, 8]
+
+
+def test_a_place_that_could_hold_all_the_others_is_reported():
+    text = table("date,geo,admissions", {"X": [90] * 16, "a": COUNTS * 2, "b": LESSER * 2, "c": THIRD * 2})
+    assert_names(read(text, "--area", "all")["warnings"][0], ["'X'", "outweighs"])
 
 
 def test_a_sum_with_a_blank_part_is_reported():

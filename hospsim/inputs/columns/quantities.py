@@ -95,7 +95,9 @@ class Numbers:
 
     @property
     def said_to_be_admissions(self) -> bool:
-        return self.means(f"{words.ADMISSIONS}|y|.*perbed.*") or bool(says(r"admi\w+", self.table.title))
+        return self.means(f"{words.ADMISSIONS}|y|.*(perbed|inc.*hosp).*") or bool(
+            says(r"admi\w+", self.table.title)
+        )
 
 
 class Objection(NamedTuple):
@@ -110,7 +112,12 @@ def objection_to_name(meaning: Meaning, where: str = "its name") -> Objection:
 def _by_description(numbers: Numbers) -> Objection | None:
     for place, (where, text) in enumerate(numbers.descriptions.items()):
         meaning = meaning_of(text)
-        if meaning is EITHER and len(numbers.totals) >= _LONG and _is_smooth(numbers):
+        if (
+            meaning is EITHER
+            and len(numbers.totals) >= _LONG
+            and _is_smooth(numbers)
+            and not _running_total(numbers)
+        ):
             return Objection(f"is {OCCUPANCY.what}, by {where} and by how smoothly it changes", True)
         if meaning and not (place and numbers.is_of_sibling(meaning)):
             return objection_to_name(meaning, where)

@@ -50,7 +50,7 @@ _RARER_PLACE = (
     "|phu|authority|kreis|comune|comuna|municipio|estado|uf|pays|fylke|ziekenhuis|krankenhaus"
 )
 _ABOUT_PLACE = (
-    rf"{_BEFORE}|england|local|reporting|hhs|sub|of|residence|treatment|aggregation|value|abbr|id|pk"
+    rf"{_BEFORE}|england|local|reporting|hhs|sub|of|residence|treatment|aggregation|value|abbr|id|pk|key"
 )
 PLACE = rf"({_ABOUT_PLACE}){{0,3}}({_PLACE}|{_RARER_PLACE}){{1,2}}({_ABOUT_PLACE}|iso){{0,3}}|{AREA}"
 PLACE_LEVEL = rf"({_PLACE}|geographic(al)?|admin|aggregation)(type|level|resolution)|level"
@@ -86,7 +86,7 @@ STAY = r"los(days)?|lengthofstay(days)?|stay(days)?"
 DATE = r".*(date|datum|fecha|dato).*|jour|data|day|tag|time(stamp|value)?"
 DAY_NUMBER = r"x|t|days?|daynumber"
 WEEK = r"(?!.*(weekday|weekly|ofweek$|perweek)).*(week|woche|semaine|semana|settimana).*|wk|kw|uke|uge|vecka"
-YEAR = r"(iso|mmwr|epi|cdc|calendar|report|week|melde)?(year|yr|jahr|jaar|annee|ano|anno)"
+YEAR = r"(iso|mmwr|epi|cdc|calendar|report|week|melde)?(year|yr|jahr|jaar|annee|ano|anno|a?ar)"
 ARRIVAL = r"in|.*(admi(ssion|t)|aufnahme|opname).*"
 NOT_ARRIVAL = r"out|dob|.*(discharg|birth|death|entlass|sortie).*"
 LABEL = (
@@ -99,15 +99,18 @@ VALUE = r"(metric|obs|oracle)?values?|valeur|wert|counts?|n|number|observation"
 PLAIN_COUNT = rf"y|(new)?cases|entries|{VALUE}"
 ADMISSIONS = (
     r".*(admi(ssion|t)|aufnahme|opname|ingres|incidhosp|einweisung|innlegg|indlaeggelse|newadm).*"
-    r"|newin|numhosp|.*(new|nouv|nuov|nuev|neu).*(hosp|ricover).*|(wk|day)inc.*hosp"
+    r"|newin|numhosp|.*(new|nouv|nuov|nuev|neu).*(hosp|ricover).*"
 )
 OCCUPANCY = (
     r".*(occup|census|prevalen|ventilat|hospitalcases|adultga|beleg|bezet|currently).*"
     r"|(?!.*(admi|diagnos|new|incid|nuov)).*(beds|betten|inhospital|hosppatients|icupatients|ospedalizzati).*"
-    r"|current(?!week|day).*|totalin(icu|resp|ecmo)?|terapiaintensiva"
+    r"|current(?!week|day).*|totalin(icu|resp|ecmo)?|terapiaintensiva|total.*(patients.*hospitali[sz]ed|hosppats).*"
 )
 ADMITTED_OR_IN_BED = r"(?!.*(admi|diagnos|new|incid|nuov)).*(inpatient|hospitali[sz]ed|ricoverati).*|hosp|rea"
-OTHER_COUNT = r"(?!.*admi).*(death|died|deces|discharg|test|recover|population|absen|vaccin|doses|onset).*"
+OTHER_COUNT = (
+    r"(?!.*admi).*(death|died|deces|discharg|test|recover|population|absen|vaccin|doses|onset"
+    r"|casesby|specimen|visits|consultation).*"
+)
 TOTAL = (
     r"(grand|sub)?totals?|sum|all(ages|agegroups|persons|sexes|areas|regions|sites|wards|hospitals)?|overall"
     r"|both(sexes)?|persons|gesamt|insgesamt|tous|tousages|totale|totaal|todos"

@@ -27,7 +27,7 @@ from ..columns.labels import (
 from ..columns.time_axis import Days
 from ..columns.vocabulary import DESCRIBES, SUBSET, means, says
 from ..decisions import assume, decide
-from .totals import Parts, likely_total, named_whole, proven_total
+from .totals import Parts, likely_total, named_whole, outweighs_others, proven_total
 from .where import ALL, Asked, Asking
 
 
@@ -214,6 +214,9 @@ def _checked_for_wholes(rows: Rows, column: Column) -> Rows:
     parts = rows.parts(column)
     named = named_whole(parts)
     if (whole := likely_total(parts) if named is None else named) is None:
+        if outweighs_others(parts):
+            largest = f"'{column.distinct[parts.largest]}' in column '{column.name}'"
+            assume(column.path, f"{largest} outweighs all the others. If it holds them, keep only it.")
         return rows
     name = column.distinct[whole]
     doubt = f"'{name or '(blank)'}', which looks like the total of others"

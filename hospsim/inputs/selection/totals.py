@@ -19,6 +19,9 @@ _NATIONS = (
     "|australia|bundesgebiet|deutschland|germany|france|italia|italy|espana|spain|nederland|netherlands"
     "|belgium|switzerland|austria|osterreich|ireland|national|nationwide|statewide|citywide|world"
 )
+_OF_A_WHOLE = (
+    r"(sub)?totals?|^all(?! (saints|souls|hallows))|^(any|whole|entire)|^hospital( wide)?$|trust wide"
+)
 _MOST_CHECKED = 10
 
 
@@ -71,7 +74,7 @@ def named_whole(parts: Parts) -> int | None:
     """A value whose name says that it holds others: a total of some of them, or a nation among its places."""
     names = parts.column.distinct
     for code, name in enumerate(names[:5000]):
-        if parts.is_named_total(code) or says(r"(sub)?totals?|^all(?! (saints|souls|hallows))", name):
+        if parts.is_named_total(code) or says(_OF_A_WHOLE, name):
             return code
     whole = parts.largest
     rest = [name for name in names[:50] if not means(_NATIONS, name_key(name))]
@@ -87,6 +90,12 @@ def named_whole(parts: Parts) -> int | None:
 def likely_total(parts: Parts) -> int | None:
     """A value that follows the sum of others too closely for chance."""
     return next((whole for whole, members in _candidates(parts) if _follows(parts, whole, members)), None)
+
+
+def outweighs_others(parts: Parts) -> bool:
+    """So does a total beside only some of its parts, which nothing else can show."""
+    own, others = parts.by_day(parts.largest), parts.others(parts.largest)
+    return bool(len(others) > 2 and len(own) >= 14 and np.all(own >= parts.by_day(others)))
 
 
 def _candidates(parts: Parts) -> Iterator[tuple[int, np.ndarray]]:
