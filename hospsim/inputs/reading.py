@@ -16,7 +16,8 @@ from .columns.spacing import DAYS_A_WEEK, is_weekly
 from .columns.time_axis import Days
 from .columns.week_dates import Weeks, days_into_week, note_daily
 from .columns.windows import days_held, stated_window
-from .selection.parts import Rows, one_series
+from .selection.dated_rows import Rows
+from .selection.parts import one_series
 from .selection.where import Asked, split_condition
 
 
