@@ -5,7 +5,10 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import islice
 from pathlib import Path
+
+_MOST_COMPARED = 20_000
 
 
 class InputError(ValueError):
@@ -50,7 +53,7 @@ def collecting(quiet: bool = False) -> Iterator[list[str]]:
 
 def nearest(name: str, choices: Iterable[str], cutoff: float = 0.5) -> str | None:
     """The choice most like `name`, whatever its case; None if none is alike."""
-    by_folded = {choice.casefold(): choice for choice in choices}
+    by_folded = {choice.casefold(): choice for choice in islice(choices, _MOST_COMPARED) if len(choice) < 200}
     matches = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=cutoff)
     return by_folded[matches[0]] if matches else None
 

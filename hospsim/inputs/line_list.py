@@ -42,19 +42,13 @@ def is_line_list(table: Table, column: str | None, day_name: str) -> bool:
         return True
     if table.matching(STAY):
         return all(means(f"count|{PATIENT}|{STAY}", each.key) for each in candidates)
-    numeric = [each for each in candidates if not _describes_a_patient(table, each, day_name)]
     signs = table.matching(PATIENT) or means(ARRIVAL, days.key) or len(table.columns) == 1
-    return not numeric and bool(signs)
-
-
-def _describes_a_patient(table: Table, column: Column, day_name: str) -> bool:
-    """A column such as 'icu' or 'vaccinated' counts patients instead, if each date and label has one row."""
-    if not means(PATIENT, column.key):
+    if not signs or not all(means(PATIENT, each.key) for each in candidates):
         return False
-    if set(column.sample()) <= {"0", "1"} and not means(ADMISSIONS, column.key):
-        return True
+    # A column such as 'icu' or 'vaccinated' counts patients instead, if each date and label has one row.
     labels = [each.codes for each in label_columns(table, day_name) if 2 * len(each.distinct) <= len(table)]
-    return count_groups(table.named(day_name).codes, *labels) < len(table)
+    flags = all(set(each.sample()) <= {"0", "1"} and not means(ADMISSIONS, each.key) for each in candidates)
+    return flags or count_groups(days.codes, *labels) < len(table)
 
 
 def check_rows(table: Table, days: Days, labels: list[str], choices: Choices) -> None:

@@ -121,7 +121,8 @@ def _in_column(column: Column, cell: str) -> Readings | None:
     if not ((stamp := _STAMP.fullmatch(cell)) and _heads_time(column)):
         return None
     if int(stamp[1]) in _SERIALS:
-        only = column.source.serial_zero + timedelta(int(stamp[1]))
+        rounds_up = (stamp[2] or "")[1:].startswith("999999")  # a midnight, but for a formula's rounding
+        only = column.source.serial_zero + timedelta(int(stamp[1]) + rounds_up)
     elif int(stamp[1]) >= 10**9:
         only = date(1970, 1, 1) + timedelta(seconds=int(stamp[1][:10]))
     else:
@@ -169,9 +170,10 @@ def _in_iso_week(text: str) -> date | None:
         return None
 
 
+@lru_cache(maxsize=1 << 16)  # Timestamps differ, but their dates recur.
 def _date(year: str, month: str, day: str) -> date | None:
     word = name_key(month)
-    named = [n for n, names in enumerate(_MONTHS, 1) if any(each.startswith(word) for each in names.split())]
+    named = [n for n, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}"]
     try:
         found = date(
             int(year) + 2000 * (len(year) == 2), named[0] if len(named) == 1 else int(month), int(day)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,8 @@ _SEXES = (
 _OF_MEASURES = (
     rf"{words.RATE}|{words.CUMULATIVE}|{words.MEAN}|^({words.NEW}|counts?|number|deaths|cases|beds)$|occup\w*"
 )
+_OF_AGES = r"^((\d+|a|y|aged?|years?|yrs?|months?|to|and|plus|over|under|adults?|child(ren)?)( |$))+$"
+_ENOUGH_CELLS = 30  # to show a column's kind
 _COUNTED = "|".join(
     (words.ADMISSIONS, words.PLAIN_COUNT, words.OTHER_COUNT, words.OCCUPANCY, words.ADMITTED_OR_IN_BED)
 )
@@ -53,8 +56,8 @@ def _most(test: Callable[[str], object]) -> Callable[[list[str]], bool]:
 
 
 def _names_a_range(cell: str) -> bool:
-    band = age_band(cell)
-    return band is not None and band[0] < band[1] and not says(r"days?|d|hours?|h|doses?", cell)
+    band = age_band(cell) if says(_OF_AGES, cell) else None
+    return band is not None and band[0] < band[1]
 
 
 def _are_opposites(cells: list[str]) -> bool:
@@ -89,16 +92,24 @@ KINDS = (
 
 
 def kind_by_heading(column: Column) -> Kind | None:
-    return next((kind for kind in KINDS if means(kind.heading, column.key)), None)
+    return _named_kind(column.key)
+
+
+@lru_cache(maxsize=1 << 15)
+def _named_kind(key: str) -> Kind | None:
+    return next((kind for kind in KINDS if key and means(kind.heading, key)), None)
 
 
 def kind_of(column: Column) -> Kind:
     if kind := kind_by_heading(column):
         return kind
-    cells = [cell for cell in column.sample() if not is_blank(cell)]
-    return (
-        RELEASES if holds_dates(column) else next((each for each in KINDS if each.shown_by(cells)), UNKNOWN)
-    )
+    return RELEASES if holds_dates(column) else _shown_kind(tuple(column.sample()[:_ENOUGH_CELLS]))
+
+
+@lru_cache(maxsize=1 << 15)
+def _shown_kind(sample: tuple[str, ...]) -> Kind:
+    cells = [cell for cell in sample if not is_blank(cell)]
+    return next((kind for kind in KINDS if kind.shown_by(cells)), UNKNOWN)
 
 
 def label_columns(table: Table, day_name: str, counts: str | None = None) -> list[Column]:

@@ -59,7 +59,7 @@ def read_numbers(column: Column, *, allow_negative: bool = False, counts: bool =
 def _read(column: Column, cell: str, mark: str, allow_negative: bool) -> float:
     if cell.isascii() and cell.isdecimal() and len(cell) < 15:
         return float(cell)
-    if not _BY_DECIMAL_MARK[mark].fullmatch(cell):
+    if mark not in _possible_marks(cell):
         hint = f" with '{mark}' as its decimal mark, as in other rows" if is_number(cell) else ""
         raise column.error(column.first_row(cell), f"is not a number{hint}")
     value = _to_float(cell, mark)
@@ -79,7 +79,7 @@ def read_whole_numbers(column: Column, limit: int) -> np.ndarray:
 
 
 def _possible_marks(cell: str) -> list[str]:
-    return [mark for mark, pattern in _BY_DECIMAL_MARK.items() if pattern.fullmatch(cell)]
+    return [mark for mark, pattern in _BY_DECIMAL_MARK.items() if len(cell) < 100 and pattern.fullmatch(cell)]
 
 
 def _to_float(cell: str, mark: str) -> float:

@@ -5,7 +5,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ...names import name_key
 
@@ -20,7 +20,12 @@ def means(pattern: str, key: str) -> bool:
 
 
 def says(pattern: str, text: str) -> re.Match[str] | None:
-    return re.search(rf"\b(?:{pattern})\b", words(text))
+    return _whole_words(pattern).search(words(text))
+
+
+@cache
+def _whole_words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b")
 
 
 @lru_cache(maxsize=1 << 15)

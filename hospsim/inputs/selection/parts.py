@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...errors import InputError
 from ...names import name_key
 from ..columns.cells import Column, groups
 from ..columns.labels import (
@@ -20,6 +21,8 @@ from .dated_rows import Rows, splits
 from .overlaps import of_total, without_overlaps
 from .refusals import not_added, repeated_date
 
+_MOST_LABELS = 50
+
 
 def one_series(rows: Rows) -> Rows:
     """The rows whose sum on each day is the series. Anything that cannot be shown to be one is refused."""
@@ -27,6 +30,8 @@ def one_series(rows: Rows) -> Rows:
     if rows.given.day_codes.max() + 1 == len(rows.given.values):
         return rows
     rows = _told_apart(rows)
+    if len(rows.dividing) > _MOST_LABELS:
+        raise InputError(f"'{rows.days.column.path}' divides its dates by more than {_MOST_LABELS} columns.")
     for name in [column.name for column in rows.dividing]:
         rows = without_overlaps(rows, rows.label(name))
     _report_sum(rows)
@@ -75,9 +80,10 @@ def _told_apart(rows: Rows) -> Rows:
 def _telling(rows: Rows, key: np.ndarray) -> list[Column]:
     """The few columns that tell apart the rows of one `key`. Known kinds come first, then short lists."""
     found: list[Column] = []
+    others = set(rows.others)
     varying = [column for column in rows.labels + rows.others if len(column.distinct) > 1]
     for column in sorted(
-        varying, key=lambda each: (kind_of(each) is UNKNOWN, each in rows.others, len(each.distinct))
+        varying, key=lambda each: (kind_of(each) is UNKNOWN, each in others, len(each.distinct))
     ):
         numbers_rows = len(column.distinct) == len(key) > 4 and rows.day_codes.max() > 0
         if len(found) < 4 and not numbers_rows and splits(key, column):
