@@ -2,61 +2,68 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, get_type_hints
+from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba.core import event
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.extending import intrinsic
 
+from ..errors import InputError
+from . import numba_private
 from .structs import numba_type
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# Without Numba's runtime a kernel cannot allocate, and counts no references.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-
 
 def kernel(function: _Function) -> _Function:
     """A function that only other kernels call. It compiles on first use, once, for its annotated types."""
-    return _dispatcher(function, no_cpython_wrapper=True)
+    return _dispatcher(function, from_python=False)
 
 
 def inlined(function: _Function) -> _Function:
     """A small kernel on a hot path."""
-    return _dispatcher(function, no_cpython_wrapper=True, forceinline=True)
+    return _dispatcher(function, from_python=False, forceinline=True)
 
 
 def entry_point(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
-    # Numba names its cache files after the function, and would miss an edit to a callee in another file.
+    if numba.config.DISABLE_JIT:
+        return cast(_Function, lambda *_: require_compiler())
+    # Numba names its cache files after the function. It would miss an edit to a callee in another file,
+    # and two processors that saved at the same moment could each be given the other's code.
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
-    dispatcher = _dispatcher(function, nogil=True)
-    with suppress(RuntimeError):  # No folder is writable: compile in every process.
-        dispatcher.enable_caching()
+    dispatcher = _dispatcher(function, from_python=True, nogil=True)
+    numba_private.cache_on_disk(dispatcher)
     return dispatcher
 
 
+def require_compiler() -> None:
+    """As plain Python, the kernels' sums of narrow columns would wrap, and so give other results."""
+    if numba.config.DISABLE_JIT:
+        raise InputError("NUMBA_DISABLE_JIT is set, but hospsim's models run only when compiled. Unset it.")
+
+
 def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
-    dispatcher = numba.njit(**_OPTIONS, **options)(function)
-    template_for = dispatcher.get_call_template
+    def annotated_types() -> tuple[Any, ...]:
+        return tuple(numba_type(hint) for name, hint in get_type_hints(function).items() if name != "return")
 
-    def annotated_template(args: Any, keywords: Any) -> Any:
-        # Numba would otherwise compile a copy for every literal and enum that a caller passes.
-        hints = get_type_hints(function)
-        return template_for(tuple(numba_type(hints[name]) for name in hints if name != "return"), {})
-
-    dispatcher.get_call_template = annotated_template
+    if numba.config.DISABLE_JIT:
+        return function
+    dispatcher = numba_private.dispatcher(function, error_model="numpy", **options)
+    # Numba would otherwise compile a copy for every literal and enum that a caller passes.
+    numba_private.fix_arguments(dispatcher, annotated_types)
     return dispatcher
 
 
 @cache
 def _digest(folder: Path) -> str:
-    """Of every source that a kernel in `folder` may call: those in it and in the folders above."""
-    digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
+    """Of the target, and every source that a kernel in `folder` may call: those in it and above it."""
+    digest = hashlib.sha256(numba_private.target().encode())
     for parent in (folder, *folder.parents):
         if parent.is_relative_to(Path(__file__).parent):
             for source in sorted(parent.glob("*.py")):
@@ -83,6 +90,14 @@ def on_compile(notify: Callable[[], None]) -> Iterator[None]:
         yield
 
 
+@intrinsic
+def _trailing_zeros(_: Any, bits: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return bits(bits), generate
+
+
 @inlined
 def lowest_bit(bits: np.uint64) -> int:
-    return int(np.int64(trailing_zeros(bits)))
+    return int(np.int64(_trailing_zeros(bits)))

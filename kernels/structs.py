@@ -7,6 +7,7 @@ indices do not wrap, so loops vectorise, and NONE used as an index fails under N
 The compiler is told that different members do not overlap: never give one written array to two.
 """
 
+import hashlib
 import operator
 from collections.abc import Callable
 from typing import Any, ClassVar, Self, TypeVar, get_args, get_type_hints
@@ -14,9 +15,6 @@ from typing import Any, ClassVar, Self, TypeVar, get_args, get_type_hints
 import numpy as np
 from llvmlite import ir
 from numba import from_dtype, types
-from numba.core import cgutils
-from numba.core.typeconv import Conversion
-from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
 from numba.extending import (
     NativeValue,
     lower_builtin,
@@ -27,6 +25,8 @@ from numba.extending import (
     register_model,
     unbox,
 )
+
+from . import numba_private
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 Column = np.ndarray[tuple[int], np.dtype[_Scalar]]
@@ -50,7 +50,7 @@ class _ArrayType(types.Type):
         return _ArrayType(self.dtype, self.ndim) if alike else None
 
     def can_convert_to(self, context: Any, other: Any) -> Any:
-        return Conversion.safe if self.unify(context, other) == other else None
+        return numba_private.SAFE_CONVERSION if self.unify(context, other) == other else None
 
 
 class _StructType(types.Type):
@@ -62,7 +62,9 @@ class _StructType(types.Type):
         for member, member_type in members.items():
             self.offsets[member] = self.words
             self.words += 1 + getattr(member_type, "ndim", 0)
-        super().__init__(name)
+        # Numba takes two types of one name to be the same, in this process and in its cache.
+        layout = hashlib.sha256(repr((members, read_only)).encode()).hexdigest()[:12]
+        super().__init__(f"{name}_{layout}")
 
 
 def numba_type(annotation: Any) -> Any:
@@ -107,6 +109,8 @@ class Struct:
             self.__dict__[name] = array = np.ascontiguousarray(value, kind.dtype)
             words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
         elif isinstance(kind, _StructType):
+            if getattr(value, "_numba_type_", None) is not kind:
+                raise TypeError(f"{type(self).__name__}.{name} must be a {kind}, not {value!r}")
             self.__dict__[name] = value
             words[offset] = value.__dict__["_address"]
         else:
@@ -120,7 +124,14 @@ class Struct:
 
     def replace(self, **members: Any) -> Self:
         """A copy that shares every column not given."""
-        return type(self)(**{name: getattr(self, name) for name in self._numba_type_.members} | members)
+        return type(self)(**self.__getstate__() | members)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The members without their addresses, which a copy or an unpickled struct must find anew."""
+        return {name: getattr(self, name) for name in self._numba_type_.members}
+
+    def __setstate__(self, members: dict[str, Any]) -> None:
+        Struct.__init__(self, **members)
 
 
 # Set outside the class so that a type checker still reports misspelt members.
@@ -173,12 +184,7 @@ def _forget_member(context: Any, builder: Any, source: Any, target: Any, value: 
     return value
 
 
-@infer_getattr
-class _Members(AttributeTemplate):
-    key = _StructType
-
-    def generic_resolve(self, struct: Any, name: str) -> Any:
-        return struct.members.get(name)
+numba_private.declare_members(_StructType, lambda struct, name: struct.members.get(name))
 
 
 @lower_getattr_generic(_StructType)
@@ -207,10 +213,9 @@ def _set_member(context: Any, builder: Any, signature: Any, args: Any, name: str
 
 
 def _declare(function: Callable[..., Any], signature_of: Callable[..., Any]) -> None:
-    def generic(self: Any, args: Any, keywords: Any) -> Any:
-        return signature_of(*args) if isinstance(args[0], _ArrayType) else None
-
-    infer_global(function)(type(f"Table_{function.__name__}", (AbstractTemplate,), {"generic": generic}))
+    numba_private.declare_call(
+        function, lambda *args: signature_of(*args) if isinstance(args[0], _ArrayType) else None
+    )
 
 
 def _index_type(array: Any, given: Any) -> Any:
@@ -226,12 +231,12 @@ def _element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     array, index = signature.args[:2]
     indices = [args[1]]
     if array.ndim > 1:
-        given = zip(cgutils.unpack_tuple(builder, args[1], array.ndim), index, strict=True)
+        given = zip((builder.extract_value(args[1], axis) for axis in range(array.ndim)), index, strict=True)
         indices = [context.cast(builder, value, kind, types.int64) for value, kind in given]
     offset = _WORD(0)
     for axis, position in enumerate(indices):
         length = _load_fixed(builder, _word(builder, args[0], 1 + axis))
-        if context.enable_boundscheck:
+        if numba_private.checks_bounds(context):
             _require(context, builder, builder.icmp_unsigned("<", position, length), IndexError)
         offset = builder.add(builder.mul(offset, length), position)
     data = _word(builder, args[0], 0, context.get_data_type(array.stored).as_pointer())
@@ -239,8 +244,8 @@ def _element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 
 def _require(context: Any, builder: Any, condition: Any, error: type[Exception]) -> None:
-    with cgutils.if_unlikely(builder, builder.not_(condition)):
-        context.call_conv.return_user_exc(builder, error, (f"out of range in {context.fndesc.qualname}",))
+    with builder.if_then(builder.not_(condition), likely=False):
+        numba_private.emit_raise(context, builder, error, "out of range")
 
 
 @lower_builtin(len, _ArrayType)
@@ -252,7 +257,7 @@ def _length(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 def _get_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     array = signature.args[0]
     data = _mark(builder, builder.load(_element(context, builder, signature, args)), "columns", array.member)
-    value = context.data_model_manager[array.stored].from_data(builder, data)
+    value = numba_private.memory_model(context, array.stored).from_data(builder, data)
     return context.cast(builder, value, array.stored, array.loaded)
 
 
@@ -260,9 +265,9 @@ def _get_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 def _set_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     array = signature.args[0]
     value = context.cast(builder, args[2], array.loaded, array.stored)
-    if context.enable_boundscheck and array.loaded != array.stored:
+    if numba_private.checks_bounds(context) and array.loaded != array.stored:
         widened = context.cast(builder, value, array.stored, array.loaded)
         _require(context, builder, builder.icmp_signed("==", widened, args[2]), OverflowError)
-    data = context.data_model_manager[array.stored].as_data(builder, value)
+    data = numba_private.memory_model(context, array.stored).as_data(builder, value)
     _mark(builder, builder.store(data, _element(context, builder, signature, args)), "columns", array.member)
     return context.get_dummy_value()

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
 from ..errors import InputError
+from ..kernels.jit import require_compiler
 
 MAX_WORKERS = 1024
 _Result = TypeVar("_Result")
@@ -21,7 +22,7 @@ class Executor(Protocol):
     def share(self, value: Any) -> Any:
         """What to pass in place of a large argument that many tasks have."""
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any: ...
+    def submit(self, function: Callable[[Any, Any], Any], shared: Any, task: Any) -> Any: ...
 
     def result(self, future: Any) -> Any: ...
 
@@ -38,8 +39,8 @@ class _Threads:
     def share(self, value: Any) -> Any:
         return value
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        return self._pool.submit(function, *arguments)
+    def submit(self, function: Callable[[Any, Any], Any], shared: Any, task: Any) -> Any:
+        return self._pool.submit(function, shared, task)
 
     def result(self, future: Any) -> Any:
         return future.result()
@@ -54,6 +55,8 @@ def open_executor(workers: int | None, scheduler: Any) -> Iterator[Executor]:
     if workers is not None and not (isinstance(workers, int) and 1 <= workers <= MAX_WORKERS):
         raise InputError(f"workers must be a whole number from 1 to {MAX_WORKERS:,}; not {workers!r}.")
     workers = workers or _cores()
+    if scheduler in (None, "local"):
+        require_compiler()
     if scheduler is not None:
         from .cluster import open_cluster
 
