@@ -1,16 +1,19 @@
 """The same batches on a Dask cluster. Tasks carry all that they need, so workers share no disk."""
 
+import inspect
 import logging
+import pickle
 import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
+from functools import lru_cache, partial
 from types import ModuleType
 from typing import Any
 
-from .._version import VERSION
 from ..errors import InputError, warn
+from . import on_worker
 
 try:
     import distributed
@@ -19,6 +22,7 @@ except ImportError:
 
 _CONNECT_SECONDS = 5
 _LOOPBACK = "127.0.0.1"
+_ON_WORKER = inspect.getsource(on_worker)
 
 
 class Cluster:
@@ -35,18 +39,22 @@ class Cluster:
         return self._slots
 
     def share(self, value: Any) -> Any:
-        import cloudpickle
-
         # A task's result, unlike scattered data, is made again when the worker that held it dies.
-        return self.submit(cloudpickle.loads, cloudpickle.dumps(value))
-
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         with _connected():
-            return self._client.submit(function, *arguments, pure=False)
+            return self._client.submit(bytes, pickle.dumps(value), pure=False)
+
+    def submit(self, function: Callable[[Any, Any], Any], shared: Any, task: Any) -> Any:
+        work = pickle.dumps(partial(_with_shared, function, task))
+        with _connected():
+            call = _remote_call("attempt", on_worker.installed(), work, shared)
+            return self._client.submit(*call, pure=False)
 
     def result(self, future: Any) -> Any:
         with _connected():
-            return future.result()
+            value, unlike = future.result()
+        if unlike:
+            raise _mismatch(*unlike)
+        return value
 
 
 @contextmanager
@@ -69,7 +77,7 @@ def open_cluster(scheduler: Any, workers: int) -> Iterator[Cluster]:
             client = stack.enter_context(_connect(target))
         elif not isinstance(scheduler, distributed.Client):
             raise InputError(f"scheduler must be an address, 'local' or a Dask client; not {scheduler!r}.")
-        _check_versions(client)
+        _check_workers(client)
         yield Cluster(client, shares_disk=scheduler == "local")
 
 
@@ -98,18 +106,31 @@ def _connect(target: Any) -> Any:
         ) from None
 
 
-def _check_versions(client: Any) -> None:
-    def installed() -> str | None:  # Nested, so that it is sent whole to a worker that lacks hospsim.
-        try:
-            from hospsim._version import VERSION
-        except ImportError:
-            return None
-        return VERSION
-
-    versions = client.run(installed)
-    if not versions:
+def _check_workers(client: Any) -> None:
+    """Before any work. Workers that join later are checked by each task."""
+    if not client.nthreads():
         warn("The Dask scheduler has no workers yet. The run waits for one; Ctrl-C stops it.")
-    for worker, version in versions.items():
-        if version != VERSION:
-            has = f"hospsim {version}" if version else "no hospsim"
-            raise InputError(f"Worker {worker} has {has}, and this is {VERSION}. Install the same on both.")
+    for worker, found in client.run(*_remote_call("installed"), on_error="ignore").items():
+        if tuple(found) != on_worker.installed():
+            raise _mismatch(worker, found)
+
+
+def _mismatch(worker: str, found: tuple[str, str]) -> InputError:
+    theirs, ours = (" on ".join(each) for each in (found, on_worker.installed()))
+    return InputError(f"Worker {worker} has {theirs}, and this is {ours}. Install the same on both.")
+
+
+def _remote_call(name: str, *arguments: Any) -> tuple[Any, ...]:
+    """A function of `on_worker` with its arguments, as a call that any Python can unpickle."""
+    scope = {"source": _ON_WORKER, "arguments": arguments}
+    return eval, f"exec(source, globals()) or {name}(*arguments)", scope
+
+
+def _with_shared(function: Callable[[Any, Any], Any], task: Any, shared: bytes) -> Any:
+    return function(_unpickled(shared), task)
+
+
+@lru_cache(maxsize=2)
+def _unpickled(shared: bytes) -> Any:
+    """Once in each worker, so that its tasks share the models that have been built."""
+    return pickle.loads(shared)

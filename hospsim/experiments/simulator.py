@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._version import VERSION
-from ..errors import InputError, collecting
+from ..errors import collecting
 from ..models.registry import Model, build_model
 from ..models.tables import Tables
 from ..results.manifest import Experiment, Manifest
@@ -28,7 +27,7 @@ class Simulator:
         self._design_columns = {name: _column(values) for name, values in columns}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (VERSION, self.experiment.to_json())
+        return _rebuild, (self.experiment.to_json(),)
 
     def _build_model(self, point: int, index: int) -> Model:
         return build_model(self._scenarios(point)[index])
@@ -93,11 +92,7 @@ def _column(values: tuple[Any, ...]) -> pa.Array:
     return pa.array([None if value is None else str(value) for value in values])
 
 
-def _rebuild(version: str, stored: Manifest) -> Simulator:
-    if version != VERSION:
-        raise InputError(
-            f"A worker has hospsim {VERSION}, and the client {version}. Install the same on both."
-        )
+def _rebuild(stored: Manifest) -> Simulator:
     return Simulator(Experiment.from_json(stored))
 
 

@@ -2,34 +2,48 @@
 
 import logging
 import os
+import pickletools
+import re
 import socket
 import subprocess
 import sys
 import threading
 import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import create_autospec
 
+import cloudpickle
+import dask
 import psutil
 import pytest
+from dask_jobqueue import SLURMCluster
 from distributed import Client, LocalCluster
 from small import assert_same_tables, cli, flags, small
 
 import hospsim
+from hospsim.experiments import on_worker
+from hospsim.experiments.cluster import Cluster
+
+ROOT = Path(__file__).parents[2]
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+
+
+@contextmanager
+def cluster_of(workers):
+    quiet = {"scheduler_kwargs": {"dashboard": False}, "silence_logs": logging.CRITICAL}
+    with (
+        LocalCluster(n_workers=workers, threads_per_worker=1, **LOOPBACK, **quiet) as cluster,
+        Client(cluster, set_as_default=False) as connected,
+    ):
+        yield connected
 
 
 @pytest.fixture(scope="module")
 def client():
     hospsim.run(small(), replicates=1)
-    with (
-        LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address="127.0.0.1:0",
-            scheduler_kwargs={"dashboard": False},
-            silence_logs=logging.CRITICAL,
-        ) as cluster,
-        Client(cluster, set_as_default=False) as connected,
-    ):
+    with cluster_of(2) as connected:
         yield connected
 
 
@@ -61,6 +75,65 @@ def test_another_version_on_a_worker_is_refused(client, here):
     finally:
         client.run(set_version, hospsim.__version__)
     assert not list(here.iterdir())
+
+
+# By what the worker is said to have: the text of its hospsim/_version.py
+STRANGERS = {
+    r"hospsim 0\.0\.1": "VERSION = '0.0.1'",
+    "no hospsim": "raise ModuleNotFoundError",
+    "a broken hospsim": f"VERSION = {hospsim.__version__!r}",
+}
+
+
+@pytest.mark.parametrize("has", STRANGERS)
+def test_a_late_worker_that_differs_is_a_clear_error(here, monkeypatch, has):
+    (here / "hospsim").mkdir()
+    (here / "hospsim/__init__.py").touch()
+    (here / "hospsim/_version.py").write_text(STRANGERS[has])
+    (here / "numba.py").write_text("raise ImportError")
+    options = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard", "--no-nanny"]
+    with cluster_of(0) as client, ExitStack() as stack:
+
+        def join(*arguments):
+            command = [sys.executable, "-m", "distributed.cli.dask_worker", client.scheduler.address]
+            stack.callback(stack.enter_context(subprocess.Popen([*command, *options], cwd=here)).kill)
+            return share(*arguments)
+
+        share = Cluster.share
+        monkeypatch.setattr(Cluster, "share", join)
+        with (
+            pytest.warns(hospsim.InputWarning, match="no workers yet"),
+            pytest.raises(hospsim.InputError, match=f"Worker tcp://127.0.0.1:.* has {has}"),
+        ):
+            hospsim.run(small(), replicates=2, scheduler=client, out="a")
+        assert len(client.nthreads()) == 1
+
+
+def test_another_python_is_refused_and_gets_no_bytecode(client, monkeypatch):
+    sent, run = [], client.run
+    monkeypatch.setattr(client, "run", lambda *call, **options: sent.append(call) or run(*call, **options))
+    monkeypatch.setattr(on_worker, "sys", SimpleNamespace(version_info=(3, 99)))
+    with pytest.raises(hospsim.InputError, match=r"and this is hospsim .* on Python 3\.99"):
+        hospsim.run(small(), scheduler=client)
+    names = {name for _, name, _ in pickletools.genops(cloudpickle.dumps(sent)) if isinstance(name, str)}
+    assert "builtins" in names
+    assert not [name for name in names if name.startswith(("cloudpickle", "hospsim"))]
+
+
+def test_the_manuals_slurm_example_asks_for_its_cores(here, monkeypatch):
+    def compare(*_, scheduler, **__):
+        assert not scheduler.nthreads()
+        scripts.append(scheduler.cluster.job_script())
+
+    scripts = []
+    monkeypatch.setattr(SLURMCluster, "scale", lambda cluster, jobs: None)  # Nothing is submitted.
+    monkeypatch.setattr(hospsim, "compare", create_autospec(hospsim.compare, side_effect=compare))
+    page = (ROOT / "docs/experiments.md").read_text(encoding="utf-8")
+    with dask.config.set({"jobqueue.slurm.scheduler-options": LOOPBACK}):
+        exec(re.search(r"```python slurm.py\n(.*?)```", page, re.S)[1], {})
+    for words in ("#SBATCH --cpus-per-task=16", "--nthreads 2", "--nworkers 8"):
+        assert words in scripts[0]
+    assert "srun" not in scripts[0]
 
 
 def test_a_worker_killed_midway_changes_nothing(client, tmp_path):
