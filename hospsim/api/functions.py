@@ -15,6 +15,7 @@ from ..experiments import plans
 from ..experiments.executors import open_executor
 from ..experiments.progress import Progress
 from ..experiments.runner import Runner
+from ..paths import user_path
 from ..results.manifest import Experiment, is_manifest, read_manifest
 from ..results.writer import NewFolder
 from ..scenario.loading import load_scenario
@@ -37,7 +38,7 @@ def load(source: _Source = DEFAULT_PRESET, changes: Mapping[str, Any] | None = N
     if not isinstance(source, Scenario):
         if not is_manifest(source):
             return load_scenario(source, changes or {})
-        source = Experiment.from_json(read_manifest(Path(source))).scenarios[0]
+        source = Experiment.from_json(read_manifest(user_path(source))).scenarios[0]
     return source.changed(changes) if changes else source
 
 
@@ -64,7 +65,7 @@ def run(
     lasts as long as the returned object. `scheduler` is a Dask client, its address, or "local".
     """
     if not isinstance(scenario, Scenario) and is_manifest(scenario) and not policies:
-        stored = Experiment.from_json(read_manifest(Path(scenario)))
+        stored = Experiment.from_json(read_manifest(user_path(scenario)))
         given: dict[str, Any] = {"replicates": replicates, "seed": seed, "events": events or None}
         experiment = plans.repeat(stored, {name: value for name, value in given.items() if value is not None})
     else:
@@ -215,7 +216,7 @@ def _in_folder(work: Callable[[Runner, Path], None], *resources: Any) -> Results
         if out is None:
             folder = Path(tempfile.mkdtemp(prefix="hospsim-"))
         else:
-            folder = out.make() if isinstance(out, NewFolder) else Path(out)
+            folder = out.make() if isinstance(out, NewFolder) else user_path(out)
         work(Runner(executor, Progress(progress)), folder)
     results = Results(folder)
     if out is None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ..errors import InputError, unknown
+from ..paths import user_path
 from ..report.spreadsheet import write_csv
 from ..report.terminal import describe
 from ..results.across import across
@@ -65,7 +66,7 @@ class Results(Folder):
         """Write the HTML report, by default as report.html in the folder."""
         from ..report.page import report_page
 
-        target = Path(path) if path else self.path / "report.html"
+        target = user_path(path) if path else self.path / "report.html"
         if target.suffix.lower() not in (".html", ".htm") or target.is_dir():
             raise InputError(f"The report is a file whose name ends in .html, not '{target}'.")
         page = report_page(self, self.findings)
@@ -77,7 +78,7 @@ class Results(Folder):
         """Write the figures as "png" or "svg", or the tables as "csv"; by default to a folder so named."""
         if kind not in ("png", "svg", "csv"):
             raise unknown("format", kind, ("png", "svg", "csv"))
-        target = Path(folder) if folder else self.path / kind
+        target = user_path(folder) if folder else self.path / kind
         target.mkdir(parents=True, exist_ok=True)
         return self._export_tables(target) if kind == "csv" else self._export_figures(target, kind)
 

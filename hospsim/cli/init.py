@@ -1,7 +1,6 @@
-from pathlib import Path
-
 import click
 
+from ..paths import user_path
 from .messages import say
 
 
@@ -13,5 +12,5 @@ def init(names: tuple[str, ...]) -> None:
 
     if len(names) > 2:
         raise click.UsageError("Give a file, or a preset and a file.")
-    write_template(names[0] if len(names) == 2 else None, Path(names[-1]))
+    write_template(names[0] if len(names) == 2 else None, user_path(names[-1]))
     say(f"Wrote {names[-1]}. Edit it, then: hospsim run {names[-1]}")

@@ -1,8 +1,8 @@
 import json
-from pathlib import Path
 
 import click
 
+from ..paths import user_path
 from .options import file_options, json_option
 
 
@@ -14,5 +14,5 @@ def inspect(file: str, as_json: bool, **settled: str | None) -> None:
     """Show how a file of admissions is read."""
     from ..report.inspection import describe_file, inspect_file
 
-    found = inspect_file(Path(file), **settled)
+    found = inspect_file(user_path(file), **settled)
     click.echo(json.dumps(found) if as_json else describe_file(found))

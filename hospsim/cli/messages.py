@@ -1,5 +1,6 @@
 """Errors and warnings as single plain messages."""
 
+import codecs
 import sys
 import warnings
 from typing import Any, NoReturn
@@ -8,6 +9,18 @@ import click
 
 from ..errors import InputError, InputWarning
 from ..report.wording import printable
+
+_NARROW = "hospsim.narrow-console"
+_BARS = str.maketrans("▁▂▃▄▅▆▇█", "___==###")
+
+
+def _as_ascii(error: Any) -> tuple[str, int]:
+    """For what a console's code page lacks: a chart keeps its shape, and a name gets escapes."""
+    lacking = error.object[error.start : error.end].translate(_BARS)
+    return lacking.encode("ascii", "backslashreplace").decode(), error.end
+
+
+codecs.register_error(_NARROW, _as_ascii)
 
 
 def say(message: str) -> None:
@@ -22,7 +35,7 @@ def _exit(message: str, code: int) -> NoReturn:
 class PlainErrors(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
-            getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+            getattr(stream, "reconfigure", dict)(errors=_NARROW)
         shown: set[str] = set()
 
         def show_once(message: Any, *_: Any, **__: Any) -> None:

@@ -1,7 +1,6 @@
-from pathlib import Path
-
 import click
 
+from ..paths import user_path
 from ..report.wording import printable
 
 
@@ -20,7 +19,7 @@ def report(folder: str, out: str | None, kinds: tuple[str, ...]) -> None:
     from ..api import open_results
 
     results = open_results(folder)
-    beside = Path(out).parent if out else results.path
+    beside = user_path(out).parent if out else results.path
     written = [path for kind in kinds for path in results.export(kind, beside / kind)]
     for path in (*written, results.report(out)):
         click.echo(printable(str(path)))

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, collecting, unknown
 from ..inputs.records import read_records
+from ..paths import user_path
 from ..results.headlines import HEADLINES, TOTALS
 from ..results.manifest import Experiment
 from ..results.uncertainty import REPLICATES_PER_SET
@@ -145,7 +145,7 @@ def sweep(
         design = designs.varied_design(scenario, vary, samples, base.seed)
     elif isinstance(table, str | os.PathLike):
         with collecting() as given:
-            design = designs.table_design(scenario, read_records(Path(table), sheet=sheet))
+            design = designs.table_design(scenario, read_records(user_path(table), sheet=sheet))
     else:
         design = designs.table_design(
             scenario, table.to_dict("records") if hasattr(table, "to_dict") else table

@@ -13,6 +13,7 @@ import pandas as pd
 from ..errors import InputError, unknown
 from ..experiments.designs import MAX_POINTS, read_range
 from ..inputs.table import Choices
+from ..paths import user_path
 from ..scenario.design import Range
 from ..scenario.loading import scenario_to_json
 from ..scenario.scenario import Scenario
@@ -76,9 +77,8 @@ def new_request(
             raise InputError(f"--{name} must be a whole number from 1 to {MAX_POINTS:,}; not {size!r}.")
     ranges = {name: read_range(scenario, name, text) for name, text in vary.items()}
     others: dict[str, Any] = {**sizes, **names, **{name: _date(name, day) for name, day in dates.items()}}
-    return Request(
-        scenario, seed, ranges, Path(criteria) if criteria else None, tuple(map(Path, observed)), **others
-    )
+    criteria_file = user_path(criteria) if criteria else None
+    return Request(scenario, seed, ranges, criteria_file, tuple(map(user_path, observed)), **others)
 
 
 def _date(name: str, given: date | str | None) -> date | None:

@@ -3,13 +3,13 @@
 import os
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from ..errors import InputError, missing_file
+from ..paths import user_path
+from .files import open_table
 from .manifest import MANIFEST, Experiment, read_manifest
 from .parts import table_files
 
@@ -20,7 +20,8 @@ class Folder:
     """The tables are read when first asked for. An unfinished folder gives the runs that were finished."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = Path(path).parent if Path(path).name == MANIFEST else Path(path)
+        given = user_path(path)
+        self.path = given.parent if given.name == MANIFEST else given
         if not self.path.exists():
             raise missing_file(self.path)
         if not (self.path / MANIFEST).exists():
@@ -76,8 +77,8 @@ def read_pieces(folder: Folder, name: str, columns: Sequence[str] | None = None)
             )
             raise InputError(f"'{folder.path}' has no {name} table: {hint}.")
         for path in files:
-            with pq.ParquetFile(path) as stored:
+            with open_table(path) as stored:
                 for group in range(stored.num_row_groups):
                     yield stored.read_row_group(group, columns and list(columns))
-    except (OSError, pa.ArrowException) as error:
+    except OSError as error:
         raise InputError(f"The {name} table in '{folder.path}' is damaged: {error}") from None

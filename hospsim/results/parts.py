@@ -8,9 +8,8 @@ import shutil
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
-from .files import write_table
+from .files import open_table, rename, write_table
 
 TABLES = ("events", "wards", "daily", "summary")
 
@@ -35,11 +34,17 @@ def _end(part: Path) -> int:
     return int(part.stem.partition("-")[2])
 
 
+def _read(part: Path) -> pa.Table:
+    with open_table(part) as stored:
+        return stored.read(use_threads=False)
+
+
 def runs_done(folder: Path) -> int:
     path = table_path(folder, "summary")
     for whole in (path, _joined(path)):
         if whole.is_file():
-            return pq.read_metadata(whole).num_rows
+            with open_table(whole) as stored:
+                return stored.metadata.num_rows
     return max(map(_end, _parts(path)), default=0)
 
 
@@ -74,10 +79,8 @@ def join_parts(folder: Path) -> None:
     for name in TABLES:
         path = table_path(folder, name)
         if path.is_dir():
-            write_table(
-                _joined(path), (pq.ParquetFile(part).read(use_threads=False) for part in _parts(path))
-            )
-            path.rename(_spent(path))
+            write_table(_joined(path), map(_read, _parts(path)))
+            rename(path, _spent(path))
         if _joined(path).exists():
-            _joined(path).rename(path)
+            rename(_joined(path), path)
         shutil.rmtree(_spent(path), ignore_errors=True)

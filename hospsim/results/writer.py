@@ -12,15 +12,14 @@ from itertools import count
 from pathlib import Path
 
 import pyarrow as pa
-from filelock import FileLock, Timeout
 
 from .._version import VERSION
 from ..errors import InputError
 from . import parts
 from .files import GROUP_CELLS, write_text
+from .lock import in_use, locked, remove_lock
 from .manifest import FORMAT, MANIFEST, Manifest, read_manifest
 
-_LOCK = ".lock"
 _SAVE_SECONDS = 2.0
 
 
@@ -48,6 +47,9 @@ class Writer:
     def save(self) -> None:
         held, self._held, self._held_cells = self._held, [], 0
         if held:
+            # A suspended process loses its lease, and some file systems lock within one machine only.
+            if parts.runs_done(self.folder) != self.saved:
+                raise in_use(self.folder)
             runs = range(self.saved, self.saved + sum(len(tables["summary"]) for tables in held))
             parts.write_part(self.folder, runs, held)
             self.saved, self._saved_at = runs.stop, time.monotonic()
@@ -70,31 +72,14 @@ def claim(folder: Path, identity: Manifest) -> Iterator[Writer]:
     if earlier and earlier["complete"]:
         yield Writer(folder, earlier)
         return
-    with _locked(folder):
+    with locked(folder):
         earlier = _earlier(folder, identity)
         writer = Writer(folder, earlier or _new_manifest())
         if not earlier:
             writer.record(identity)
         yield writer
     if writer.complete:
-        with suppress(OSError):
-            (folder / _LOCK).unlink()
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    lock = FileLock(folder / _LOCK)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise InputError(f"'{folder}' is in use by another process. Wait, or choose another --out.") from None
-    except OSError as error:
-        raise InputError(f"Cannot write results to '{folder}': {error.strerror}.") from None
-    try:
-        yield
-    finally:
-        lock.release()
+        remove_lock(folder)
 
 
 def _earlier(folder: Path, identity: Manifest) -> Manifest | None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, collecting, missing_file, unknown
+from ..paths import user_path
 from .catchments import Catchment
 from .ensemble import Ensemble
 from .keys.checking import validate
@@ -104,7 +105,7 @@ def scenario_to_toml(scenario: Scenario) -> str:
 
     document = scenario.settings.model_dump(exclude_none=True)
     if source := document.get("admissions", {}).get("file"):
-        document["admissions"]["file"] = os.path.abspath(source)
+        document["admissions"]["file"] = os.path.abspath(user_path(source))
     if scenario.ensemble:
         for name in scenario.ensemble.keys:
             _remove(document, name.split("."))
@@ -159,7 +160,7 @@ def _layers(source: str | os.PathLike[str]) -> tuple[str, list[Document]]:
     """The name of the preset beneath, and what is laid over it."""
     if source in shipped_names("presets"):
         return str(source), []
-    path = Path(source)
+    path = user_path(source)
     if not os.path.exists(path):
         is_name = isinstance(source, str) and not path.suffix and len(path.parts) <= 1
         raise unknown("preset", str(source), shipped_names("presets")) if is_name else missing_file(path)

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..errors import InputError, unknown, warn
 from ..inputs.admissions import Admissions, read_admissions
 from ..inputs.columns.areas import several_areas
+from ..paths import user_path
 from ..regions.england import Region, find_region, match_region, regions
 from ..waves.community_run import community_manifest, is_result_folder, trajectory_waves
 from ..waves.curves import curve_names, named_wave, regional_wave
@@ -26,9 +27,10 @@ def admission_waves(settings: HospitalSettings) -> list[Wave]:
     region = None if settings.region.casefold() == "all" else find_region(settings.region)
     if source.file is None:
         return _shipped(settings, region)
-    path = Path(source.file)
-    if is_result_folder(source.file):
-        waves = trajectory_waves(path, _chosen(settings, path), source.file_beds)
+    path = user_path(source.file)
+    if is_result_folder(str(path)):
+        # Arrow would take a relative path such as run-12:30 for a URI.
+        waves = trajectory_waves(path.absolute(), _chosen(settings, path), source.file_beds)
     else:
         waves = _from_file(settings, path, region)
     for wave in waves:
@@ -105,9 +107,9 @@ def _chosen(settings: HospitalSettings, folder: Path) -> str:
 def with_calendar(changes: Document) -> Document:
     """Changes that name a result folder take its dates, unless they give their own."""
     source = value_at(changes, "admissions.file")
-    if not is_result_folder(source):
+    if not (isinstance(source, str) and is_result_folder(str(user_path(source)))):
         return changes
-    settings = community_manifest(Path(source))["scenarios"][0]["settings"]
+    settings = community_manifest(user_path(source))["scenarios"][0]["settings"]
     first, start = date.fromisoformat(settings["start_date"]), changes.get("start_date")
     later = (start - first).days if type(start) is date else 0
     return {"start_date": first, "days": max(settings["days"] - later, 1)} | changes

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...inputs.admissions import Admissions, read_admissions
+from ...paths import user_path
 from ...waves.curves import Curve
 from ...waves.placing import COMMUNITY_SHARE, FIRST_PUBLISHED
 from ..england import CURVES_FILE, Region, match_region, regions
@@ -50,8 +51,8 @@ def fit_errors(region: Region, curve: Curve, observed: np.ndarray) -> tuple[floa
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m hospsim.regions.refit.admissions", description=__doc__)
-    parser.add_argument("file", type=Path, metavar="FILE", help="newAdmissions by nhsRegion, as CSV")
-    parser.add_argument("--out", type=Path, metavar="PATH", help="default: the shipped curves")
+    parser.add_argument("file", type=user_path, metavar="FILE", help="newAdmissions by nhsRegion, as CSV")
+    parser.add_argument("--out", type=user_path, metavar="PATH", help="default: the shipped curves")
     options = parser.parse_args(arguments)
     observed = observed_counts(options.file)
     curves = {

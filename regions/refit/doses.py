@@ -4,12 +4,12 @@ import argparse
 import tomllib
 from datetime import date
 from importlib.resources import files
-from pathlib import Path
 
 import numpy as np
 
 from ...inputs.observed import read_observed
 from ...inputs.table import Choices
+from ...paths import user_path
 from ..england import DOSES, DOSES_FILE, find_region
 from ..files import shipped_path
 from .splines import fit_curve, run_command, write_curves
@@ -28,9 +28,9 @@ Fitted to the doses that Sonabend et al. 2021 publish (mrc-ide/sarscov2-roadmap-
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m hospsim.regions.refit.doses", description=__doc__)
     parser.add_argument(
-        "file", type=Path, metavar="FILE", help="region, date, age_min, first_dose, second_dose"
+        "file", type=user_path, metavar="FILE", help="region, date, age_min, first_dose, second_dose"
     )
-    parser.add_argument("--out", type=Path, metavar="PATH", help="default: the shipped curves")
+    parser.add_argument("--out", type=user_path, metavar="PATH", help="default: the shipped curves")
     options = parser.parse_args(arguments)
     preset = tomllib.loads((files("hospsim.params") / "presets/two-variant.toml").read_text(encoding="utf-8"))
     curves = {}

@@ -12,6 +12,7 @@ from ...inputs.columns.numeric import read_numbers
 from ...inputs.columns.series import daily_values
 from ...inputs.columns.time_axis import read_days
 from ...inputs.table import read_table
+from ...paths import user_path
 from ...waves.curves import NAMED_CURVES_FILE
 from ..files import shipped_path
 from .splines import fit_curve, peak_error, run_command, total_error, write_curves
@@ -52,9 +53,11 @@ def observed_prevalence(path: Path) -> tuple[date, np.ndarray]:
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m hospsim.regions.refit.utrecht", description=__doc__)
-    parser.add_argument("admissions", type=Path, metavar="ADMISSIONS", help="the line list")
-    parser.add_argument("prevalence", type=Path, metavar="PREVALENCE", help="columns date and prop_prev_HCW")
-    parser.add_argument("--out", type=Path, metavar="PATH", help="default: the shipped curves")
+    parser.add_argument("admissions", type=user_path, metavar="ADMISSIONS", help="the line list")
+    parser.add_argument(
+        "prevalence", type=user_path, metavar="PREVALENCE", help="columns date and prop_prev_HCW"
+    )
+    parser.add_argument("--out", type=user_path, metavar="PATH", help="default: the shipped curves")
     options = parser.parse_args(arguments)
     first_admission, counts = observed_admissions(options.admissions)
     first_case, shares = observed_prevalence(options.prevalence)

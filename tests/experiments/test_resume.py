@@ -109,7 +109,7 @@ def test_a_full_disk_loses_nothing(here):
 @pytest.mark.parametrize("renames", range(6))
 def test_joining_the_parts_can_be_stopped_at_any_step(tmp_path, monkeypatch, renames):
     hospsim.run(small(), replicates=5, out=tmp_path / "unbroken")
-    rename, done = parts.Path.rename, []
+    rename, done = parts.rename, []
 
     def failing(path, target):
         if len(done) == renames:
@@ -117,7 +117,7 @@ def test_joining_the_parts_can_be_stopped_at_any_step(tmp_path, monkeypatch, ren
         done.append(rename(path, target))
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(parts.Path, "rename", failing)
+        patch.setattr(parts, "rename", failing)
         hospsim.run(small(), replicates=5, out=tmp_path / "broken")
     assert len(hospsim.open_results(tmp_path / "broken").daily) == 5 * 70
     hospsim.run(small(), replicates=5, out=tmp_path / "broken")

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...errors import InputError, unknown
 from ...inputs.formats.text import read_text
+from ...paths import user_path
 
 Document = dict[str, Any]
 FORMAT = 2
@@ -56,9 +57,9 @@ def read_document(path: Path, keep_format: bool = False) -> Document:
         document.pop("format", None)
     admissions = document.get("admissions")
     if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
-        admissions["file"] = str(path.parent / admissions["file"])
+        admissions["file"] = str(user_path(admissions["file"], beside=path))
     if isinstance(document.get("wards"), str):
-        document["wards"] = str(path.parent / document["wards"])
+        document["wards"] = str(user_path(document["wards"], beside=path))
     return document
 
 

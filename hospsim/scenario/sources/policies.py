@@ -4,12 +4,12 @@ import os
 import re
 import tomllib
 from datetime import date
-from pathlib import Path
 from typing import Any, Self
 
 from pydantic import model_validator
 
 from ...errors import InputError, missing_file, unknown
+from ...paths import user_path
 from ..keys.checking import validate
 from ..keys.fields import REQUIRED, Section, key
 from .documents import (
@@ -83,14 +83,14 @@ def _nearness(policy: Policy, name: str) -> int:
 
 def read_policies(text: str) -> tuple[Policy, ...]:
     """What `--with` names: shipped policies, files and KEY=VALUE, joined by +, each with any @FROM..TO."""
-    parts = [text] if os.path.isfile(text) else [part.strip() for part in _PLUS.split(text)]
+    parts = [text] if os.path.isfile(user_path(text)) else [part.strip() for part in _PLUS.split(text)]
     if not all(parts):
         raise InputError(f"--with '{text}' lacks the name of a policy. `hospsim list` shows them.")
     return tuple(map(read_policy, parts))
 
 
 def read_policy(text: str) -> Policy:
-    dated = None if os.path.isfile(text) else _DATED.fullmatch(text)
+    dated = None if os.path.isfile(user_path(text)) else _DATED.fullmatch(text)
     document = _read(dated[1] if dated else text)
     header = {name: document.pop(name) for name in Policy.model_fields if name in document}
     if dated:
@@ -104,13 +104,14 @@ def read_policy(text: str) -> Policy:
 def _read(name: str) -> Document:
     if name in shipped_names("policies"):
         return tomllib.loads(shipped_text("policies", name))
-    if os.path.exists(name):
-        return read_document(Path(name))
+    path = user_path(name)
+    if os.path.exists(path):
+        return read_document(path)
     if "@" in name:
         raise InputError(f"Cannot read the dates in '{name}'. Write POLICY@2020-04-01..2020-06-30.")
     if "=" in name:
         changed, _, value = name.partition("=")
         return nest({changed.strip(): parse_value(value)})
-    if Path(name).suffix or len(Path(name).parts) > 1:
-        raise missing_file(Path(name))
+    if path.suffix or len(path.parts) > 1:
+        raise missing_file(path)
     raise unknown("policy", name, shipped_names("policies"))

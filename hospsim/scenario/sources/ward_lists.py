@@ -1,13 +1,13 @@
 """A ward list given as the name of a table."""
 
 import re
-from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, nearest, warn
 from ...inputs.columns.cells import as_cell
 from ...inputs.records import read_records
 from ...names import quoted
+from ...paths import user_path
 from ..keys.building import Ward
 from ..keys.checking import validate
 from .documents import Document
@@ -20,7 +20,7 @@ def with_ward_list(changes: Document) -> Document:
     source = changes.get("wards")
     if not isinstance(source, str):
         return changes
-    rows = _without_remarks(source, read_records(Path(source)))
+    rows = _without_remarks(source, read_records(user_path(source)))
     return changes | {"wards": [_ward(source, number, row) for number, row in enumerate(rows, 1)]}
 
 
