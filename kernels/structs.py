@@ -95,20 +95,25 @@ class Struct:
         words = np.zeros(self._numba_type_.words, np.int64)
         self.__dict__.update(_words=words, _address=words.ctypes.data)
         for name, kind in self._numba_type_.members.items():
-            if isinstance(kind, _ArrayType) and name not in members:
+            if type(kind) is _ArrayType and name not in members:
                 members[name] = np.zeros((rows,) * kind.ndim, kind.dtype)
-            elif isinstance(kind, _StructType) and name not in members:
+            elif type(kind) is _StructType and name not in members:
                 raise TypeError(f"{type(self).__name__} needs {name}")
         for name, value in members.items():
             setattr(self, name, value)
 
     def __setattr__(self, name: str, value: Any) -> None:
+        # Each replicate sets some hundred members, and isinstance is slow on Numba's abstract classes.
         kind, offset = self._numba_type_.members[name], self._numba_type_.offsets[name]
         words = self.__dict__["_words"]
-        if isinstance(kind, _ArrayType):
+        if type(kind) is _ArrayType:
             self.__dict__[name] = array = np.ascontiguousarray(value, kind.dtype)
-            words[offset : offset + 1 + kind.ndim] = (array.ctypes.data, *array.shape)
-        elif isinstance(kind, _StructType):
+            if array.ndim != kind.ndim:
+                raise TypeError(f"{type(self).__name__}.{name} must have {kind.ndim} dimension(s)")
+            words[offset] = array.ctypes.data
+            for position, length in enumerate(array.shape, offset + 1):
+                words[position] = length
+        elif type(kind) is _StructType:
             if getattr(value, "_numba_type_", None) is not kind:
                 raise TypeError(f"{type(self).__name__}.{name} must be a {kind}, not {value!r}")
             self.__dict__[name] = value
@@ -139,7 +144,7 @@ Struct.__getattr__ = Struct._scalar  # type: ignore[attr-defined]
 
 
 def _scalar_dtype(kind: Any) -> str:
-    return "int64" if kind == types.boolean else kind.name
+    return "int64" if kind is types.boolean else kind.name
 
 
 # In compiled code a struct is a pointer to its words, and a column a pointer to its address and shape.
