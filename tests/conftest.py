@@ -1,10 +1,19 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
 
 # Before Numba is imported. Subprocesses inherit it, and so share the compiled kernels.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# The README installs without bytecode, most of which is never used. What is used must be compiled only once.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
+WITHOUT_HOSPITALS = (
+    *("tests/inputs", "tests/kernels", "tests/waves"),
+    *("tests/inference/test_two_variant", "tests/models/test_bristol", "tests/models/test_two_variant"),
+)
 
 
 @pytest.fixture(scope="session")
@@ -22,11 +31,16 @@ def here(tmp_path, monkeypatch):
     return tmp_path
 
 
+def pytest_collection_modifyitems(items):
+    """The first worker begins with the tests that need no hospital, while the second compiles them."""
+    items.sort(key=lambda item: not item.nodeid.startswith(WITHOUT_HOSPITALS))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def compiled():
-    """Two workers share out the compiling, which each would otherwise do whole at the same moment."""
+    """In one process the three contact kernels share most of their compiling."""
     import hospsim
 
-    shares = {"gw0": ["england"], "gw1": ["utrecht", "masking"]}
-    for preset in shares.get(os.environ.get("PYTEST_XDIST_WORKER"), ()):
-        hospsim.run(preset, replicates=1, progress=False)
+    if os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
+        for preset in ("england", "utrecht", "masking"):
+            hospsim.run(preset, replicates=1, progress=False)

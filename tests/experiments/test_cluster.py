@@ -7,8 +7,6 @@ import re
 import socket
 import subprocess
 import sys
-import threading
-import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from types import SimpleNamespace
@@ -136,22 +134,20 @@ def test_the_manuals_slurm_example_asks_for_its_cores(here, monkeypatch):
     assert "srun" not in scripts[0]
 
 
-def test_a_worker_killed_midway_changes_nothing(client, tmp_path):
-    victim, killed_midway = min(client.run(os.getpid).values()), []
+def test_a_worker_killed_midway_changes_nothing(client, tmp_path, monkeypatch):
+    def submit_and_kill(*arguments):
+        submitted.append(submit(*arguments))
+        if len(submitted) == 8:
+            # The one that holds what all tasks share, while batches are under way.
+            holder = client.who_has(arguments[2])[arguments[2].key][0]
+            psutil.Process(client.run(os.getpid)[holder]).kill()
+        return submitted[-1]
 
-    def kill():
-        deadline = time.monotonic() + 300
-        while not any(tmp_path.glob("cluster/summary.parquet/0*")) and time.monotonic() < deadline:
-            time.sleep(0.01)
-        psutil.Process(victim).kill()
-        killed_midway.append(not hospsim.open_results(tmp_path / "cluster").complete)
-
-    killer = threading.Thread(target=kill)
-    killer.start()
-    hospsim.run(small(), replicates=2500, scheduler=client, out=tmp_path / "cluster")
-    killer.join()
-    hospsim.run(small(), replicates=2500, out=tmp_path / "threads")
-    assert killed_midway == [True]
+    submit, submitted = Cluster.submit, []
+    monkeypatch.setattr(Cluster, "submit", submit_and_kill)
+    hospsim.run(small(), replicates=600, scheduler=client, out=tmp_path / "cluster")
+    hospsim.run(small(), replicates=600, out=tmp_path / "threads")
+    assert len(submitted) > 8
     assert_same_tables(tmp_path / "threads", tmp_path / "cluster")
 
 
@@ -168,7 +164,8 @@ def test_a_script_needs_no_main_guard(here, scheduler):
     assert subprocess.check_output([sys.executable, "script.py"], text=True, timeout=300) == "3\n"
 
 
-def test_an_unreachable_scheduler_is_a_clear_error(here):
+def test_an_unreachable_scheduler_is_a_clear_error(here, monkeypatch):
+    monkeypatch.setattr("hospsim.experiments.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as ours:  # Bound and not listening, so nothing else can answer there.
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"

@@ -3,7 +3,6 @@
 import json
 import signal
 import sys
-import time
 
 import pandas as pd
 import pytest
@@ -19,26 +18,38 @@ CRITERIA = (
     'sets_wanted = 10000\n[[criteria]]\nname = "staff"\ncolumn = "staff_infections"\nlow = 20\nhigh = 200\n'
 )
 COMMANDS = {
-    "run": ["run", "-n", 2500],
-    "compare": ["compare", "--with", "masks-universal", "-n", 1200],
-    "sweep": ["sweep", "--vary", "pcr.sensitivity=0.5..1", "--samples", 50, "-n", 50],
+    "run": ["run", "-n", 400],
+    "compare": ["compare", "--with", "masks-universal", "-n", 200],
+    "sweep": ["sweep", "--vary", "pcr.sensitivity=0.5..1", "--samples", 20, "-n", 20],
     "calibrate": [
         *("calibrate", "--criteria", "criteria.toml", "--region", "London", "-n", 5),
         *("--vary", "mixing.staff_to_staff_per_contact=1e-4..1e-2:log", "--samples", 250, "--iterations", 4),
     ],
 }
+# The command line, saving every batch. In the folder named first, it waits for a signal after 100 runs.
+SAVING = """
+import sys, time
+from hospsim.cli import main
+from hospsim.results import writer
+
+def add_and_save(self, tables, add=writer.Writer.add):
+    add(self, tables)
+    if self.folder.name == sys.argv[1] and self.saved >= 100:
+        print("paused", flush=True)
+        for _ in range(3000):
+            time.sleep(0.1)
+
+writer._SAVE_SECONDS, writer.Writer.add = -1, add_and_save
+main(sys.argv[2:])
+"""
 
 
 def command(name, out):
     return [*COMMANDS[name], *flags(), "--no-report", "--out", out]
 
 
-def wait_for(folder, pattern, running):
-    deadline = time.monotonic() + 300
-    while not any(folder.glob(pattern)):
-        assert running.poll() is None, running.communicate()
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+def saving_process(*arguments, pause_in="", **options):
+    return process(*arguments, program=[sys.executable, "-c", SAVING, pause_in], **options)
 
 
 @pytest.mark.parametrize(
@@ -49,13 +60,12 @@ def test_a_stopped_command_goes_on_to_the_same_tables(here, name, stop):
     (here / "criteria.toml").write_text(CRITERIA)
     cli(*command(name, "unbroken"))
     default_interrupt = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
-    running = process(*command(name, "broken"), "--workers", 1, **default_interrupt)
-    wait_for(here / "broken", "steps/round-2" if name == "calibrate" else "summary.parquet/0*", running)
-    running.send_signal(signal.SIGSTOP)
+    pause_in = "round-2" if name == "calibrate" else "broken"
+    running = saving_process(*command(name, "broken"), "--workers", 1, pause_in=pause_in, **default_interrupt)
+    assert running.stdout.readline() == "paused\n", running.communicate()
     assert "in use by another process" in cli(*command(name, "broken"), code=2).stderr
     running.send_signal(getattr(signal, stop))
-    running.send_signal(signal.SIGCONT)
-    _, errors = running.communicate()
+    _, errors = running.communicate(timeout=300)
     assert "Traceback" not in errors
     if stop == "SIGINT":
         assert running.returncode == 130
@@ -96,12 +106,12 @@ def test_a_full_disk_loses_nothing(here):
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
-    running = process(*command("run", "full"), preexec_fn=small_disk)
+    running = saving_process(*command("run", "full"), preexec_fn=small_disk)
     _, errors = running.communicate()
     assert running.returncode == 1
     assert "Traceback" not in errors
     assert "goes on from there" in errors
-    assert len(pd.read_parquet("full/summary.parquet")) == 2500
+    assert len(pd.read_parquet("full/summary.parquet")) == 400
     cli(*command("run", "full"))
     assert_same_tables(here / "full", here / "unbroken")
 

@@ -39,8 +39,8 @@ def cli(*arguments, code=0):
     return result
 
 
-def process(*arguments, **options):
-    command = [*HOSPSIM, *map(str, arguments)]
+def process(*arguments, program=HOSPSIM, **options):
+    command = [*program, *map(str, arguments)]
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
 
 

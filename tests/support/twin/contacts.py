@@ -25,15 +25,16 @@ class _Kernel:
 class Mixing(_Kernel):
     def expose(self):
         patients, staff = self.h.patients, self.h.at_work(self.building.posts)
-        sources = [person for person in patients + staff if self.h.infectiousness(person)]
+        sources = {person: shed for person in patients + staff if (shed := self.h.infectiousness(person))}
         groups = defaultdict(int)
         for person in patients + staff:
             groups[person.staff, None] += 1
             groups[person.staff, self._area(person) if person.staff else person.place.ward] += 1
         for target in patients + staff:
+            open_to = self.h.susceptibility(target)
             risks = [
-                (self.scale * rate * self.risk(source, target), route, source)
-                for source in (sources if target.stage == "susceptible" else ())
+                (self.scale * rate * shed * self.h.protection(source, target) * open_to, route, source)
+                for source, shed in (sources.items() if open_to else ())
                 for rate, route in self._rates(source, target, groups)
             ]
             if self.chance.happens(-math.expm1(-sum(risk[0] for risk in risks))):

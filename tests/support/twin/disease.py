@@ -38,6 +38,8 @@ class Disease:
         self.settings, (self.catchment,) = scenario.settings, scenario.catchments
         self.chance, self.per_day = Chance(seed), self.settings.ticks_per_day
         self.tick, self.totals = 0, Counter()
+        self._protection_delay = self.ticks(self.settings.vaccination.protection_delay_days)
+        self._second_dose = self.ticks(self.settings.vaccination.second_dose_days)
         curve = self.settings.disease.generation_days
         self._curve = curve and curve.density(np.arange(100 * self.per_day) / self.per_day).tolist()
 
@@ -79,9 +81,8 @@ class Disease:
         return person
 
     def doses(self, person):
-        vaccination = self.settings.vaccination
-        since = self.tick - person.dosed - self.ticks(vaccination.protection_delay_days)
-        return (since >= 0) + (since >= self.ticks(vaccination.second_dose_days))
+        since = self.tick - person.dosed - self._protection_delay
+        return (since >= 0) + (since >= self._second_dose)
 
     def susceptibility(self, person):
         if person.stage != "susceptible":
