@@ -3,6 +3,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 # Before Numba is imported. Subprocesses inherit it, and so share the compiled kernels.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
@@ -32,15 +33,21 @@ def here(tmp_path, monkeypatch):
 
 
 def pytest_collection_modifyitems(items):
-    """The first worker begins with the tests that need no hospital, while the second compiles them."""
+    """One worker begins with the tests that need no hospital, while the other compiles them."""
     items.sort(key=lambda item: not item.nodeid.startswith(WITHOUT_HOSPITALS))
 
 
-@pytest.fixture(scope="session", autouse=True)
-def compiled():
-    """In one process the three contact kernels share most of their compiling."""
+@pytest.fixture(scope="session")
+def hospitals(tmp_path_factory):
+    """Compiled by one worker: in one process the three contact kernels share most of the work."""
     import hospsim
 
-    if os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
+    with FileLock(tmp_path_factory.getbasetemp().parent / "compiling"):
         for preset in ("england", "utrecht", "masking"):
             hospsim.run(preset, replicates=1, progress=False)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compiled(request):
+    if "PYTEST_XDIST_WORKER" in os.environ and not request.node.nodeid.startswith(WITHOUT_HOSPITALS):
+        request.getfixturevalue("hospitals")

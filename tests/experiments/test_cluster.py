@@ -61,6 +61,15 @@ def test_a_cluster_gives_the_threads_tables(client, here):
     assert_same_tables(here / "threads", here / "cluster")
 
 
+def test_a_cluster_gives_the_threads_calibration(client, here):
+    scenario = hospsim.load("bristol", {"ensemble": "unset", "days": 120})
+    sizes = {"samples": 100, "vary": {"disease.icu_prob": "0..0.3"}}
+    hospsim.run(scenario, replicates=1).daily.set_index("date")["icu_beds"].round().to_csv("beds.csv")
+    for out, scheduler in (("threads", None), ("cluster", client)):
+        hospsim.calibrate(scenario, "beds.csv", replicates=1, out=out, scheduler=scheduler, **sizes)
+    assert_same_tables(here / "threads", here / "cluster")
+
+
 def test_another_version_on_a_worker_is_refused(client, here):
     def set_version(version):
         import hospsim._version
