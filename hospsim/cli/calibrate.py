@@ -1,10 +1,10 @@
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import click
 
 from ..errors import collecting
+from ..paths import user_path
 from .options import pairs, run_options, scenario_options
 from .output import carry_out
 
@@ -65,5 +65,5 @@ def _applying(conditions: list[str], files: Sequence[str], sheet: str | None) ->
 
     choices = Choices(sheet=sheet, where=tuple(conditions))
     with collecting(quiet=True):
-        tables = [read_table(path, choices) for path in map(Path, files) if not path.is_dir()]
+        tables = [read_table(path, choices) for path in map(user_path, files) if not path.is_dir()]
     return [each for each in choices.where if any(applies(table, each) for table in tables)]

@@ -46,7 +46,8 @@ def _read(folder: Path, table: str, scenario: str, columns: list[str]) -> Any:
 
     wanted = [("scenario", "=", scenario), ("replicate", "<", MAX_TRAJECTORIES)]
     try:
-        return pq.read_table(folder / f"{table}.parquet", columns=columns, filters=wanted)
+        with pa.OSFile(os.fsencode(folder / f"{table}.parquet")) as file:  # Arrow may take a name for a URI.
+            return pq.read_table(file, columns=columns, filters=wanted)
     except (OSError, pa.ArrowException) as error:
         raise InputError(f"Cannot read the {table} table of '{folder}': {error}") from None
 

@@ -1,7 +1,6 @@
 """A ward list given as the name of a table."""
 
 import re
-from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, nearest, warn
@@ -10,6 +9,7 @@ from ...inputs.columns.date_spellings import is_date
 from ...inputs.columns.vocabulary import PLACE, RELEASE, TOTAL, YEAR, means, says
 from ...inputs.records import read_records
 from ...names import name_key, quoted
+from ...paths import user_path
 from ..keys.building import Ward
 from ..keys.checking import validate
 from .documents import Document
@@ -22,7 +22,7 @@ def with_ward_list(changes: Document) -> Document:
     source = changes.get("wards")
     if not isinstance(source, str):
         return changes
-    rows = read_records(Path(source))
+    rows = read_records(user_path(source))
     _check_each_once(source, rows)
     rows = _without_remarks(source, rows)
     return changes | {"wards": [_ward(source, number, row) for number, row in enumerate(rows, 1)]}
