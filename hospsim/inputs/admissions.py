@@ -11,16 +11,16 @@ from ..errors import InputError
 from ..regions.england import Region
 from .choices import Choices
 from .columns.cells import Table
-from .columns.counts import find_counts, is_per_bed, is_published, with_one_measure
-from .columns.labels import label_columns
 from .columns.numeric import holds_numbers, is_blank, read_numbers
-from .columns.quantities import check_admissions
-from .columns.series import daily_values
-from .columns.spacing import check_skipped_days
-from .columns.time_axis import read_days, with_days
 from .columns.vocabulary import AREA
+from .dates.series import daily_values
+from .dates.spacing import check_skipped_days
+from .dates.time_axis import read_days, with_days
 from .decisions import assume
 from .line_list import ROWS, Case, check_rows, is_line_list, read_cases, row_counts
+from .meaning.counts import find_counts, is_per_bed, is_published, with_one_measure
+from .meaning.labels import label_columns
+from .meaning.quantities import check_admissions
 from .reading import select_series, spread_of, with_spacing
 from .selection.areas import Area, Places
 from .selection.english import english_region

@@ -9,14 +9,14 @@ from ..errors import InputError
 from ..names import name_key
 from .choices import Choices
 from .columns.cells import Column, Table, count_groups, groups
-from .columns.counts import count_candidates
-from .columns.date_spellings import names_weeks
-from .columns.labels import RELEASES, kind_by_heading, label_columns
 from .columns.numeric import read_numbers, read_whole_numbers
-from .columns.time_axis import Days
 from .columns.vocabulary import ADMISSIONS, ARRIVAL, PATIENT, PATIENT_ID, PLAIN_COUNT, STAY, WEEK, means
-from .columns.week_dates import note_daily
+from .dates.date_spellings import names_weeks
+from .dates.time_axis import Days
+from .dates.week_dates import note_daily
 from .decisions import assume
+from .meaning.counts import count_candidates
+from .meaning.labels import RELEASES, kind_by_heading, label_columns
 from .selection.parts import check_unmixed
 
 ROWS = "rows"  # what --column says of a line list

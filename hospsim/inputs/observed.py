@@ -12,14 +12,14 @@ from ..errors import InputError, warn
 from ..names import name_key, quoted
 from .choices import Choices
 from .columns.cells import Column, Table
-from .columns.counts import count_candidates
-from .columns.labels import label_columns
 from .columns.numeric import read_numbers
-from .columns.quantities import check_observed
-from .columns.spacing import DAYS_A_WEEK
-from .columns.time_axis import read_days, with_days
 from .columns.vocabulary import MEASURE, VALUE
+from .dates.spacing import DAYS_A_WEEK
+from .dates.time_axis import read_days, with_days
 from .decisions import assume, decide
+from .meaning.counts import count_candidates
+from .meaning.labels import label_columns
+from .meaning.quantities import check_observed
 from .reading import Series, Spread, select_series, spread_of, with_spacing
 from .selection.areas import Area, Places, several_areas
 from .selection.where import applies, rows_where, with_merged_cells_filled

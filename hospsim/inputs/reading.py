@@ -7,15 +7,15 @@ import numpy as np
 from .choices import Choices
 from .columns import vocabulary as words
 from .columns.cells import SAMPLE_ROWS, Column, Table
-from .columns.date_spellings import holds_dates
-from .columns.labels import MEASURES, UNKNOWN, kind_of
 from .columns.numeric import holds_numbers
-from .columns.quantities import Numbers, meaning_of
-from .columns.series import day_totals
-from .columns.spacing import DAYS_A_WEEK, is_weekly
-from .columns.time_axis import Days
-from .columns.week_dates import Weeks, days_into_week, note_daily
-from .columns.windows import days_held, stated_window
+from .dates.date_spellings import holds_dates
+from .dates.series import day_totals
+from .dates.spacing import DAYS_A_WEEK, is_weekly
+from .dates.time_axis import Days
+from .dates.week_dates import Weeks, days_into_week, note_daily
+from .meaning.labels import MEASURES, UNKNOWN, kind_of
+from .meaning.quantities import Numbers, meaning_of
+from .meaning.windows import days_held, stated_window
 from .selection.dated_rows import Rows
 from .selection.parts import one_series
 from .selection.where import Asked, split_condition

@@ -9,8 +9,8 @@ import numpy as np
 from ..errors import InputError
 from .choices import Choices
 from .columns.cells import Column
-from .columns.date_spellings import holds_dates, read_dates
 from .columns.numeric import is_blank, is_number, read_numbers
+from .dates.date_spellings import holds_dates, read_dates
 from .table import read_table
 
 _SWITCHES = {"true": True, "false": False}

@@ -29,8 +29,7 @@ def admission_waves(settings: HospitalSettings) -> list[Wave]:
         return _shipped(settings, region)
     path = user_path(source.file)
     if is_result_folder(str(path)):
-        # Arrow would take a relative path such as run-12:30 for a URI.
-        waves = trajectory_waves(path.absolute(), _chosen(settings, path), source.file_beds)
+        waves = trajectory_waves(path, _chosen(settings, path), source.file_beds)
     else:
         waves = _from_file(settings, path, region)
     for wave in waves:

@@ -9,8 +9,8 @@ import numpy as np
 from ...errors import InputError
 from ...inputs.admissions import read_admissions
 from ...inputs.columns.numeric import read_numbers
-from ...inputs.columns.series import daily_values
-from ...inputs.columns.time_axis import read_days
+from ...inputs.dates.series import daily_values
+from ...inputs.dates.time_axis import read_days
 from ...inputs.table import read_table
 from ...paths import user_path
 from ...waves.curves import NAMED_CURVES_FILE

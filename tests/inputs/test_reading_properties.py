@@ -11,10 +11,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from hospsim.errors import InputError, collecting
-from hospsim.inputs.columns.ages import age_band
 from hospsim.inputs.columns.cells import UNCALCULATED, Column, Source
-from hospsim.inputs.columns.date_spellings import read_dates
 from hospsim.inputs.columns.numeric import read_numbers
+from hospsim.inputs.dates.date_spellings import read_dates
+from hospsim.inputs.meaning.ages import age_band
 from hospsim.inputs.records import read_records
 from hospsim.report.inspection import describe_file, inspect_file
 

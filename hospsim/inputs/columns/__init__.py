@@ -1,1 +1,1 @@
-"""Cells as dates, weeks, numbers, labels and counts."""
+"""Columns of cells, their numbers, and the words in their headings."""

@@ -5,10 +5,11 @@ import shlex
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import islice
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ...errors import InputError, unknown
 from ...names import name_key
 from .vocabulary import means
 
+_Verdict = TypeVar("_Verdict")
 SAMPLE_ROWS = 100
 TYPED = ""  # the delimiter of a format whose numbers are stored as numbers
 UNCALCULATED = "=formula"  # the cell of a workbook's formula that has no stored value
@@ -107,6 +109,19 @@ class Column:
             shown, problem = "a formula", "has no stored value. Open the workbook in Excel and save it again"
         place = f"'{self.path}', row {self.row_numbers[index]}, column '{self.name}'"
         return InputError(f"{place}: {shown} {problem}.")
+
+
+def judged_once(judge: Callable[[Column], _Verdict]) -> Callable[[Column], _Verdict]:
+    """Remember each column's verdict for as long as the column lasts."""
+    verdicts: WeakKeyDictionary[Column, _Verdict] = WeakKeyDictionary()
+
+    @wraps(judge)
+    def remembering(column: Column) -> _Verdict:
+        if column not in verdicts:
+            verdicts[column] = judge(column)
+        return verdicts[column]
+
+    return remembering
 
 
 def groups(*keys: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...errors import warn
-from .cells import TYPED, UNCALCULATED, Column
+from .cells import TYPED, UNCALCULATED, Column, judged_once
 
 
 def _number_pattern(decimal: str, group: str) -> re.Pattern[str]:
@@ -42,6 +42,7 @@ def is_number(cell: str) -> bool:
     return bool(_possible_marks(cell))
 
 
+@judged_once
 def holds_numbers(column: Column) -> bool:
     """Whether a good part are numbers, so that a bad cell is named and not its column ignored."""
     sample = [cell for cell in column.sample() if not is_blank(cell)]

@@ -8,9 +8,9 @@ import numpy as np
 from ...errors import InputError
 from ...names import name_key
 from ..columns.cells import UNCALCULATED
-from ..columns.date_spellings import is_date
 from ..columns.numeric import is_number
 from ..columns.vocabulary import TOTAL, means
+from ..dates.date_spellings import is_date
 from .rows import Row, Rows
 
 TEXT, NUMBER, DATE, FORMULA = range(4)

@@ -12,10 +12,10 @@ from ...errors import InputError, nearest, unknown
 from ...names import name_key, quoted
 from ...regions.england import match_region
 from ..columns.cells import Column, count_groups, groups
-from ..columns.labels import PLACES, UNKNOWN, kind_of
 from ..columns.numeric import holds_numbers, is_number
 from ..columns.vocabulary import AREA, PLACE_LEVELS, means, says
 from ..decisions import decide
+from ..meaning.labels import PLACES, UNKNOWN, kind_of
 from .where import ALL, Asked, Asking
 
 

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from ..columns.cells import Column, count_groups, groups
-from ..columns.labels import (
+from ..dates.time_axis import Days
+from ..meaning.labels import (
     PLACES,
     Adding,
     kind_of,
 )
-from ..columns.time_axis import Days
 from .totals import Parts
 from .where import Asked
 

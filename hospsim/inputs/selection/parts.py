@@ -5,7 +5,9 @@ import numpy as np
 from ...errors import InputError
 from ...names import name_key
 from ..columns.cells import Column, groups
-from ..columns.labels import (
+from ..columns.vocabulary import DESCRIBES, means
+from ..decisions import assume, decide
+from ..meaning.labels import (
     MEASURES,
     PATHOGENS,
     PLACES,
@@ -15,8 +17,6 @@ from ..columns.labels import (
     kind_of,
     pathogen_of,
 )
-from ..columns.vocabulary import DESCRIBES, means
-from ..decisions import assume, decide
 from .dated_rows import Rows, splits
 from .overlaps import of_total, without_overlaps
 from .refusals import not_added, repeated_date

@@ -5,14 +5,14 @@ import numpy as np
 from ...errors import InputError
 from ...names import quoted
 from ..columns.cells import Column
-from ..columns.date_spellings import spelt_date
-from ..columns.labels import (
+from ..columns.vocabulary import SUBSET, says
+from ..dates.date_spellings import spelt_date
+from ..meaning.labels import (
     RELEASES,
     UNKNOWN,
     kind_of,
     pathogen_of,
 )
-from ..columns.vocabulary import SUBSET, says
 from .dated_rows import Rows
 from .where import ALL
 

@@ -10,10 +10,10 @@ from ...errors import InputError, unknown
 from ...names import name_key
 from ...regions.england import match_region
 from ..columns.cells import Column, Table, renumbered
-from ..columns.date_spellings import spelt_date
-from ..columns.labels import MEASURES, PATHOGENS, kind_by_heading
 from ..columns.vocabulary import AREA, means
+from ..dates.date_spellings import spelt_date
 from ..decisions import assume, decide
+from ..meaning.labels import MEASURES, PATHOGENS, kind_by_heading
 
 ALL = "all"
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from ...errors import InputError, nearest, warn
 from ...inputs.columns.cells import as_cell
-from ...inputs.columns.date_spellings import is_date
 from ...inputs.columns.vocabulary import PLACE, RELEASE, TOTAL, YEAR, means, says
+from ...inputs.dates.date_spellings import is_date
 from ...inputs.records import read_records
 from ...names import name_key, quoted
 from ...paths import user_path

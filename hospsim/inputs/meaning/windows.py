@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ..columns import vocabulary as words
+from ..columns.cells import Column
+from ..columns.vocabulary import says
+from ..dates.spacing import DAYS_A_WEEK
+from ..dates.time_axis import days_to_other_end
 from ..decisions import assume, decide
-from . import vocabulary as words
-from .cells import Column
 from .quantities import Numbers
-from .spacing import DAYS_A_WEEK
-from .time_axis import days_to_other_end
-from .vocabulary import says
 
 _NUMERALS = {"seven": 7, "fourteen": 14, "two": 2, "four": 4}
 _DAYS = r"(\d\d?|seven|fourteen) ?(?:d|days?|daysum|dav|davg|t|tage|j|jours|dias|giorni|dagen)"

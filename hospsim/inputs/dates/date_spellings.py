@@ -8,10 +8,10 @@ import numpy as np
 
 from ...errors import unknown
 from ...names import name_key
+from ..columns.cells import UNCALCULATED, Column, judged_once
+from ..columns.vocabulary import DATE, WEEK, means, says
 from ..decisions import decide
-from .cells import UNCALCULATED, Column
 from .midnights import DAY, HOUR, Clock, days_behind
-from .vocabulary import DATE, WEEK, means, says
 from .week_spellings import read_weeks, year_and_week
 
 ORDERS = ("dmy", "mdy")
@@ -61,6 +61,7 @@ def spelt_date(cell: str) -> date | None:
     return found.pop() if len(found) == 1 else None
 
 
+@judged_once
 def holds_dates(column: Column) -> bool:
     sample = [cell for cell in column.sample() if cell != UNCALCULATED]
     return 2 * sum(bool(_in_column(column, cell)) for cell in sample) >= len(sample) > 0 or names_weeks(
@@ -68,6 +69,7 @@ def holds_dates(column: Column) -> bool:
     )
 
 
+@judged_once
 def names_weeks(column: Column) -> bool:
     sample, of_time = column.sample(), _heads_time(column)
     bare = of_time and means(WEEK, column.key)

@@ -6,14 +6,14 @@ import numpy as np
 
 from ...errors import InputError, unknown
 from ...names import name_key, quoted
+from ..columns import vocabulary as words
+from ..columns.cells import Column, Table
+from ..columns.numeric import holds_numbers
+from ..columns.vocabulary import means
+from ..dates.date_spellings import holds_dates
 from ..decisions import decide
-from . import vocabulary as words
-from .cells import Column, Table
-from .date_spellings import holds_dates
 from .labels import MEASURES, kind_by_heading, label_columns
-from .numeric import holds_numbers
 from .quantities import EITHER, OTHER, meaning_of, objection_to_name, refusal
-from .vocabulary import means
 
 
 def with_one_measure(table: Table, chosen: str | None) -> tuple[Table, str | None]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..columns.cells import Column
 from ..decisions import assume
-from .cells import Column
 
 HOUR, DAY = 3600, 86_400
 _USUAL = 0.9  # of the stamps; a few may have been entered by hand

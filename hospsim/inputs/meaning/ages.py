@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 
 from ...names import name_key
-from .vocabulary import means, says
+from ..columns.vocabulary import means, says
 
 NOT_KNOWN = (
     r"|unk(nown)?|na|nc|nk|null|missing|not(known|stated|recorded)|other|unbekannt|onbekend|inconnu|u|divers"

@@ -9,11 +9,11 @@ import numpy as np
 
 from ...errors import InputError
 from ...names import name_key
+from ..columns import vocabulary as words
+from ..columns.cells import Column, Table
+from ..columns.numeric import holds_numbers, read_numbers
+from ..columns.vocabulary import means, says
 from ..decisions import assume, decide
-from . import vocabulary as words
-from .cells import Column, Table
-from .numeric import holds_numbers, read_numbers
-from .vocabulary import means, says
 
 _LONG = 28  # values, from which their pattern outweighs a name that can mean two things
 _MOST_SIBLINGS = 50

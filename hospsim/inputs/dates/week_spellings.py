@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 from epiweeks import Week
 
+from ..columns.cells import Column
+from ..columns.vocabulary import WEEK, means, says
 from ..decisions import assume, decide
-from .cells import Column
-from .vocabulary import WEEK, means, says
 
 ISO, MMWR = "ISO", "MMWR"
 _SYSTEM_NAMES = {ISO: "iso", MMWR: "cdc"}  # as epiweeks has them
@@ -28,7 +28,9 @@ _ALONE = re.compile(rf"{_MARK}?[- ]?(\d\d?)")
 @lru_cache(maxsize=1 << 14)
 def year_and_week(cell: str, bare: bool = False) -> tuple[int, int] | None:
     """Of '2025-W02' or 'Week 2, 2025'; and if `bare`, of '202502' too."""
-    patterns = _MARKED + _BARE * bare if len(cell) < 20 else ()
+    if len(cell) > 20 or not ("20" in cell or "19" in cell):
+        return None
+    patterns = _MARKED + _BARE * bare
     match = next(filter(None, (pattern.fullmatch(cell.lower()) for pattern in patterns)), None)
     return (int(match["year"]), int(match["week"])) if match and 0 < int(match["week"]) < 54 else None
 

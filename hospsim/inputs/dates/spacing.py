@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...errors import InputError
+from ..columns.vocabulary import WEEK, means
 from .date_spellings import names_weeks
 from .time_axis import Days
-from .vocabulary import WEEK, means
 
 DAYS_A_WEEK = 7
 _ENOUGH_GAPS = 3  # to show a pattern

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ..columns.cells import Column, Table, groups
+from ..columns.vocabulary import BEGINNING, ENDING, RELEASE, WEEK, means, says
 from ..decisions import assume, decide
-from .cells import Column, Table, groups
 from .date_spellings import names_weeks
 from .spacing import DAYS_A_WEEK
 from .time_axis import Days, days_to_other_end, holds_week_numbers
-from .vocabulary import BEGINNING, ENDING, RELEASE, WEEK, means, says
 from .week_spellings import ISO, MMWR, named_system, week_alone, week_number, year_and_week
 
 FIRST, LAST = 0, 6

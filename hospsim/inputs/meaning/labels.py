@@ -2,19 +2,18 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...names import name_key
 from ...regions.england import match_region
-from . import vocabulary as words
+from ..columns import vocabulary as words
+from ..columns.cells import Column, Table, count_groups, groups, judged_once
+from ..columns.numeric import holds_numbers, is_blank
+from ..columns.vocabulary import means, says
+from ..dates.date_spellings import holds_dates
 from .ages import NOT_KNOWN, age_band
-from .cells import Column, Table, count_groups, groups
-from .date_spellings import holds_dates
-from .numeric import holds_numbers, is_blank
-from .vocabulary import means, says
 
 _SEXES = (
     r"m|f|males?|females?|m[ae]n|wom[ae]n|hommes?|femmes?|mannlich|weiblich|vrouw|w|h|hombres?|mujer(es)?"
@@ -91,25 +90,19 @@ KINDS = (
 )
 
 
+@judged_once
 def kind_by_heading(column: Column) -> Kind | None:
-    return _named_kind(column.key)
+    return next((kind for kind in KINDS if column.key and means(kind.heading, column.key)), None)
 
 
-@lru_cache(maxsize=1 << 15)
-def _named_kind(key: str) -> Kind | None:
-    return next((kind for kind in KINDS if key and means(kind.heading, key)), None)
-
-
+@judged_once
 def kind_of(column: Column) -> Kind:
     if kind := kind_by_heading(column):
         return kind
-    return RELEASES if holds_dates(column) else _shown_kind(tuple(column.sample()[:_ENOUGH_CELLS]))
-
-
-@lru_cache(maxsize=1 << 15)
-def _shown_kind(sample: tuple[str, ...]) -> Kind:
-    cells = [cell for cell in sample if not is_blank(cell)]
-    return next((kind for kind in KINDS if kind.shown_by(cells)), UNKNOWN)
+    cells = [cell for cell in column.sample()[:_ENOUGH_CELLS] if not is_blank(cell)]
+    return (
+        RELEASES if holds_dates(column) else next((each for each in KINDS if each.shown_by(cells)), UNKNOWN)
+    )
 
 
 def label_columns(table: Table, day_name: str, counts: str | None = None) -> list[Column]:

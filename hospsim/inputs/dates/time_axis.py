@@ -7,11 +7,9 @@ import numpy as np
 
 from ...errors import InputError
 from ...names import quoted
-from ..decisions import assume, decide
-from .cells import UNCALCULATED, Column, Table, groups
-from .date_spellings import holds_dates, names_weeks, read_dates
-from .numeric import holds_numbers, is_blank, read_whole_numbers
-from .vocabulary import (
+from ..columns.cells import UNCALCULATED, Column, Table, groups
+from ..columns.numeric import holds_numbers, is_blank, read_whole_numbers
+from ..columns.vocabulary import (
     ARRIVAL,
     BEGINNING,
     DATE,
@@ -25,6 +23,8 @@ from .vocabulary import (
     says,
     words,
 )
+from ..decisions import assume, decide
+from .date_spellings import holds_dates, names_weeks, read_dates
 from .week_spellings import week_alone
 
 MAX_DAYS = 18_263  # Fifty years: anything longer is a mistyped year.

@@ -1,0 +1,1 @@
+"""Cells as days and weeks, and rows as a value a day."""
