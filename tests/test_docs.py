@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from small import cli
 
+import hospsim
 from hospsim.scenario.reference import parameters_page
 
 ROOT = Path(__file__).parents[1]
@@ -15,6 +16,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def blocks(page):
     return re.findall(r"^```(\w*) ?(\S*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def briefly(command):
+    """The default number of replicates takes long, and shows no more of whether a command works."""
+    words = shlex.split(command, comments=True)
+    by_default = words[0] in ("run", "compare") and "-n" not in words and "manifest" not in command
+    return [*words, "-n", 35] if by_default else words
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/experiments.md"])
@@ -28,7 +36,7 @@ def test_the_commands_and_examples_of_a_page_run(here, page, capsys):
             printed.append(capsys.readouterr().out)
         elif language == "console":
             commands = re.findall(r"^\$ hospsim (.*)", text, re.M)
-            printed += [cli(*shlex.split(command, comments=True)).stdout for command in commands]
+            printed += [cli(*briefly(command)).stdout for command in commands]
     assert printed
     assert all(printed)
 
@@ -37,8 +45,9 @@ def test_the_readmes_first_command_ends_with_the_table(here):
     arguments = re.search(
         r"^python3 -m venv .*\.venv/bin/hospsim (.*)", (ROOT / "README.md").read_text(), re.M
     )
-    printed = cli(*shlex.split(arguments[1])).stdout
-    assert "1,000 replicates, 7 regions" in printed
+    printed = cli(*briefly(arguments[1])).stdout
+    assert hospsim.load().settings.default_replicates == 1000
+    assert "35 replicates, 7 regions" in printed
     assert "Peak COVID beds" in printed
 
 

@@ -171,6 +171,7 @@ def calibrate(
 ) -> Results:
     """Fit the keys in `vary` to criteria, or to the files `observed`, then run the fitted scenario.
 
+    `area`, `where` and the other choices describe those files. The admissions' own are keys of the scenario.
     The folder holds `scenario.toml`, which draws from the accepted sets, and the table `accepted`.
     """
     from ..inference import calibrate as fitting

@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -49,21 +48,27 @@ def _for_observed(options: dict[str, Any]) -> dict[str, Any]:
     }
     if not options["admissions"]:
         options |= dict.fromkeys(shared)
-    elif options["where"]:
-        own = _applying(options["where"], [options["admissions"]], options["sheet"])
-        theirs = _applying(options["where"], options["observed"], options["sheet"])
-        shared["where"] = [each for each in options["where"] if each in theirs or each not in own]
-        options["where"] = own or None
+    elif options["where"] or options["area"]:
+        _share_out(options, shared)
     return shared
 
 
-def _applying(conditions: list[str], files: Sequence[str], sheet: str | None) -> list[str]:
-    """Those whose column is in any of the files."""
+def _share_out(options: dict[str, Any], shared: dict[str, Any]) -> None:
+    """An area, and each condition, goes to the files that have a column for it."""
     from ..inputs.choices import Choices
-    from ..inputs.selection.where import applies
+    from ..inputs.selection.where import applies, names_places
     from ..inputs.table import read_table
 
-    choices = Choices(sheet=sheet, where=tuple(conditions))
+    choices = Choices(sheet=options["sheet"], where=options["where"])
+    paths = [user_path(each) for each in (options["admissions"], *options["observed"])]
     with collecting(quiet=True):
-        tables = [read_table(path, choices) for path in map(user_path, files) if not path.is_dir()]
-    return [each for each in choices.where if any(applies(table, each) for table in tables)]
+        own, *theirs = (None if path.is_dir() else read_table(path, choices) for path in paths)
+    observed = [table for table in theirs if table]
+    mine = [each for each in choices.where if own and applies(own, each)]
+    options["where"] = mine or None
+    shared["where"] = [
+        c for c in choices.where if c not in mine or any(applies(table, c) for table in observed)
+    ]
+    area = options["area"]
+    if own and area and not names_places(own, area) and any(names_places(table, area) for table in observed):
+        options["area"] = None

@@ -57,7 +57,7 @@ def read_admissions(path: Path, usual_area: str | None = None, **settled: Any) -
 
 
 def admissions_in(whole: Table, choices: Choices, usual_area: str | None = None) -> tuple[Admissions, ...]:
-    whole = with_merged_cells_filled(whole)
+    whole = with_merged_cells_filled(whole, choices.where)
     table, asked = rows_where(whole, choices.where)
     table, column = with_one_measure(table, choices.column)
     table, day_name = with_days(table, choices.date_column)

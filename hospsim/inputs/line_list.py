@@ -16,7 +16,7 @@ from .dates.time_axis import Days
 from .dates.week_dates import note_daily
 from .decisions import assume
 from .meaning.counts import count_candidates
-from .meaning.labels import RELEASES, kind_by_heading, label_columns
+from .meaning.labels import PATHOGENS, RELEASES, kind_by_heading, kind_of, label_columns
 from .selection.parts import check_unmixed
 
 ROWS = "rows"  # what --column says of a line list
@@ -56,7 +56,9 @@ def check_rows(table: Table, days: Days, labels: list[str], choices: Choices) ->
     if names_weeks(days.column) or means(WEEK, days.column.key):
         raise InputError(f"'{table.path}' lists admissions by week. Give their days, or weekly totals.")
     named = set(labels)
-    check_unmixed([column for column in table.columns if column.name in named], [])
+    check_unmixed(
+        [column for column in table.columns if column.name in named and kind_of(column) is PATHOGENS], []
+    )
     note_daily(
         days,
         choices.week_dates,

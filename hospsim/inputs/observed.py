@@ -67,7 +67,7 @@ def read_observed(
 def observed_in(
     table: Table, streams: Streams, choices: Choices, split: str = "", usual_area: str | None = None
 ) -> Iterator[_Found]:
-    table, asked = rows_where(with_merged_cells_filled(table), choices.where)
+    table, asked = rows_where(with_merged_cells_filled(table, choices.where), choices.where)
     table, day_name = with_days(table, choices.date_column)
     known = {name_key(alias) for name, aliases in streams.items() for alias in (name, *aliases)}
     plain = table.without([*table.matching(split), *(each for each in table.columns if each.key in known)])
@@ -178,8 +178,8 @@ def _spread(series: Series, stream: str) -> Spread:
 
 
 def _of_every_member(series: Series, area: Area, rows: np.ndarray) -> np.ndarray:
-    """Which of the series' days every joined area has. The others are gaps."""
-    given, complete = series.rows.given, np.ones(len(series.known), bool)
+    """Which of the series' days every part and every joined area has. The others are gaps."""
+    given, complete = series.rows.given, ~np.isin(series.known, series.short)
     for member in area.members:
         if (own := np.isin(rows[series.rows.places], member)).any() or len(series.rows.places) == len(rows):
             complete &= np.isin(series.known, given.days.numbers[own[~np.isnan(series.rows.values)]])

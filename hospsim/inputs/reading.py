@@ -13,9 +13,10 @@ from .dates.series import day_totals
 from .dates.spacing import DAYS_A_WEEK, is_weekly
 from .dates.time_axis import Days
 from .dates.week_dates import Weeks, days_into_week, note_daily
-from .meaning.labels import MEASURES, UNKNOWN, kind_of
+from .meaning.labels import MEASURES, PATHOGENS, UNKNOWN, kind_of
 from .meaning.quantities import Numbers, meaning_of
 from .meaning.windows import days_held, stated_window
+from .selection.coverage import short_days
 from .selection.dated_rows import Rows
 from .selection.parts import one_series
 from .selection.where import Asked, split_condition
@@ -29,6 +30,7 @@ class Series:
     known: np.ndarray
     numbers: Numbers
     choices: Choices
+    short: np.ndarray  # the days on which one of its parts has a gap
 
     @property
     def days(self) -> Days:
@@ -68,7 +70,7 @@ def select_series(
     describing = tuple(c for c in table.columns if c.name in named and _describes(c, c.name in filtered))
     by_day = np.argsort(rows.given.days.numbers) if len(table) == len(known) else None
     numbers = Numbers(table, table.columns[place], totals, False, describing, by_day=by_day)
-    return Series(rows, known, numbers, choices)
+    return Series(rows, known, numbers, choices, short_days(rows))
 
 
 def _may_label(column: Column) -> bool:
@@ -82,6 +84,8 @@ def _may_label(column: Column) -> bool:
 def _describes(column: Column, filtered: bool) -> bool:
     if len(column.distinct) > 1 or not column.distinct[0]:
         return False
+    if not filtered and kind_of(column) is PATHOGENS:
+        return True
     return words.means(words.DESCRIBES, column.key) or (filtered and kind_of(column) in (MEASURES, UNKNOWN))
 
 

@@ -18,7 +18,7 @@ _SWITCHES = {"true": True, "false": False}
 
 def read_records(path: Path, *, sheet: str | None = None) -> list[dict[str, Any]]:
     """A mapping for each row, of numbers, switches, ISO dates and text. A blank is None."""
-    table = read_table(path, Choices(sheet=sheet))
+    table = read_table(path, Choices(sheet=sheet), of_settings=True)
     columns = [column for column in table.columns if column.name != "unnamed 1"]  # the row names
     if not columns:
         raise InputError(f"'{path}' needs a row of column names.")

@@ -17,13 +17,14 @@ from .formats.rows import Rows
 from .formats.text import PARQUET, ZIP, decode, read_bytes
 
 
-def read_table(path: Path, choices: Choices | None = None) -> Table:
+def read_table(path: Path, choices: Choices | None = None, of_settings: bool = False) -> Table:
+    """In a table `of_settings`, a number that is merged over several rows holds for each."""
     choices = choices or Choices()
     data, budget = read_bytes(path)
     if data.startswith(ZIP):
         from .formats.workbooks import read_sheet
 
-        rows, name, serial_zero = read_sheet(budget, data, choices.sheet)
+        rows, name, serial_zero = read_sheet(budget, data, choices.sheet, of_settings)
         return _found(Source(path, serial_zero=serial_zero), rows, f"xlsx, sheet '{name}'", name)
     if data.startswith(PARQUET):
         from .formats.parquet import read_parquet

@@ -140,3 +140,14 @@ def test_a_scenario_file_gives_where_as_text_a_list_or_a_table(here, where):
     text = f"start_date = 2025-01-06\ndays = 6\n[admissions]\nfile = {file}\nfile_beds = 100\nwhere = {where}"
     (here / "ours.toml").write_text(text)
     assert sum(hospsim.load("ours.toml").catchments[0].admissions_per_bed) == pytest.approx(0.31)
+
+
+@pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
+def test_a_later_condition_keeps_those_on_other_columns(here):
+    file = json.dumps(str(CASES / "pathogens.csv"))
+    text = f"start_date = 2025-01-06\ndays = 4\n[admissions]\nfile = {file}\nfile_beds = 1\n"
+    (here / "ours.toml").write_text(text + 'where = ["region=Tessick"]')
+    covid = hospsim.load("ours.toml", {"admissions.where": ["pathogen=COVID-19"]})
+    assert covid.catchments[0].admissions_per_bed == (2, 0, 3, 1)
+    flu = covid.changed({"admissions.where": "pathogen=Influenza"})
+    assert flu.catchments[0].admissions_per_bed == (1, 4, 0, 2)

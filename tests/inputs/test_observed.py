@@ -1,6 +1,7 @@
 """Observed series and ward lists pass through the same rules as admissions."""
 
 from datetime import date
+from itertools import accumulate
 
 import pytest
 from small import cli
@@ -40,6 +41,7 @@ def test_a_file_of_both_kinds_is_shown_as_either():
         (table("date,covid_beds") + "2025-01-07,9\n", ["2025-01-07", "rows 3 and 10"]),
         (table("date,stream,value", {"covid_beds": COUNTS, "hospital_cases": COUNTS}), ["--where stream="]),
         (table("date,unit,covid_beds", {"per 100000": COUNTS}), ["a rate"]),
+        (table("date,hospital_onset_8plus", list(accumulate(COUNTS * 2))), ["running total"]),
         (table("date,hospital_onset_8plus", step=14), ["14 days apart"]),
     ],
 )
@@ -57,6 +59,8 @@ def test_a_weeks_cases_are_shared_among_its_days_but_its_beds_are_not():
 def test_a_day_that_a_joined_area_lacks_is_a_gap():
     text = table("date,site,sex,covid_beds", {"A,F": COUNTS, "A,M": COUNTS, "B,F": [2, None, *LESSER[2:]]})
     expected = added(COUNTS, COUNTS, LESSER)
+    with_hole = table("date,site,covid_beds", {"A": [40] * 3, "B": [30, None, 30]})
+    assert read(with_hole, "--area", "all")["streams"]["covid_beds"]["daily"] == [70, None, 70]
     assert read(text, "--area", "A+B")["streams"]["covid_beds"]["daily"] == [expected[0], None, *expected[2:]]
 
 
@@ -76,7 +80,8 @@ def test_calibrate_gives_each_condition_to_the_files_that_it_describes(here):
     command = ["calibrate", "--admissions", "new.csv", "--beds", 500, "--observed", "beds.csv"]
     command += ["--set", "start_date=2025-01-06", "--set", "days=8", "--where", "pathogen=COVID"]
     assert "--where as_of=2025-02-08" in cli(*command, code=2).stderr
-    late = ["--where", "as_of=2025-02-08", "--fit-from", "2025-03-01"]
+    (here / "beds.csv").write_text(RELEASES.replace("date,", "date,site,").replace(",2025-02", ",A,2025-02"))
+    late = ["--area", "A", "--where", "as_of=2025-02-08", "--fit-from", "2025-03-01"]
     assert "Nothing was observed from 2025-03-01" in cli(*command, *late, code=2).stderr
 
 
@@ -84,7 +89,9 @@ def test_calibrate_gives_each_condition_to_the_files_that_it_describes(here):
     ("rows", "words"),
     [
         ("name,bays\nAsh,2\nElm,3\nAsh,2", "ward 1 and as ward 3, and no column tells them apart"),
-        ("name,bays\nAsh,2\nElm,3\nMedicine total,5\nOak,4", "'Medicine total' is a total"),
+        ("name,bays\nAsh,2\nElm,3\nMedicine total,5\nOak,4", "'Medicine total' looks like a total"),
+        ("name,bays\nAsh,2\nElm,3\n,5", "ward 3: '' looks like a total"),
+        ("name,bays" + "\nAsh,2\nElm,3" * 3, "ward 1 and as ward 3"),
         ("name,bays,as_of\nAsh,2,2025-01-01\nAsh,3,2025-02-01", "'2025-02-01' in column 'as_of'"),
     ],
 )

@@ -2,10 +2,12 @@
 
 import shlex
 
+import openpyxl
 import pytest
 from tables import COUNTS, LESSER, THIRD, added, assert_names, read, refused, table
 
 from hospsim.inputs.admissions import read_admissions
+from hospsim.inputs.records import read_records
 
 pytestmark = pytest.mark.usefixtures("here")
 TWO, THREE = added(COUNTS, LESSER), added(COUNTS, LESSER, THIRD)
@@ -34,6 +36,13 @@ def with_total(heading, *cells, extra=0):
         ("date,count\n2025-01-06 08:00,2\n2025-01-06 20:00,3\n", "--where date=all", [5]),
         ("mrn,date,count\n7,2025-01-06,1\n8,2025-01-06,1\n", "", [2]),
         (of("horizon", "-1", "1"), "--where horizon=1", LESSER),
+        (with_total("age", "NA", "0-64", "65+"), "", TWO),
+        (with_total("sex", "NA", "F", "M"), "", TWO),
+        (of("age", "0-4 weeks", "1-11 months", "Unknown age"), "", THREE),
+        (of("site", "A", "B", "All other hospitals"), "--area all", THREE),
+        (of("onset", "Community", "Hospital"), "--where onset=all", TWO),
+        (of("type", "new", "readmission"), "--where type=all", TWO),
+        (of("age", "0-64", "65+", "75+"), "--where age=0-64 --where age=65+", TWO),
         (of("ward", "7", "8", "9"), "", THREE),
         (of("trust,site", "A,Main", "A,North", "B,Main"), "--area A", TWO),
         (of("state,county", "Ohio,Adams", "Ohio,Clark", "Iowa,Adams"), "--area Ohio", TWO),
@@ -71,6 +80,17 @@ DISTRICTS = {"a": COUNTS, "b": added(LESSER, THIRD), "c": TWO, "d": THIRD}
     [
         (of("pathogen,site", "flu,A", "flu,B"), "--area flu", ["2 areas", "--where pathogen=flu"]),
         ("date,count\n2025-01-06 08:00,2\n2025-01-06 20:00,3\n", "", ["hours", "--where date=all"]),
+        (of("status", "revised", "unrevised"), "--area all", ["releases"]),
+        (of("season", "23-24", "24-25"), "", ["'season'"]),
+        (of("country", "United Kingdom", "England"), "--area all", ["'United Kingdom'", "total"]),
+        (of("entity", "World", "France"), "--area all", ["'World'", "total"]),
+        (
+            of("ward", "Ash", "Medicine", "Oak", "Elm", series=(COUNTS, TWO, THIRD, LESSER)),
+            "",
+            ["'Medicine'"],
+        ),
+        (of("site", "A", "B", series=(COUNTS * 3, ([70] + [None] * 6) * 3)), "--area all", ["'B'", "a week"]),
+        (of("age", "0-64", "65+", "75+"), "", ["--where age=0-64 --where age=65+."]),
         (of("version", "1", "2"), "--where version=all", ["version", "releases"]),
         (
             of("report_date", "2025-02-01", "2025-02-08"),
@@ -142,6 +162,28 @@ def test_a_place_that_could_hold_all_the_others_is_reported():
     assert_names(read(text, "--area", "all")["warnings"][0], ["'X'", "outweighs"])
 
 
+def test_a_part_that_stops_is_reported():
+    found = read(of("site", "A", "B", series=(COUNTS, [20, 30, 25, 22])), "--area", "all")
+    assert_names(found["warnings"][0], ["4 date(s)", "too low", "2025-01-10"])
+
+
+def test_cells_merged_in_a_workbook_hold_for_their_rows(here):
+    book = openpyxl.Workbook()
+    for row in [
+        ("date", "admissions", "unit"),
+        *((f"2025-01-0{6 + n % 2}", n, "AB"[n // 2]) for n in range(4)),
+    ]:
+        book.active.append(row)
+    book.active.merge_cells("C2:C3")
+    book.active.merge_cells("C4:C5")
+    book.save("file.xlsx")
+    assert read(here / "file.xlsx", "--where", "unit=B")["daily"] == [2, 3]
+    book.active.merge_cells("B2:B3")
+    book.save("file.xlsx")
+    assert [row["admissions"] for row in read_records(here / "file.xlsx")] == [0, 0, 2, 3]
+    assert read(here / "file.xlsx", "--where", "unit=A")["days"] == 1
+
+
 def test_a_sum_with_a_blank_part_is_reported():
     found = read(of("site", "A", "B", series=(COUNTS, ["NA", *LESSER[1:]])), "--area", "all")
     assert_names(found["warnings"][0], ["too low", "2025-01-06"])
@@ -170,6 +212,7 @@ def test_a_sum_with_a_blank_part_is_reported():
         ),
         ("admitted,virus\n2025-01-06,COVID\n2025-01-06,SARS-CoV-2\n", "", [2]),
         ("mrn,admitted\n7,2025-01-06\n7,2025-01-06\n", "--column rows", [2]),
+        ("admitted,description\n2025-01-06,Raised heart rate\n2025-01-06,Cough\n", "", [2]),
     ],
 )
 def test_counts_are_told_from_codes_and_from_patients(text, options, daily):
@@ -200,7 +243,9 @@ def test_a_list_of_patients_is_of_one_disease_with_each_once(text, words):
         (of("country,region", "Canada,London"), None, False),
         ("New England\n" + of("region", "South East"), None, False),
         (of("region", "London"), None, True),
-        (of("region", "North West", "Midlands", "South West"), "Midlands", True),
+        (of("region", "North West", "Midlands", "London"), "Midlands", True),
+        (of("region", "North West", "Midlands", "South West"), "Midlands", False),
+        ("NHS Scotland\n" + of("region", "South East"), None, False),
         (of("region", "North West", "East of England"), "North West", True),
         (of("nhs_region", "North West"), None, True),
         (of("country,region", "England,North West"), None, True),

@@ -59,6 +59,12 @@ def beside(name, other, values):
         ),
         (beside("cases,hospitalised", NOISY, COUNTS), "", ["'cases', 'hospitalised'"]),
         (table("date,mean_admissions", step=7), "", ["days or of weeks"]),
+        (table("date,daily_admissions", step=7), "", ["days or of weeks"]),
+        (table("date,hospitalizations_this_season"), "", ["cumulative"]),
+        (table("date,total_admissions", RUNNING[:10] * 2, step=7), "", ["running total"]),
+        (beside("hospitalised,icu_admissions", NOISY, COUNTS), "", ["'hospitalised', 'icu_admissions'"]),
+        (table("date,scale,admissions", {"rate": RATES}), "", ["a rate"]),
+        (table("date,admission_incidence", RATES), "", ["like a rate"]),
         (table("date,newAdmissionsChange"), "", ["a change"]),
     ],
 )
@@ -73,6 +79,13 @@ def test_other_quantities_are_refused(text, options, words):
         (table("date,covid_19_day_admissions"), "", 62),
         (table("date,admissions_within_14_days"), "", 62),
         (table("date,weekday_admissions"), "", 62),
+        (table("Admissions for the last 14 days\ndate,admissions"), "", 62),
+        (table("Admissions in the last 7 days\ndate,admissions", COUNTS[:7]), "", 50),
+        (table("Admissions in the last 7 days\ndate,admissions", SUMS), "", sum(SUMS) / 7),
+        (table("Weekly admissions. Average daily bed base 850\ndate,admissions", step=7), "", 62),
+        (table("date,Sum of daily admissions", step=7), "", 62),
+        (table("date,category,admissions", {"Weekly sitrep": COUNTS}), "", 62),
+        (table("date,admissions_14d_test"), "", 62),
         (table("date,admissions per 24 hours"), "", 62),
         (beside("TX,MA", COUNTS, COUNTS), "--area TX", 62),
         (table("Rates are in the next table\ndate,admissions"), "", 62),
@@ -103,3 +116,14 @@ def test_other_quantities_are_refused(text, options, words):
 )
 def test_counts_sums_and_means_give_their_admissions(text, options, total):
     assert read(text, *shlex.split(options))["total"] == pytest.approx(total)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (table("date,admissions", RUNNING[:12], step=7), "too short to tell from a rising wave"),
+        (table("date,pathogen,admissions", {"Influenza": COUNTS}), "does not seem to count COVID-19"),
+    ],
+)
+def test_what_may_be_another_quantity_is_warned_of(text, words):
+    assert words in " ".join(read(text)["warnings"])

@@ -24,6 +24,9 @@ def numbered(header, *weeks):
     ("text", "options", "first", "assumed"),
     [
         (weekly("weekendingdate,admissions", FRIDAY), "", "2025-01-04", False),
+        (weekly("wkending,admissions", SUNDAY), "", "2025-01-06", False),
+        (weekly("PERIODEND,admissions", SUNDAY), "", "2025-01-06", False),
+        (weekly("first_day_of_week,admissions", date(2025, 1, 11)), "", "2025-01-11", False),
         (weekly("W/E,admissions", SUNDAY), "", "2025-01-06", False),
         (weekly("target_end_date,admissions", SUNDAY), "", "2025-01-06", False),
         (weekly("week commencing,admissions", date(2025, 1, 11)), "", "2025-01-11", False),
@@ -82,6 +85,7 @@ def test_weeks_begin_where_the_file_shows_and_otherwise_say_what_is_assumed(text
             numbered("date", "2025-01-06", "2025-01-13", "2025-01-21", "2025-01-27", "2025-02-03"),
             ["2025-01-21"],
         ),
+        (weekly("report_date,year,week,admissions", FRIDAY, ["2025,1", "2025,2"]), ["--date-column 'week'"]),
         (table("date,admissions", step=3), ["3 days apart"]),
         (table("date,admissions", [9, None, None, 8, None, None, None] * 3), ["days apart"]),
         (weekly("date,week,admissions", FRIDAY, ["2025-W01", "2025-W02"]), ["do not lie in the weeks"]),

@@ -69,7 +69,10 @@ RELEASE = (
 PATHOGEN = r"(pathogen|virus|organism|disease|erreger|topic)(name|type|subtype)?"
 MEASURE = r"(indicator|indicateur|metric|measure|variable|series|stream|statistic)(name)?"
 TARGET = rf"{MEASURE}|target(name|variable)?|signal|unitofmeasure(ment)?"
-DESCRIBES = rf"{TARGET}|units?|outcome|(data|value|rate|measure|count)?type|category|description"
+DESCRIBES = (
+    rf"{TARGET}|units?|outcome|(data|value|rate|measure|count)?type|category|description"
+    "|scale|denominator|period|frequency|basis|aggregation"
+)
 ESTIMATE = r"horizon|quantile|outputtype(id)?|model(id|name)?|scenario(id|name)?|(data)?source|method"
 AGE = (
     r"(cl|patient)?age(s|groups?|grp|bands?|range|class|cat|category|min|years|atadmission)?\d*"
@@ -90,7 +93,9 @@ STAY = r"los(days)?|lengthofstay(days)?|stay(days)?"
 # Headings of time.
 DATE = r".*(date|datum|fecha|dato).*|jour|data|day|tag|time(stamp|value)?"
 DAY_NUMBER = r"x|t|days?|daynumber"
-WEEK = r"(?!.*(weekday|weekly|ofweek$|perweek)).*(week|woche|semaine|semana|settimana).*|wk|kw|uke|uge|vecka"
+WEEK = (
+    r"(?!.*(weekday|weekly|^dayofweek|perweek)).*(week|woche|semaine|semana|settimana).*|wk|kw|uke|uge|vecka"
+)
 YEAR = r"(iso|mmwr|epi|cdc|calendar|report|week|melde)?(year|yr|jahr|jaar|annee|ano|anno|a?ar)"
 ARRIVAL = r"in|.*(admi(ssion|t)|aufnahme|opname).*"
 NOT_ARRIVAL = r"out|dob|.*(discharg|birth|death|entlass|sortie).*"
@@ -114,7 +119,7 @@ OCCUPANCY = (
 ADMITTED_OR_IN_BED = r"(?!.*(admi|diagnos|new|incid|nuov)).*(inpatient|hospitali[sz]ed|ricoverati).*|hosp|rea"
 OTHER_COUNT = (
     r"(?!.*admi).*(death|died|deces|discharg|test|recover|population|absen|vaccin|doses|onset"
-    r"|casesby|specimen|visits|consultation).*"
+    r"|casesby|inccase|specimen|visits|consultation).*"
 )
 TOTAL = (
     r"(grand|sub)?totals?|sum|all(ages|agegroups|persons|sexes|areas|regions|sites|wards|hospitals)?|overall"
@@ -129,7 +134,7 @@ RATE = (
 )
 CUMULATIVE = (
     r"cum((adm|hosp|case|new|sum|tot)\w*)?|\w*[ck]umul\w*|acumulad\w+|sum ?total|running ?total"
-    r"|(?<!week )to date|ytd|since (the )?start"
+    r"|(?<!week )to date|ytd|since (the )?start|this (season|winter|year)|season total|so far"
 )
 MONTHLY = r"\w*monthly\w*|per month|quarterly|annual|yearly|fortnightly|biweekly"
 DERIVED = r"change|diff|difference|growth|increase|trend|direction|lower|upper|[lu]cl|ci|stderr|coverage"
@@ -137,14 +142,19 @@ MEAN = r"mean|averages?|\w*avg\w*|dav|\d+ (d |day )?(ma|av)|ma \d+|smoothed|mitt
 A_DAY = r"daily|per day|a day|by day"
 NEW = rf"new|{A_DAY}|weekly|incident|inc|incid|nouv\w+|nuov\w+|nuev\w+|neue?|neuaufnahmen"
 SUBSET = (
-    r"of which|of whom|thereof|including|incl|excluding|excl|subset|subtotal"
+    r"of which|of whom|thereof|including|incl|subset"
     r"|davon|darunter|dont|waarvan|di cui"
 )
-ENDING = (
-    r"end|ends|ended|ending|\w*weekend\w*|enddate|ende|wochenende|fin|fim|bis|until|through"
-    r"|^(to|we)$|^w e|date to|week to"
+WHOLE = (
+    r"^(all|any)(?! (other|saints|souls|hallows))|^(whole|entire)|^(hospital|trust)( wide)?$"
+    r"|^(world|global|europe|eu eea)$"
 )
-BEGINNING = r"\w*(begin|start|commenc)\w*|debut|inicio|von|from|^(wc|w c|wb)|week of$"
+SUBTOTAL = r"(sub)?totals?$|^(sub)?totals? (for|of|in|all|beds|wards)|^subtotal"
+ENDING = (
+    r"(\w*(week|wk|period|date|report|woche)n?)?end(s|e|ed|ing)?(date|datum|day|dt)?|fin|fim|bis|until|through"
+    r"|^(to|we)$|^w e|(date|week) to|last ?day\w*"
+)
+BEGINNING = r"\w*(begin|start|commenc)\w*|debut|inicio|von|from|^(wc|w c|wb)|^week of$|first ?day\w*"
 PATHOGENS = {
     "covid": r"covid\w*|sars|sarscov|corona\w*",
     "influenza": r"flu|influenza\w*|grippe|gripe",

@@ -9,7 +9,7 @@ from .time_axis import Days
 
 DAYS_A_WEEK = 7
 _ENOUGH_GAPS = 3  # to show a pattern
-_FAR_FROM_ZERO = 5  # among counts of this size, most days cannot have had none
+FAR_FROM_ZERO = 5  # among counts of this size, most days cannot have had none
 
 
 def is_weekly(days: Days, given: np.ndarray, moving: bool = False) -> bool:
@@ -42,7 +42,7 @@ def check_skipped_days(days: Days, given: np.ndarray, totals: np.ndarray) -> Non
     """A day with no row is taken to have had no admissions, which cannot be so of most days."""
     gaps = np.diff(given)
     regular = len(gaps) > _ENOUGH_GAPS and not np.ptp(gaps)
-    if len(gaps) >= _ENOUGH_GAPS and np.median(gaps) > 1 and (regular or np.median(totals) >= _FAR_FROM_ZERO):
+    if len(gaps) >= _ENOUGH_GAPS and np.median(gaps) > 1 and (regular or np.median(totals) >= FAR_FROM_ZERO):
         apart = f"about {np.median(gaps):.0f}" if np.ptp(gaps) else f"{gaps[0]}"
         raise _too_far_apart(f"'{days.column.path}': column '{days.column.name}'", apart)
 

@@ -125,8 +125,8 @@ def _find(table: Table, dates: list[Column]) -> Column:
     if not candidates:
         raise InputError(
             f"'{table.path}' has no column of dates among {quoted(c.name for c in table.columns)}. "
-            "Write dates as YYYY-MM-DD and weeks as YYYY-Www, or give a column of years beside week numbers, "
-            "or name a column of day numbers with --date-column."
+            "Write dates as YYYY-MM-DD and weeks as YYYY-Www. Week numbers need a column 'year' beside them, "
+            "and days that are numbered from 0 need --date-column."
         )
     return candidates[0]
 

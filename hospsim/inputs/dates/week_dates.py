@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ..columns.cells import Column, Table, groups
-from ..columns.vocabulary import BEGINNING, ENDING, RELEASE, WEEK, means, says
+from ..columns.vocabulary import BEGINNING, ENDING, RELEASE, WEEK, YEAR, means, says
 from ..decisions import assume, decide
 from .date_spellings import names_weeks
 from .spacing import DAYS_A_WEEK
@@ -80,8 +80,10 @@ def _by_title(weeks: Weeks) -> Found:
 
 def _by_week_numbers(weeks: Weeks) -> Found:
     """A column that numbers the weeks shows in which system's weeks the dates lie."""
+    has_years = bool(weeks.table.matching(YEAR))
     for column in weeks.table.columns:
-        if not means(RELEASE, column.key) and (systems := _fitting_systems(column, weeks.days)):
+        dated = names_weeks(column) or has_years
+        if not means(RELEASE, column.key) and (systems := _fitting_systems(column, weeks.days, dated)):
             offsets = {(weeks.weekday + (system == MMWR)) % DAYS_A_WEEK for system in systems}
             ends = offsets & {FIRST, LAST}
             if len(sure := ends if ends or not _states_weeks(column) else offsets) == 1:
@@ -93,7 +95,7 @@ def _states_weeks(column: Column) -> bool:
     return bool(named_system(column.name) or names_weeks(column))
 
 
-def _fitting_systems(column: Column, days: Days) -> list[str]:
+def _fitting_systems(column: Column, days: Days, dated: bool) -> list[str]:
     if column.name == days.column.name:
         return [ISO] if "-W" in column.distinct[0].upper() else []
     if not (names_weeks(column) or (means(WEEK, column.key) and holds_week_numbers(column))):
@@ -103,10 +105,11 @@ def _fitting_systems(column: Column, days: Days) -> list[str]:
     numbers = [(day, (year_and_week(cell, True) or (0, week_alone(cell)))[1]) for day, cell in pairs if cell]
     named = named_system(column.name) or (ISO if "-W" in column.distinct[0] else None)
     fitting = [each for each in (ISO, MMWR) if all(week_number(day, each) == n for day, n in numbers)]
-    if not fitting and _states_weeks(column):
+    if not fitting and (_states_weeks(column) or says(r"report\w*|publi\w+|updat\w+", days.column.name)):
+        weeks = f"--date-column '{column.name}'" if dated else "a column of years"
         raise InputError(
             f"'{column.path}': the dates of '{days.column.name}' do not lie in the weeks of '{column.name}'. "
-            f"Use the weeks with --date-column '{column.name}', or the dates with --week-dates first or last."
+            f"Use the weeks with {weeks}, or the dates with --week-dates first or last."
         )
     return [named] if named in fitting else fitting
 

@@ -114,7 +114,8 @@ def _check_widths(heading: Row, block: Rows, kinds: np.ndarray) -> None:
 def too_wide(rows: Rows, row: Row, header: Row) -> InputError:
     return InputError(
         f"'{rows.path}', row {row.number}: {len(row.cells)} cells, but the header in row {header.number} "
-        f"names {len(header.cells)}. Put quotation marks around any cell that holds the delimiter."
+        f"names {len(header.cells)}. Give every column a heading; in a text file, put quotation marks around "
+        "any cell that holds the delimiter."
     )
 
 

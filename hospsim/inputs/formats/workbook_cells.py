@@ -74,6 +74,7 @@ class Cells(_Strings):
         super().__init__(path)
         self.rows: list[tuple[int, dict[int, str]]] = []
         self.has_results = False  # whether any formula has stored something other than 0
+        self.merged: list[str] = []  # ranges, such as A2:A9
         self._book = book
         self._number = self._column = 0
         self._row: dict[int, str] = {}
@@ -90,6 +91,8 @@ class Cells(_Strings):
         elif name == "row":
             self._number = max(int(float(attributes.get("r", self._number + 1))), self._number + 1)
             self._row, self._column = {}, 0
+        elif name == "mergeCell":
+            self.merged.append(attributes.get("ref", ""))
         elif name == "f":
             self._formula = True
         else:

@@ -17,6 +17,7 @@ from ...names import name_key, quoted
 from ..columns.cells import SAMPLE_ROWS, UNCALCULATED
 from .budget import Budget
 from .kinds import holds_table
+from .merged_cells import with_merged_values
 from .rows import Rows, check_columns, collect_rows, shortened
 from .safe_xml import local
 from .workbook_cells import DOUBTFUL_ZERO, Cells, Conventions, SharedStrings
@@ -35,11 +36,11 @@ class Sheet(NamedTuple):
     serial_zero: date
 
 
-def read_sheet(budget: Budget, data: bytes, chosen: str | None) -> Sheet:
+def read_sheet(budget: Budget, data: bytes, chosen: str | None, of_settings: bool) -> Sheet:
     try:
         book = _Workbook(Archive(budget, data))
         name = book.choose(chosen)
-        return Sheet(book.rows(name), name, book.conventions.epoch.date())
+        return Sheet(book.rows(name, of_settings), name, book.conventions.epoch.date())
     except InputError:
         raise
     except (*_DAMAGE, OverflowError) as error:
@@ -102,10 +103,11 @@ class _Workbook:
         top = collect_rows(self.archive.budget, takewhile(lambda row: row[0] <= SAMPLE_ROWS, numbered))
         return holds_table(_settled(top, UNCALCULATED))
 
-    def rows(self, name: str) -> Rows:
+    def rows(self, name: str, of_settings: bool) -> Rows:
         cells = Cells(self.path, self.conventions)
         rows = collect_rows(self.archive.budget, self._numbered(name, cells))
-        return _settled(rows, "0" if cells.has_results else UNCALCULATED)
+        rows = _settled(rows, "0" if cells.has_results else UNCALCULATED)
+        return with_merged_values(rows, cells.merged, numbers_too=of_settings)
 
     def _numbered(self, name: str, cells: Cells) -> Iterator[tuple[int, list[str]]]:
         for _ in self.archive.feed(self.sheets[name], cells):

@@ -8,14 +8,16 @@ from ...names import name_key
 from ..columns.vocabulary import means, says
 
 NOT_KNOWN = (
-    r"|unk(nown)?|na|nc|nk|null|missing|not(known|stated|recorded)|other|unbekannt|onbekend|inconnu|u|divers"
+    r"|unk|u|na|nc|nk|null|none|other|unbekannt|onbekend|inconnu|divers"
+    r"|.*(unknown|missing|unspecified|not(known|stated|recorded|available|reported|specified)).*"
 )
+_IN_A_YEAR = {"m": 12, "w": 52, "d": 365}
 _ADULT_YEARS = 18.0
 _BY_NAME = {
     r"adults?": (_ADULT_YEARS, math.inf),
     r"child(ren)?|pa?ediatrics?": (0.0, _ADULT_YEARS),
 }
-_NUMBER = re.compile(r"(\d{1,3}(?:\.\d)?)\s*(months?|mos?\b|m\b|y)?")
+_NUMBER = re.compile(r"(\d{1,3}(?:\.\d)?)\s*(months?|mos?\b|m\b|weeks?|days?|y)?")
 _MONTH_NAMES = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"  # what a spreadsheet makes of 5-9
 _ABOVE = r"plus|over|older|above|more|ge|gt|mas|oltre|alter"
 _BELOW = r"under|below|less|younger|lt|le|unter|moins|up to"
@@ -27,7 +29,7 @@ def age_band(cell: str) -> tuple[float, float] | None:
     found = _NUMBER.findall(cell[:60].casefold())
     if not found or says(_MONTH_NAMES, cell):
         return next((band for pattern, band in _BY_NAME.items() if means(pattern, name_key(cell))), None)
-    ages = [float(number) / (12 if (unit or found[-1][1]).startswith("m") else 1) for number, unit in found]
+    ages = [float(number) / _IN_A_YEAR.get((unit or found[-1][1])[:1], 1) for number, unit in found]
     if len(ages) > 1:
         return (ages[0], ages[1]) if len(ages) == 2 and ages[0] <= ages[1] else None
     if re.search("[+>\u2265]|\\d\\s*-$", cell) or says(_ABOVE, cell):

@@ -9,10 +9,10 @@ from ...names import name_key, quoted
 from ..columns import vocabulary as words
 from ..columns.cells import Column, Table
 from ..columns.numeric import holds_numbers
-from ..columns.vocabulary import means
+from ..columns.vocabulary import means, says
 from ..dates.date_spellings import holds_dates
 from ..decisions import decide
-from .labels import MEASURES, kind_by_heading, label_columns
+from .labels import MEASURES, kind_by_heading, label_columns, pathogen_of
 from .quantities import EITHER, OTHER, meaning_of, objection_to_name, refusal
 
 
@@ -67,8 +67,11 @@ def _likeliest(names: list[str]) -> list[str]:
     """Those that could be admissions. Beside a name that says so, one that is in doubt is no rival."""
     meanings = {name: meaning_of(name) for name in names}
     clear = [name for name in names if meanings[name] is None]
-    if any(means(words.ADMISSIONS, name_key(name)) for name in clear):
-        return clear
+    if named := [name for name in clear if means(words.ADMISSIONS, name_key(name))]:
+        of_some = all(
+            says(r"icu|ic|itu|intensive|critical", n) or pathogen_of(n) not in ("", "covid") for n in named
+        )
+        return [name for name in names if meanings[name] in ((None, EITHER) if of_some else (None,))]
     rivals = (None, EITHER) if any(means(words.VALUE, name_key(n)) for n in clear) else (None, EITHER, OTHER)
     return [name for name in names if meanings[name] in rivals]
 

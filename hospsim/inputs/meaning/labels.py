@@ -19,8 +19,10 @@ _SEXES = (
     r"m|f|males?|females?|m[ae]n|wom[ae]n|hommes?|femmes?|mannlich|weiblich|vrouw|w|h|hombres?|mujer(es)?"
 )
 _OF_MEASURES = (
-    rf"{words.RATE}|{words.CUMULATIVE}|{words.MEAN}|^({words.NEW}|counts?|number|deaths|cases|beds)$|occup\w*"
+    rf"{words.RATE}|{words.CUMULATIVE}|{words.MEAN}|^(counts?|number|deaths|cases|beds)$|occup(ancy|ied)"
 )
+_OF_RELEASES = r"provisional|preliminary|final|(un)?(revised|adjusted|validated|corrected)|raw|nowcast"
+_OF_PATIENTS = "vaccinated|planned|scheduled|elective|resident|icu|hispanic|indigenous|smoker"
 _OF_AGES = r"^((\d+|a|y|aged?|years?|yrs?|months?|to|and|plus|over|under|adults?|child(ren)?)( |$))+$"
 _ENOUGH_CELLS = 30  # to show a column's kind
 _COUNTED = "|".join(
@@ -54,24 +56,30 @@ def _most(test: Callable[[str], object]) -> Callable[[list[str]], bool]:
     return lambda cells: 2 * sum(bool(test(cell)) for cell in cells) > max(len(cells), 2)
 
 
-def _names_a_range(cell: str) -> bool:
-    band = age_band(cell) if says(_OF_AGES, cell) else None
-    return band is not None and band[0] < band[1]
+def _are_ages(cells: list[str]) -> bool:
+    """Ranges that begin at birth or have no end, as seasons such as 23-24 do not."""
+    bands = [
+        band for cell in cells if says(_OF_AGES, cell) and (band := age_band(cell)) and band[0] < band[1]
+    ]
+    return 2 * len(bands) > max(len(cells), 2) and any(first == 0 or last == np.inf for first, last in bands)
+
+
+def _are_measures(cells: list[str]) -> bool:
+    new_and_total = any(says(f"^({words.NEW})$", c) for c in cells) and any(says("^total", c) for c in cells)
+    return new_and_total or any(says(_OF_MEASURES, cell) for cell in cells)
 
 
 def _are_opposites(cells: list[str]) -> bool:
     keys = sorted({key for cell in cells if not means(NOT_KNOWN, key := name_key(cell))}, key=len)
-    return len(keys) == 2 and keys[1].removesuffix(keys[0]) in ("un", "non", "not")
+    return len(keys) == 2 and means(_OF_PATIENTS, keys[0]) and means(f"(un|non|not){keys[0]}", keys[1])
 
 
-RELEASES = Kind("releases", Adding.NEVER, words.RELEASE)
+RELEASES = Kind("releases", Adding.NEVER, words.RELEASE, _most(lambda cell: says(_OF_RELEASES, cell)))
 PATHOGENS = Kind(
     "pathogens", Adding.NEVER, words.PATHOGEN, lambda cells: len(set(map(pathogen_of, cells))) > 1
 )
-MEASURES = Kind(
-    "measures", Adding.NEVER, words.TARGET, lambda cells: any(says(_OF_MEASURES, cell) for cell in cells)
-)
-AGES = Kind("age bands", Adding.PARTS, words.AGE, _most(_names_a_range))
+MEASURES = Kind("measures", Adding.NEVER, words.TARGET, _are_measures)
+AGES = Kind("age bands", Adding.PARTS, words.AGE, _are_ages)
 SEXES = Kind("sexes", Adding.PARTS, words.SEX, _most(lambda cell: len(cell) > 1 and is_sex(cell)))
 PLACES = Kind("places", Adding.PARTS, words.PLACE, _most(match_region))
 UNKNOWN = Kind("values", Adding.IF_ASKED, "")

@@ -14,6 +14,7 @@ from ..columns.cells import Column, Table
 from ..columns.numeric import holds_numbers, read_numbers
 from ..columns.vocabulary import means, says
 from ..decisions import assume, decide
+from .labels import pathogen_of
 
 _LONG = 28  # values, from which their pattern outweighs a name that can mean two things
 _MOST_SIBLINGS = 50
@@ -148,7 +149,8 @@ def _running_total(numbers: Numbers) -> Objection | None:
     """Revisions and new seasons make a running total fall now and then. A rising wave is short or smooth."""
     steps = np.diff(numbers.totals)
     rises, falls = np.sum(steps > 0), np.sum(steps < 0)
-    if falls > 0.05 * rises or rises < 2:
+    restarts = np.sum(numbers.totals[1:] < 0.3 * numbers.totals[:-1])
+    if falls - restarts > 0.05 * rises or restarts > rises / 8 or rises < 2:
         return None
     reason = f"{'hardly ever' if falls else 'never'} falls, like a running total"
     if CUMULATIVE.named_by(numbers.table.title) and not numbers.is_of_sibling(CUMULATIVE):
@@ -158,11 +160,16 @@ def _running_total(numbers: Numbers) -> Objection | None:
     if numbers.says(words.NEW) or numbers.moving:
         return None
     uneven = np.mean(np.diff(steps) ** 2) > 1.5 and np.mean(np.diff(steps) < 0) > 0.2
-    plain = numbers.means(f"{words.ADMISSIONS}|{words.PLAIN_COUNT}") and not numbers.says(r"total\w*")
-    fewest = 7 if numbers.says(r"total\w*") else 20 if numbers.weekly else 13
-    if rises < fewest or (plain and not uneven):
+    total = numbers.says(r"total\w*")
+    plain = not total and (numbers.named or numbers.means(f"{words.ADMISSIONS}|{words.PLAIN_COUNT}"))
+    if plain and not uneven:
         return None
-    return Objection(reason, bool(uneven and rises >= _LONG))
+    if rises >= (7 if not plain else 20 if numbers.weekly else 13):
+        return Objection(reason, bool(uneven and rises >= _LONG))
+    if rises >= 5:
+        doubt = f"Column '{numbers.column.name}' {reason}, but is too short to tell from a rising wave."
+        assume(numbers.column.path, doubt)
+    return None
 
 
 def _sibling_that(numbers: Numbers, test: Callable[[np.ndarray], bool]) -> Column | None:
@@ -184,6 +191,8 @@ def _is_smooth(numbers: Numbers) -> bool:
 
 def _unlike_counts(numbers: Numbers) -> Objection | None:
     """Where nothing says that the numbers are admissions, they must at least behave like them."""
+    if numbers.fractional and numbers.says("incidence"):
+        return Objection("is an incidence with fractions, like a rate", False)
     if numbers.said_to_be_admissions or numbers.says("n|counts?|number|cases|entries"):
         return None
     if numbers.fractional and not numbers.moving:
@@ -210,6 +219,9 @@ def check_admissions(numbers: Numbers) -> None:
         if objection.certain or not numbers.named:
             raise refusal(column, objection)
         assume(column.path, f"Column '{column.name}' {objection.reason}, but is read as --column says.")
+    others = {pathogen_of(text) for text in numbers.descriptions.values()} - {""}
+    if others and not numbers.named and not any("covid" in each for each in others):
+        assume(column.path, f"Column '{column.name}' does not seem to count COVID-19, but a run takes it to.")
     if numbers.named or numbers.said_to_be_admissions:
         why = "--column" if numbers.named else "its name or the table"
         decide(f"Column '{column.name}' holds new admissions, as {why} says.")
@@ -225,15 +237,14 @@ def check_observed(numbers: Numbers, events: bool) -> None:
     described = numbers.descriptions.items()
     kinds = (RATE, CUMULATIVE) if events else (RATE,)
     found = [objection_to_name(kind, at) for at, text in described for kind in kinds if kind.named_by(text)]
-    found += filter(None, (_rate_by_title(numbers), _running_total(numbers) if events else None))
-    column = numbers.column
-    for objection in found:
-        if objection.certain:
-            raise InputError(
-                f"'{column.path}': column '{column.name}' {objection.reason}. A fit needs counts."
-            )
-        assume(
-            column.path, f"Column '{column.name}' {objection.reason}. It is fitted as each date's own count."
+    if (rate := _rate_by_title(numbers)) and rate.certain:
+        found.append(rate)
+    if events and (total := _running_total(numbers)):
+        found.append(total)
+    if found:
+        column = numbers.column
+        raise InputError(
+            f"'{column.path}': column '{column.name}' {found[0].reason}. A fit needs each date's own count."
         )
 
 

@@ -21,12 +21,17 @@ _WEEKLY = (
 )
 _OF_PATIENTS = (
     r"(within|after|than|over|stays?|readmi\w+|positive|aged?) (\w+ ){0,4}\d+ (d|days?|weeks?)|\d+ \d+ days$"
+    r"|\d+ (d|days?) (\w+ ){0,2}(test|pos|positive|onset)"
 )
-# A title may run to several sentences, so only these phrases of it count.
+# A title may run to several sentences, and may give the period that it covers. Only these phrases count.
+_COUNTED = r"(admi|hospitali)\w+"
+_OF_NUMBERS = rf"{_COUNTED}|{words.MEAN}|{_DAYS}|inc|new|counts?|sum|totals?"
 _IN_TITLE = (
-    r"(mean|average) (\w+ ){0,3}(daily|per day|a day|weekly|per week)|daily (mean|average)"
-    rf"|{_DAYS} (\w+ ){{0,3}}(mean|average|avg|sum|total)|(last|past|previous) {_DAYS}"
+    rf"(mean|average) (daily|weekly) (\w+ ){{0,4}}{_COUNTED}|daily (mean|average)( of \w+| {_COUNTED}|$)"
+    rf"|(mean|average) (\w+ ){{0,4}}{_COUNTED} (per|a) (day|week)|{_COUNTED} daily (mean|average)"
+    rf"|(?<!last )(?<!past ){_DAYS} (\w+ ){{0,2}}(mean|average|avg|sum|total)"
     rf"|(rolling|moving|trailing) (mean|average|sum|total|{_DAYS}( mean| average)?)"
+    r"|in (the )?(last|past|previous) (7|seven) days"
 )
 
 
@@ -39,13 +44,16 @@ class Window(NamedTuple):
 
 def stated_window(numbers: Numbers, days: Column) -> Window | None:
     """What the heading, the labels, the title or a pair of dates says, in that order."""
-    for where, text in numbers.descriptions.items():
-        if window := _in_name(text, where):
+    for place, (where, text) in enumerate(numbers.descriptions.items()):
+        # A label such as 'Weekly sitrep' may say how often the file appears, not what a row holds.
+        if (window := _in_name(text, where)) and (not place or says(_OF_NUMBERS, text)):
             return window
-    phrase = None if says(_OF_PATIENTS, numbers.table.title) else says(_IN_TITLE, numbers.table.title)
+    title = numbers.table.title
+    phrase = None if says(_OF_PATIENTS, title) else says(_IN_TITLE, title)
     if phrase and not any(_in_name(each.name, "") for each in numbers.siblings):
         window = _in_name(phrase[0], "the table's title")
-        if window and (window.mean or not _is_rough(numbers.totals)):
+        covers = phrase[0].startswith("in ") and (len(numbers.totals) <= 8 or says(words.A_DAY, title))
+        if window and not covers and (window.mean or not _is_rough(numbers.totals)):
             return window
     for other in numbers.table.columns:
         if abs(days_to_other_end(days, other)) == DAYS_A_WEEK - 1:
@@ -75,8 +83,8 @@ def _is_rough(totals: np.ndarray) -> bool:
 def days_held(numbers: Numbers, window: Window | None) -> int:
     """What each value is divided by, to give one day's."""
     name, path = numbers.column.name, numbers.column.path
-    if window is None and numbers.weekly and says(words.A_DAY, name):
-        window = Window(1, "its name", mean=True, per_day=True)
+    if window is None and numbers.weekly and says(words.A_DAY, name) and not says("sum|totals?", name):
+        window = Window(1, "its name", mean=True, per_day=not says("daily", name))
     if window is None or (numbers.weekly and window.days == DAYS_A_WEEK):
         return DAYS_A_WEEK if numbers.weekly else 1
     if not window.mean:
@@ -88,7 +96,7 @@ def days_held(numbers: Numbers, window: Window | None) -> int:
         assume(path, f"'{name}' is a daily mean, by {window.why}, so each value holds for all seven days.")
     else:
         raise InputError(
-            f"'{path}': column '{name}' is a mean, by {window.why}, but nothing shows whether of days or of "
-            "weeks. Call it mean_daily_admissions or mean_weekly_admissions."
+            f"'{path}': column '{name}' has a row a week, and {window.why} leaves open whether each "
+            "is a count of days or of weeks. Call it mean_daily_admissions or weekly_admissions."
         )
     return window.days

@@ -7,7 +7,7 @@ from ..columns.numeric import is_blank
 from ..columns.vocabulary import TOTAL, means, says
 from ..decisions import decide
 
-_ENGLAND = r"(?<!new )england|english|nhs\w*|ukhsa"
+_ENGLAND = r"(?<!new )england|english|nhs\w*(?! (scotland|wales|cymru|northern))|ukhsa"
 _BRITISH = "england|eng|uk|gb|gbr|unitedkingdom|greatbritain"
 _ENGLISH_CODE = r"e(12|40|45)\d{6}|y(5[689]|6[0-3])"
 _ONLY_IN_ENGLAND = "eastofengland|northeastandyorkshire|yorkshireand(the)?humber|england"
@@ -46,4 +46,4 @@ def _lists_english_regions(column: Column) -> bool:
         return True
     keys = {key for key in keys if not means(f"{TOTAL}|{_BRITISH}|unknown", key)}
     with_london = "london" in keys and (len(keys) > 1 or bool(says("region", column.name)))
-    return all(map(match_region, keys)) and (len(keys) > 2 or with_london)
+    return all(map(match_region, keys)) and with_london

@@ -28,9 +28,14 @@ def without_overlaps(rows: Rows, column: Column) -> Rows:
     bands = [age_band(cell) for cell in known] if kind_of(column) is AGES else []
     if any(band and band[0] < band[1] for band in bands):
         return _of_separate_ages(rows, column)
-    if kind_of(column) is SEXES and all(map(is_sex, known)) and "" not in column.distinct:
+    if kind_of(column) is SEXES and all(map(is_sex, known)) and not _is_led_by_unknown(rows, column):
         return rows
     return of_total(rows, column) or _checked_for_wholes(rows, column)
+
+
+def _is_led_by_unknown(rows: Rows, column: Column) -> bool:
+    """A blank or NA may stand for all of the others."""
+    return means(NOT_KNOWN, name_key(column.distinct[rows.parts(column).largest]))
 
 
 def of_total(rows: Rows, column: Column) -> Rows | None:
@@ -57,21 +62,30 @@ def _of_separate_ages(rows: Rows, column: Column) -> Rows:
         if not (band or means(NOT_KNOWN, name_key(c)))
     ]
     overlap = _overlapping_band(rows, column, np.array([band or (np.nan, np.nan) for band in bands]))
-    if not (unread or overlap or "" in column.distinct):
+    if not (unread or overlap or _is_led_by_unknown(rows, column)):
         return rows
     largest, read = bands[rows.parts(column).largest], list(filter(None, bands))
     spans = largest is None or (largest[0] <= min(read)[0] and largest[1] >= max(last for _, last in read))
     if spans and (total := of_total(rows, column)):
         return total
     if overlap:
-        raise not_added(
-            [column], f"age bands that overlap ({overlap})", column.distinct[rows.parts(column).largest]
-        )
+        raise not_added([column], f"age bands that overlap ({overlap})", _widest_bands(column))
     if unread and column.name not in rows.asked:
         raise not_added(
             [column], f"age bands, of which {quoted(unread[:3])} may overlap others", can_add=True
         )
     return _checked_for_wholes(rows, column)
+
+
+def _widest_bands(column: Column) -> list[str]:
+    """Bands that share no age, from the youngest up."""
+    bands = sorted((band[0], -band[1], cell) for cell in column.distinct if (band := age_band(cell)))
+    kept, reached = [], 0.0
+    for first, last, cell in bands:
+        if first >= reached:
+            kept.append(cell)
+            reached = -last
+    return kept[:25]
 
 
 def _overlapping_band(rows: Rows, column: Column, bands: np.ndarray) -> str:
@@ -103,6 +117,7 @@ def _checked_for_wholes(rows: Rows, column: Column) -> Rows:
         assume(column.path, f"Column '{column.name}' holds {doubt}, but it was added as asked.")
         return rows
     by_area = f" --area '{name}' does the same." if kind_of(column) is PLACES and name else ""
+    some = column.condition("+".join([cell for cell in column.distinct[:3] if cell != name][:2]))
     raise InputError(
-        f"{not_added([column], doubt, name)}{by_area} To add some of them, name each, as in A+B."
+        f"{not_added([column], doubt, [name])}{by_area} To add some instead, name each, as in {some}."
     )

@@ -20,6 +20,7 @@ from ..meaning.labels import (
 from .dated_rows import Rows, splits
 from .overlaps import of_total, without_overlaps
 from .refusals import not_added, repeated_date
+from .where import Asking
 
 _MOST_LABELS = 50
 
@@ -100,13 +101,7 @@ def _report_sum(rows: Rows) -> None:
         f"the {len(c.distinct):,} {kind_of(c).plural} of '{c.name}'" for c in given.dividing[:4]
     )
     sentence = f"The rows of each date were summed over {names}."
-    if all(column.name in rows.asked or kind_of(column) is PLACES for column in given.dividing):
+    if all(kind_of(c) is PLACES or rows.asked.get(c.name) is Asking.BY_NAME for c in given.dividing):
         decide(sentence)
     else:
         assume(rows.days.column.path, sentence)
-    if (short := np.intersect1d(rows.days.numbers[np.isnan(rows.values)], given.days.numbers)).size:
-        assume(
-            rows.days.column.path,
-            f"On {len(short):,} date(s) some of the parts are blank, so their sum may be too low "
-            f"(the first is {rows.days.label(short[0])}).",
-        )

@@ -1,5 +1,7 @@
 """Why rows were not added, and the option that settles it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...errors import InputError
@@ -20,7 +22,7 @@ from .where import ALL
 def not_added(
     columns: list[Column],
     holds: str = "",
-    keep: str | None = None,
+    keep: Sequence[str] = (),
     can_add: bool = False,
     has_places: bool = True,
 ) -> InputError:
@@ -30,14 +32,15 @@ def not_added(
         can_add = kind is UNKNOWN and not any(says(SUBSET, cell) for cell in column.sample())
         holds = "values that may overlap" if kind is UNKNOWN else f"different {kind.plural}"
     lists = "".join(f" Column '{each.name}' tells them apart too: {_values(each)}." for each in columns[1:])
-    conditions = [column.condition(_likely_wanted(column) if keep is None else keep)]
+    conditions = [column.condition(cell) for cell in keep or [_likely_wanted(column)]]
     conditions += [each.condition(_likely_wanted(each)) for each in columns[1:]]
     adding = f" If no patient is in two of them, {column.condition(ALL)} adds them up." if can_add else ""
     if can_add and not has_places:
         adding += " If they are places, --area takes one."
     return InputError(
         f"'{column.path}' has rows that cannot be added: column '{column.name}' holds {holds}. "
-        f"Its values are {_values(column)}.{lists} Keep one, as in {' '.join(conditions)}.{adding}"
+        f"Its values are {_values(column)}.{lists} "
+        f"Keep {'some' if len(keep) > 1 else 'one'}, as in {' '.join(conditions)}.{adding}"
     )
 
 
@@ -59,7 +62,7 @@ def repeated_date(rows: Rows, key: np.ndarray) -> InputError:
     pair = [key[second], second]
     advice = "Remove the copies, or add a column such as 'site' if they are separate parts"
     if len(set(days.codes[pair])) > 1:
-        advice = f"If they count different hours of the day, {days.condition(ALL)} adds them up"
+        advice = f"If they are new cases at different hours, {days.condition(ALL)} adds them up"
     return InputError(
         f"'{days.path}': the date {rows.days.label(rows.days.numbers[second])} is repeated, in rows "
         f"{' and '.join(map(str, days.row_numbers[pair]))}, and no column tells them apart. {advice}."

@@ -1,7 +1,5 @@
 """Rows that are totals of other rows, and would count their patients twice."""
 
-from bisect import bisect_left
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +8,7 @@ import numpy as np
 from ...names import name_key
 from ...regions.england import match_region
 from ..columns.cells import Column
-from ..columns.vocabulary import TOTAL, means, says
+from ..columns.vocabulary import SUBTOTAL, TOTAL, WHOLE, means, says
 
 _ROUNDING = 0.02  # Totals often include a few people whom no part does.
 _UNPLACED = 0.35  # and sometimes many
@@ -19,10 +17,8 @@ _NATIONS = (
     "|australia|bundesgebiet|deutschland|germany|france|italia|italy|espana|spain|nederland|netherlands"
     "|belgium|switzerland|austria|osterreich|ireland|national|nationwide|statewide|citywide|world"
 )
-_OF_A_WHOLE = (
-    r"(sub)?totals?|^all(?! (saints|souls|hallows))|^(any|whole|entire)|^hospital( wide)?$|trust wide"
-)
-_MOST_CHECKED = 10
+_HOME_NATIONS, _BRITAIN = "england|scotland|wales|northernireland", "uk|unitedkingdom|greatbritain"
+_MOST_CHECKED, _MOST_MEMBERS, _MOST_DAYS = 10, 200, 400
 
 
 @dataclass(frozen=True)
@@ -74,9 +70,12 @@ def named_whole(parts: Parts) -> int | None:
     """A value whose name says that it holds others: a total of some of them, or a nation among its places."""
     names = parts.column.distinct
     for code, name in enumerate(names[:5000]):
-        if parts.is_named_total(code) or says(_OF_A_WHOLE, name):
+        if parts.is_named_total(code) or says(SUBTOTAL, name):
             return code
-    whole = parts.largest
+    whole, keys = parts.largest, [name_key(name) for name in names[:500]]
+    of_britain = means(_BRITAIN, name_key(names[whole])) and any(means(_HOME_NATIONS, key) for key in keys)
+    if of_britain or says(WHOLE, names[whole]):
+        return whole
     rest = [name for name in names[:50] if not means(_NATIONS, name_key(name))]
     if (
         rest
@@ -88,8 +87,10 @@ def named_whole(parts: Parts) -> int | None:
 
 
 def likely_total(parts: Parts) -> int | None:
-    """A value that follows the sum of others too closely for chance."""
-    return next((whole for whole, members in _candidates(parts) if _follows(parts, whole, members)), None)
+    """A value that follows the sum of all the others, or of some of them, too closely for chance."""
+    if _follows(parts, parts.largest, parts.others(parts.largest)):
+        return parts.largest
+    return _subtotal(parts) if len(parts.sums) > 3 else None
 
 
 def outweighs_others(parts: Parts) -> bool:
@@ -98,15 +99,31 @@ def outweighs_others(parts: Parts) -> bool:
     return bool(len(others) > 2 and len(own) >= 14 and np.all(own >= parts.by_day(others)))
 
 
-def _candidates(parts: Parts) -> Iterator[tuple[int, np.ndarray]]:
-    """The largest with all others; and large ones with those whose codes begin with theirs."""
-    yield parts.largest, parts.others(parts.largest)
-    names = parts.column.distinct
-    order = sorted(range(len(names)), key=names.__getitem__)
-    in_order = [names[code] for code in order]
-    for whole in np.argsort(-parts.sums)[:_MOST_CHECKED].tolist():
-        first, end = (bisect_left(in_order, names[whole] + last) for last in ("\0", "\U0010ffff"))
-        yield whole, np.array(order[first:end], int)
+def _subtotal(parts: Parts) -> int | None:
+    """One of the largest values, if each day it is the sum of the same few others."""
+    codes, days = np.argsort(-parts.sums)[:_MOST_MEMBERS], np.argsort(-np.bincount(parts.days, parts.values))
+    places, rows = np.full(len(parts.sums), _MOST_MEMBERS), np.minimum(np.argsort(days), _MOST_DAYS)
+    places[codes] = np.arange(len(codes))
+    by_day = np.zeros((_MOST_DAYS + 1, _MOST_MEMBERS + 1))  # The last row and column take what is left over.
+    np.add.at(by_day, (rows[parts.days], places[parts.column.codes]), parts.values)
+    by_day = by_day[: min(len(days), _MOST_DAYS), : len(codes)]
+    for place, own in enumerate(by_day.T[:_MOST_CHECKED]):
+        lesser = by_day[:, place + 1 :]
+        if _is_sum_of_some(own, lesser[:, np.mean(lesser <= own[:, None], axis=0) >= 0.95]):
+            return int(codes[place])
+    return None
+
+
+def _is_sum_of_some(own: np.ndarray, lesser: np.ndarray) -> bool:
+    if lesser.shape[1] < 2 or own.sum() < 20:
+        return False
+    from scipy.optimize import nnls
+
+    members = lesser[:, nnls(lesser, own, maxiter=100 * lesser.shape[1])[0] > 0.5]
+    size, error = members.shape[1], np.abs(own - members.sum(axis=1)).sum()
+    # Few days, or parts that are multiples of each other, would add up by chance.
+    telling = 1 < size <= np.count_nonzero(own) - 2 and np.linalg.matrix_rank(members) == size
+    return bool(telling and error <= min(0.01 * own.sum(), _beside_largest(members.sum(axis=0)) / 10))
 
 
 def _follows(parts: Parts, whole: int, members: np.ndarray) -> bool:

@@ -10,10 +10,9 @@ from ...errors import InputError, unknown
 from ...names import name_key
 from ...regions.england import match_region
 from ..columns.cells import Column, Table, renumbered
-from ..columns.vocabulary import AREA, means
 from ..dates.date_spellings import spelt_date
 from ..decisions import assume, decide
-from ..meaning.labels import MEASURES, PATHOGENS, kind_by_heading
+from ..meaning.labels import MEASURES, PATHOGENS, PLACES, kind_by_heading
 
 ALL = "all"
 
@@ -28,17 +27,19 @@ class Asking(Enum):
 Asked = dict[str, Asking]  # by the column's name
 
 
-def with_merged_cells_filled(table: Table) -> Table:
-    return replace(table, columns=tuple(map(_filled_down, table.columns)))
+def with_merged_cells_filled(table: Table, conditions: Sequence[str]) -> Table:
+    named = {name_key(split_condition(table, condition)[0]) for condition in conditions}
+    columns = (_filled_down(c) if kind_by_heading(c) or c.key in named else c for c in table.columns)
+    return replace(table, columns=tuple(columns))
 
 
 def _filled_down(column: Column) -> Column:
-    """Merged cells have their name only in the first of their rows. A blank place may be a total instead."""
-    of_area = means(AREA, column.key)
-    if "" not in column.distinct[1:2] or not (of_area or kind_by_heading(column) in (PATHOGENS, MEASURES)):
+    """Saved as text, merged cells have their name only in their first row. A blank part may be a total."""
+    if "" not in column.distinct[1:2]:
         return column
+    may_recur = kind_by_heading(column) in (PATHOGENS, MEASURES)
     filled = column.codes != 1
-    if 2 * filled.sum() > len(filled) or (of_area and filled.sum() >= len(column.distinct)):
+    if 2 * filled.sum() > len(filled) or (not may_recur and filled.sum() >= len(column.distinct)):
         return column
     assume(column.path, f"Blank cells of '{column.name}' were given the name above them.")
     codes, used = renumbered(column.codes[filled][np.cumsum(filled) - 1])
@@ -56,13 +57,22 @@ def applies(table: Table, condition: str) -> bool:
     return table.has(split_condition(table, condition)[0])
 
 
+def names_places(table: Table, area: str) -> bool:
+    """Whether --area has anything to choose among."""
+    return table.has(area) or any(kind_by_heading(c) is PLACES or area in c.distinct for c in table.columns)
+
+
 def rows_where(table: Table, conditions: Sequence[str]) -> tuple[Table, Asked]:
     """The rows that have, in each named column, one of the values given for it."""
     wanted: dict[Column, list[str]] = {}
     for condition in conditions:
         name, value = split_condition(table, condition)
         if not table.has(name):
-            raise unknown(f"column (--where) in '{table.path}':", name, (c.name for c in table.columns))
+            raise unknown(
+                f"column (--where, admissions.where) in '{table.path}':",
+                name,
+                (c.name for c in table.columns),
+            )
         wanted.setdefault(table.named(name), []).append(value)
     kept, asked = np.ones(len(table), bool), Asked()
     for column, values in wanted.items():

@@ -1,5 +1,7 @@
 """All the cross-checks, on the scenarios of one experiment."""
 
+import json
+import shlex
 import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -96,9 +98,11 @@ def _overridden(
                 f"'{policy.name}' sets {name} = {value}, so the sweep of it moves only the baseline. {advice}"
             )
         elif key_of(name) in baseline.origin.chosen and _is_lost(yours, value) and "=" not in policy.name:
+            value, yours = (json.dumps(x) if isinstance(x, list | tuple) else x for x in (value, yours))
+            keeping = shlex.quote(f"{policy.name}+{name}={yours}{policy.period}")
             yield (
                 f"'{policy.name}' sets {name} = {value} in place of your {yours}. "
-                f"To keep yours: --with {policy.name}+{name}={yours}{policy.period}. {advice}"
+                f"To keep yours: --with {keeping}. {advice}"
             )
 
 

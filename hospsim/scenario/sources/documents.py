@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, unknown
+from ...inputs.choices import as_conditions
 from ...inputs.formats.nested import check_document, parse_toml
 from ...inputs.formats.text import read_text
+from ...names import name_key
 from ...paths import user_path
 
 Document = dict[str, Any]
@@ -135,6 +137,8 @@ def _merge_tables(base: Document, changes: Document, prefix: str) -> Document:
 
 
 def _merge(base: Any, change: Any, name: str) -> Any:
+    if name == "admissions.where" and {type(base), type(change)} <= {str, list, tuple, dict}:
+        return change if "unset" in (base, change) else _merge_conditions(base, change)
     if not isinstance(change, dict):
         return change
     if isinstance(base, list | tuple) and base and (isinstance(base[0], dict) or "".join(change).isdecimal()):
@@ -143,6 +147,14 @@ def _merge(base: Any, change: Any, name: str) -> Any:
     if isinstance(base, dict) and "family" not in change:
         return _merge_tables(base, change, f"{name}.")
     return change
+
+
+def _merge_conditions(base: Any, change: Any) -> list[str]:
+    """A condition replaces only those on its own column, so that rows once left out do not come back."""
+    added = as_conditions(change)
+    columns = {name_key(each.partition("=")[0]) for each in added}
+    kept = [each for each in as_conditions(base) if name_key(each.partition("=")[0]) not in columns]
+    return [*kept, *added] if added else []
 
 
 def _merge_items(items: list[Any], changes: Document, name: str) -> list[Any]:

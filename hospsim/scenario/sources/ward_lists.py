@@ -5,7 +5,7 @@ from typing import Any
 
 from ...errors import InputError, nearest, warn
 from ...inputs.columns.cells import as_cell
-from ...inputs.columns.vocabulary import PLACE, RELEASE, TOTAL, YEAR, means, says
+from ...inputs.columns.vocabulary import PLACE, RELEASE, SUBSET, SUBTOTAL, TOTAL, WHOLE, YEAR, means, says
 from ...inputs.dates.date_spellings import is_date
 from ...inputs.records import read_records
 from ...names import name_key, quoted
@@ -37,14 +37,35 @@ def _check_each_once(source: str, rows: list[dict[str, Any]]) -> None:
     """The rows are added up into one hospital, so none may be a total, a copy or another release."""
     heading = next((each for each in rows[0] if _key(each) == "name"), None)
     names = [as_cell(row[heading]) for row in rows] if heading and len(rows) > 1 else []
-    identifying = 2 * len(set(names)) >= len(names)  # as against a few names, such as Medicine, for many
+    different = list(dict.fromkeys(names))
+    pasted = len(different) > 1 and names == different * (len(names) // len(different))
+    identifying = pasted or 2 * len(different) >= len(
+        names
+    )  # as against one name, such as Medicine, for many
     firsts: dict[str, int] = {}
     for number, name in enumerate(names):
-        if means(TOTAL, name_key(name)) or says("(sub)?totals?", name):
-            raise InputError(f"'{source}', ward {number + 1}: '{name}' is a total of others. Remove its row.")
+        if (
+            means(TOTAL, name_key(name))
+            or says(f"{SUBTOTAL}|{WHOLE}|{SUBSET}", name)
+            or (not name and _sums_others(rows, number))
+        ):
+            raise InputError(
+                f"'{source}', ward {number + 1}: '{name}' looks like a total of other rows, or a part of "
+                "one. Remove its row, or give it another name."
+            )
         if name and (first := firsts.setdefault(name, number)) != number:
             found = f"'{source}' has '{name}' as ward {first + 1} and as ward {number + 1}"
             _check_repeat(found, rows[first], rows[number], identifying)
+
+
+def _sums_others(rows: list[dict[str, Any]], number: int) -> bool:
+    """Whether the last row's bays are those of all the rows above it."""
+    if not (
+        number == len(rows) - 1 > 1 and (heading := next((h for h in rows[0] if _key(h) == "bays"), None))
+    ):
+        return False
+    bays = [row[heading] if isinstance(row[heading], float) else 0 for row in rows]
+    return bays[-1] == sum(bays[:-1]) > max(bays[:-1])
 
 
 def _check_repeat(found: str, first: dict[str, Any], again: dict[str, Any], identifying: bool) -> None:
@@ -88,6 +109,6 @@ def _ward(source: str, number: int, row: dict[str, Any]) -> Document:
 def _cell(name: str, value: Any) -> Any:
     if name == "name":
         return as_cell(value)
-    if isinstance(value, str):
+    if name == "kind" and isinstance(value, str):
         return re.sub(r"[\s_]+", "-", value.casefold())
     return int(value) if isinstance(value, float) and value.is_integer() else value
