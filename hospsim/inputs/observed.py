@@ -79,6 +79,8 @@ def observed_in(
             series = _series(table.take(own), day_name, heading, labels, area, choices)
             if series:
                 complete = _of_every_member(series, area, area.rows[own])
+                if not counts_events(stream):  # Registers of events leave out their zeros.
+                    complete &= ~np.isin(series.known, series.short)
                 yield name, *_by_day(series, complete, _spread(series, stream))
 
 
@@ -178,8 +180,8 @@ def _spread(series: Series, stream: str) -> Spread:
 
 
 def _of_every_member(series: Series, area: Area, rows: np.ndarray) -> np.ndarray:
-    """Which of the series' days every part and every joined area has. The others are gaps."""
-    given, complete = series.rows.given, ~np.isin(series.known, series.short)
+    """Which of the series' days every joined area has. The others are gaps."""
+    given, complete = series.rows.given, np.ones(len(series.known), bool)
     for member in area.members:
         if (own := np.isin(rows[series.rows.places], member)).any() or len(series.rows.places) == len(rows):
             complete &= np.isin(series.known, given.days.numbers[own[~np.isnan(series.rows.values)]])

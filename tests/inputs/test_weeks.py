@@ -117,7 +117,7 @@ def test_local_midnights_written_in_utc_keep_their_days_across_summer_time(zone,
     assert (found["first_date"], found["daily"]) == ("2025-03-01", COUNTS * 6)
 
 
-@pytest.mark.parametrize("time", ["T18:00:00", "T12:00:00Z", "T23:59:59Z", "T23:00:00+01:00"])
+@pytest.mark.parametrize("time", ["T18:00:00", "T17:00:00Z", "T12:00:00Z", "T23:59:59Z", "T23:00:00+01:00"])
 def test_other_times_of_day_stay_on_their_date(time):
     assert read(table("date,admissions", spelling=f"%F{time}"))["first_date"] == "2025-01-06"
 

@@ -142,7 +142,7 @@ MEAN = r"mean|averages?|\w*avg\w*|dav|\d+ (d |day )?(ma|av)|ma \d+|smoothed|mitt
 A_DAY = r"daily|per day|a day|by day"
 NEW = rf"new|{A_DAY}|weekly|incident|inc|incid|nouv\w+|nuov\w+|nuev\w+|neue?|neuaufnahmen"
 SUBSET = (
-    r"of which|of whom|thereof|including|incl|subset"
+    r"of which|of whom|thereof|^(including|incl)|subset"
     r"|davon|darunter|dont|waarvan|di cui"
 )
 WHOLE = (

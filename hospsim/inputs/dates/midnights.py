@@ -9,6 +9,7 @@ from ..columns.cells import Column
 from ..decisions import assume
 
 HOUR, DAY = 3600, 86_400
+_REPORTING_HOURS = {hour * HOUR for hour in range(17, 21)}  # likelier a daily count in the West
 _USUAL = 0.9  # of the stamps; a few may have been entered by hand
 
 
@@ -21,21 +22,19 @@ def days_behind(column: Column, clocks: list[Clock]) -> np.ndarray:
     """For each distinct cell, 1 if it is the midnight that begins the next day somewhere, and otherwise 0."""
     zones = {clock.zone for clock in clocks}
     usual = dict(Counter(clock.seconds for clock in clocks).most_common(2))
-    late = {seconds for seconds in usual if seconds and seconds % (HOUR // 2) == 0}
-    if (
-        "local" in zones
-        or sum(usual.values()) < _USUAL * len(clocks)
-        or not _are_midnights(usual, "utc" in zones)
-    ):
-        late = set()
+    regular = "local" not in zones and sum(usual.values()) >= _USUAL * len(clocks)
+    late = set(usual) - {0} if regular and _are_midnights(usual, "utc" in zones) else set()
     behind = np.array([clock.seconds in late for clock in clocks], int)
-    if behind.any():
+    if not late:
+        return behind
+    times = f"Times such as '{column.distinct[int(behind.argmax())]}' in '{column.name}'"
+    if late & _REPORTING_HOURS:
         assume(
-            column.path,
-            f"Times such as '{column.distinct[int(behind.argmax())]}' in '{column.name}' were taken for "
-            "local midnights written in UTC, so they count for the next day. If they are not, save the dates "
-            "without times.",
+            column.path, f"{times} count for their own date. If they are local midnights, save plain dates."
         )
+        return 0 * behind
+    why = "were taken for local midnights written in UTC, so they count for the next day"
+    assume(column.path, f"{times} {why}. If they are not, save plain dates.")
     return behind
 
 

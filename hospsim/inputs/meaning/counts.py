@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import InputError, unknown
 from ...names import name_key, quoted
 from ..columns import vocabulary as words
-from ..columns.cells import Column, Table
+from ..columns.cells import UNCALCULATED, Column, Table
 from ..columns.numeric import holds_numbers
 from ..columns.vocabulary import means, says
 from ..dates.date_spellings import holds_dates
@@ -123,6 +123,8 @@ def _only_candidate(table: Table, day_name: str) -> Column:
             f"'{table.path}' has no column of admissions among {quoted(c.name for c in table.columns)}. "
             "Name it with --column; if each row is one admission, say so with --column rows."
         )
+    if any(means(words.ADMISSIONS, column.key) and not meaning_of(column.name) for column in numeric):
+        numeric = [c for c in numeric if c.sample() != [UNCALCULATED] or means(words.ADMISSIONS, c.key)]
     names = _likeliest([column.name for column in numeric])
     if len(names) > 1:
         raise InputError(
