@@ -50,6 +50,7 @@ def numbered(header, *weeks):
         (numbered("epiweek", "202502", "202503"), "", "2025-01-05", True),
         (numbered("epiweek", "202551", "202552", "202601"), "", "2025-12-15", False),
         (numbered("year,week", "2025,2", "2025,3"), "", "2025-01-06", True),
+        (numbered("year,mmwr_week", "2025.0,2.0", "2025.0,3.0"), "", "2025-01-05", False),
         (numbered("Jahr,KW", "2025,2", "2025,3"), "", "2025-01-06", False),
         (
             numbered("MMWR Year,MMWR Week", "2025,2", "2025,3"),

@@ -1,5 +1,6 @@
 """Which column of a table holds the days, and each row's day."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -87,11 +88,16 @@ def _joined(parts: list[Column], gap: str) -> Column:
         part.check_calculated()
     codes = groups(*(part.codes for part in parts))
     firsts = np.unique(codes, return_index=True)[1]
-    cells = [[part.distinct[code] for code in part.codes[firsts].tolist()] for part in parts]
+    cells = [[_whole(part.distinct[code]) for code in part.codes[firsts].tolist()] for part in parts]
     cells[-1] = [str(week_alone(cell) or cell) for cell in cells[-1]]
     distinct = [gap.join(row) if any(row) else "" for row in zip(*cells, strict=True)]
     name = " ".join(part.name for part in parts)
     return replace(parts[0], name=name, distinct=distinct, codes=codes).mapped(str)
+
+
+def _whole(cell: str) -> str:
+    """pandas writes 2025.0 in a column that has blanks."""
+    return re.sub(r"(?<=\d)[.,]0+$", "", cell)
 
 
 def _dated_rows(table: Table, column: Column) -> Table:

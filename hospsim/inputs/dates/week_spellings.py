@@ -22,7 +22,7 @@ _MARKED = (
     re.compile(rf"{_MARK}[- ]?(?P<week>\d\d?)[-_ /,]+{_YEAR}"),
 )
 _BARE = (re.compile(rf"{_YEAR}[-_ /]?(?P<week>\d\d?)"), re.compile(rf"(?P<week>\d\d?)[-_/]{_YEAR}"))
-_ALONE = re.compile(rf"{_MARK}?[- ]?(\d\d?)")
+_ALONE = re.compile(rf"{_MARK}?[- ]?(\d\d?)(?:[.,]0+)?")
 
 
 @lru_cache(maxsize=1 << 14)
