@@ -23,7 +23,7 @@ from .meaning.quantities import check_observed
 from .reading import Series, Spread, select_series, spread_of, with_spacing
 from .selection.areas import Area, Places, several_areas
 from .selection.where import applies, rows_where, with_merged_cells_filled
-from .streams import Streams, counts_events
+from .streams import Streams, counts_events, counts_people_present
 from .table import read_table
 
 _MOST_SPLITS = 200
@@ -79,7 +79,7 @@ def observed_in(
             series = _series(table.take(own), day_name, heading, labels, area, choices)
             if series:
                 complete = _of_every_member(series, area, area.rows[own])
-                if not counts_events(stream):  # Registers of events leave out their zeros.
+                if counts_people_present(stream):
                     complete &= ~np.isin(series.known, series.short)
                 yield name, *_by_day(series, complete, _spread(series, stream))
 

@@ -34,3 +34,8 @@ SEROLOGY_SPLIT = "assay"
 def counts_events(stream: str) -> bool:
     """As against a level, such as beds or a share of tests, which a week's row gives as it stands."""
     return re.search("admissions|onset|deaths|dose", stream) is not None
+
+
+def counts_people_present(stream: str) -> bool:
+    """A day with no row is then unknown. Registers of events and of samples leave out their zeros."""
+    return re.search("beds|absent", stream) is not None
