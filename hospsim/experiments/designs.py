@@ -15,6 +15,7 @@ from ..scenario.design import IN_POLICY, Design, Range
 from ..scenario.keys.checking import takes_whole_numbers
 from ..scenario.scenario import Scenario
 from ..scenario.sources.documents import parse_value
+from ..scenario.sources.policies import Policy
 
 MAX_POINTS = 1_000_000
 _CHECKED_POINTS = 2000
@@ -22,7 +23,8 @@ _RANGE = re.compile(r"\s*(\S+?)\s*\.\.\s*(\S+?)\s*(:\s*log)?\s*")
 
 
 def _is_whole(scenario: Scenario, name: str) -> bool:
-    return takes_whole_numbers(type(scenario.settings), name.removeprefix(IN_POLICY))
+    key = name.removeprefix(IN_POLICY)
+    return takes_whole_numbers(Policy if key.startswith("trigger.") else type(scenario.settings), key)
 
 
 def read_range(scenario: Scenario, name: str, text: Any) -> Range:

@@ -61,7 +61,7 @@ def _of_design(experiment: Experiment, design: Design) -> Iterator[str]:
         name := next((k for k in design.keys if k.startswith(IN_POLICY)), "")
     ):
         raise InputError(f"{name} varies a key inside the policies, so name one with --with.")
-    varied = [key_of(name.removeprefix(IN_POLICY)) for name in design.keys]
+    varied = [key_of(name.removeprefix(IN_POLICY)) for name in design.keys if ".trigger." not in name]
     idle, kinds = list(dict.fromkeys([*experiment.scenarios[0].origin.chosen, *varied])), dict[str, str]()
     for point in points_to_check(design):
         with collecting(quiet=True) as found:

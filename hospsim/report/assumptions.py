@@ -31,6 +31,7 @@ def assumptions(folder: Folder) -> list[str]:
     for name, policy in policies.items():
         changes = ", ".join(f"{key} = {setting(value)}" for key, value in flatten(policy.changes))
         dates = f", from {policy.start_date or 'the start'} to {policy.end_date or 'the end'}" * policy.dated
+        dates += f", {policy.trigger}" * bool(policy.trigger)
         found.append(
             f"{name}{dates}: {f'{policy.description}. ' * bool(policy.description)}It sets {changes}."
         )

@@ -10,6 +10,7 @@ from ..results.folder import Folder, experiment_of
 from ..results.headlines import Headline, Headlines
 from ..results.summaries import headlines_of
 from ..scenario.cross_checks.facts import periods
+from ..scenario.phases import triggered
 from .agreement import agreement, percent_tables
 from .notes import kinds_of_uncertainty, route_split, scaled_up
 from .text_table import Blocks, Table
@@ -27,6 +28,7 @@ def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
         else:
             yield from _policy(str(name), headlines, found)
             yield from _precautions(folder, str(name))
+            yield from _triggers(folder, str(name))
     if len(others := across(folder)):
         yield from percent_tables(others, headlines)
         yield from agreement(others, headlines)
@@ -102,4 +104,16 @@ def _precautions(folder: Folder, name: str) -> Iterator[str]:
         yield (
             f"Until their test, traced contacts take precautions that stop {efficacy:.0%} of transmission, "
             "whatever the test finds. Set tracing.precaution_efficacy = 0 to see what the tests do alone."
+        )
+
+
+def _triggers(folder: Folder, name: str) -> Iterator[str]:
+    scenario = next(each for each in experiment_of(folder).scenarios if each.name == name)
+    if policies := triggered(scenario):
+        runs = folder.table("summary", ["scenario", "triggered_days"])
+        days = runs.loc[runs["scenario"] == name, "triggered_days"]
+        yield from (f"{policy.name} is in force {policy.trigger}." for policy in policies)
+        yield (
+            f"{'A trigger was' if len(policies) > 1 else 'It was'} on for {days.mean():,.0f} of the "
+            f"{scenario.settings.days:,} days on average, and {days.min():,} to {days.max():,} in one run."
         )

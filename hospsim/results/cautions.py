@@ -20,7 +20,18 @@ def cautions(folder: Folder) -> list[str]:
     if model_of(folder) == "hospital":
         columns = ["scenario", "covid_turned_away", "other_turned_away", "other_admissions"]
         found += _full(folder.table("summary", columns))
+        found += _never_triggered(folder)
     return found
+
+
+def _never_triggered(folder: Folder) -> Iterator[str]:
+    stored = folder.manifest.get("scenarios", ())
+    names = [each["name"] for each in stored if any(policy.get("trigger") for policy in each["policies"])]
+    if names:
+        by = "policy" if folder.manifest.get("design") else "scenario"
+        longest = folder.table("summary", [by, "triggered_days"]).groupby(by)["triggered_days"].max()
+        for name in (name for name in names if longest.get(name) == 0):
+            yield f"The trigger of {name} never fired. Lower its levels to see what the policy does."
 
 
 def _full(runs: pd.DataFrame) -> Iterator[str]:

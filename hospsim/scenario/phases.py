@@ -1,5 +1,6 @@
 """The periods of a run in which the same policies are in force."""
 
+from collections.abc import Collection
 from datetime import date, timedelta
 
 from .ensemble import value_at
@@ -14,9 +15,16 @@ START_DATES = {
 }
 
 
-def phases(scenario: Scenario) -> list[tuple[date, Scenario]]:
-    """The first day of each period, the history included, and what is then in force."""
-    dated = [policy for policy in scenario.policies if policy.dated]
+def triggered(scenario: Scenario) -> list[Policy]:
+    return [policy for policy in scenario.policies if policy.trigger]
+
+
+def phases(scenario: Scenario, fired: Collection[Policy] = ()) -> list[tuple[date, Scenario]]:
+    """The first day of each period, the history included, and what is then in force.
+
+    The periods are the same whichever policies' triggers have `fired`.
+    """
+    dated = [policy for policy in scenario.policies if policy.switched]
     begins, last = scenario.settings.first_simulated_date, scenario.settings.last_date
     first = begins - timedelta(history_days(scenario))
     starts = [policy.start_date or begins for policy in dated]
@@ -25,11 +33,20 @@ def phases(scenario: Scenario) -> list[tuple[date, Scenario]]:
     for day in sorted({first, *starts, *ends, begins if scenario.past else first}):
         current = scenario.past if scenario.past and day < begins else scenario
         for policy, start in zip(dated, starts, strict=True):
-            if policy.in_force(day):
+            if policy.in_force(day) and (not policy.trigger or (policy in fired and start <= day)):
                 changes = _from(start, policy) if start <= day else lasting(scenario.settings, policy.changes)
                 current = imposed(current, changes)
         periods += [(day, current)] if first <= day <= last else []
     return periods
+
+
+def possible_firings(scenario: Scenario) -> list[list[Policy]]:
+    """Every set of triggers that may be on at once: none, the first, the second, both, and so on in binary."""
+    policies = triggered(scenario)
+    return [
+        [policy for place, policy in enumerate(policies) if bits >> place & 1]
+        for bits in range(1 << len(policies))
+    ]
 
 
 def _from(start: date, policy: Policy) -> Document:

@@ -20,6 +20,7 @@ from .sources.policies import Policy, read_policies
 from .sources.ward_lists import with_ward_list
 
 BASELINE = "baseline"
+MAX_TRIGGERS = 4  # Rules are built for each combination of them.
 _CALENDAR = ("model", "days", "warmup_days", "history_days")
 _OTHER_PASTS = ("vaccination", "variant")
 
@@ -28,8 +29,8 @@ _OTHER_PASTS = ("vaccination", "variant")
 class Scenario:
     """What `hospsim.load` returns. `settings` holds every key, as in `scenario.settings.staff.count`.
 
-    A key that replicates draw from the ensemble stands there at its median. Policies without dates are
-    part of `settings`; dated ones are not.
+    A key that replicates draw from the ensemble stands there at its median. Policies are part of
+    `settings`, unless they have dates or a trigger.
     """
 
     source: str
@@ -179,7 +180,7 @@ def _undatable(old: Settings, new: Settings, changes: Document) -> list[str]:
 def under(scenario: Any, policy: Policy) -> Any:
     """A policy begins with the run, but for what is `lasting` in it."""
     changed, past = scenario, scenario.past
-    if not policy.dated:
+    if not policy.switched:
         changed, earlier = imposed(scenario, policy.changes), lasting(scenario.settings, policy.changes)
         if past or (scenario.catchments and earlier != policy.changes):
             past = imposed(past or replace(scenario, catchments=(), policies=()), earlier)
@@ -194,15 +195,29 @@ def check_policy(scenario: Scenario, policy: Policy) -> None:
         raise InputError(f"a policy cannot change '{fixed[0]}'; --set changes it for every scenario.")
     if policy.dated and not policy.changes:
         raise InputError("it has a date, and changes nothing. To date a policy, write POLICY@FROM..TO.")
+    if policy.trigger:
+        _check_trigger(scenario, policy)
     with collecting(quiet=True):
         changed = imposed(scenario, policy.changes).settings
-    if not policy.dated:
+    if not policy.switched:
         return
     if fixed := _undatable(settings, changed, policy.changes):
-        raise InputError(f"'{fixed[0]}' cannot change during a run, so the policy cannot have dates.")
+        how = "a trigger" if policy.trigger else "dates"
+        raise InputError(f"'{fixed[0]}' cannot change during a run, so the policy cannot have {how}.")
     first, last = settings.first_simulated_date, settings.last_date
     if (policy.start_date or first) > last or (policy.end_date or last) < first:
         raise InputError(f"its dates lie outside the run, {settings.start_date} to {last}.")
+
+
+def _check_trigger(scenario: Scenario, policy: Policy) -> None:
+    if not isinstance(scenario.settings, HospitalSettings):
+        raise InputError("only a hospital has what a trigger watches. Give the policy dates instead.")
+    if not policy.changes:
+        raise InputError("it has a trigger, and changes nothing. Write 'POLICY@SIGNAL>LEVEL'.")
+    if "vaccination" in policy.changes:
+        raise InputError("doses are planned ahead, so vaccination can have dates but not a trigger.")
+    if sum(each.trigger is not None for each in scenario.policies) >= MAX_TRIGGERS:
+        raise InputError(f"a scenario may have at most {MAX_TRIGGERS} policies with triggers.")
 
 
 def _warn_of_conflicts(policies: tuple[Policy, ...]) -> None:
@@ -213,7 +228,9 @@ def _warn_of_conflicts(policies: tuple[Policy, ...]) -> None:
         if not (clashes and first.in_force(start) and second.in_force(start)):
             continue
         both = f"'{first.name}' and '{second.name}' both set {', '.join(clashes)}"
-        if first.dated == second.dated:
+        if first.switched == second.switched:
             warn(f"{both}; the second prevails.")
+        elif first.trigger:
+            warn(f"{both}; while it is triggered the first prevails. To change that, use one policy file.")
         elif first.dated:
             warn(f"{both}; between its dates the first prevails. To change that: {second.name}{first.period}")

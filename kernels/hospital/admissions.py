@@ -196,6 +196,7 @@ def _discharge(h: Hospital, person: int) -> None:
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     vacate(h, person)
     h.covid_patients -= people.covid_patient[person]
+    h.positive_patients -= people.cohort[person] == Cohort.POSITIVE
     h.infected[0] -= is_infected(h, person)
     set_precautions(h, person, False)
     incubating = Stage.EXPOSED <= people.stage[person] <= Stage.PRESYMPTOMATIC

@@ -54,6 +54,7 @@ def write_event(h: Hospital, event: int, person: int, detail: int, infector: int
 def record_day(h: Hospital) -> None:
     h.daily[h.day, Daily.OCCUPIED_BEDS] = h.patients
     h.daily[h.day, Daily.COVID_BEDS] = h.covid_patients
+    h.daily[h.day, Daily.POSITIVE_BEDS] = h.positive_patients
     h.daily[h.day, Daily.STAFF_ABSENT] = h.staff_absent
     h.daily[h.day, Daily.STAFF_EVER_INFECTED] = h.staff_ever_infected
     h.daily[h.day, Daily.PATIENT_INFECTED_NOW] = h.infected[0]

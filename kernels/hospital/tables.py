@@ -148,6 +148,7 @@ class Hospital(Struct):
     covid_arrived: int
     patients: int
     covid_patients: int
+    positive_patients: int
     infected: Column[np.int64]  # patients in beds, and staff, who are exposed or infectious now
     taking_precautions: int
     staff_absent: int

@@ -83,6 +83,7 @@ def tested_on_admission(h: Hospital, person: int, symptoms: bool) -> bool:
 def count_case(h: Hospital, person: int, found_tick: int) -> None:
     mark_covid_patient(h, person)
     count(h, Daily.NEW_CASES)
+    h.positive_patients += 1
     ticks_per_day = h.rules.ticks_per_day
     if 1 + found_tick // ticks_per_day - h.people.arrived_tick[person] // ticks_per_day >= HOSPITAL_ONSET_DAY:
         count(h, Daily.HOSPITAL_ONSET_8PLUS)

@@ -25,6 +25,7 @@ REBUILT = [
     *ROUTES,
     *("covid_deaths", "other_deaths", "patient_tests", "staff_tests", "replacement_staff", "new_cases"),
     *("occupied_beds", "staff_absent", "covid_beds", "patient_prevalence", "staff_prevalence"),
+    "positive_beds",
 ]
 
 
@@ -41,7 +42,7 @@ class Replay:
         self.first_day = -settings.warmup_days - history_days
         self.settings, self.people, self.counts = settings, defaultdict(_Person), defaultdict(Counter)
         self.beds, self.absent, self.covid, self.hired = {}, set(), set(), 0
-        self.staff, self.infected = set(), set()
+        self.staff, self.infected, self.positive = set(), set(), set()
 
     def daily(self, events):
         rows = events.astype(object).where(events.notna(), None)
@@ -52,6 +53,7 @@ class Replay:
             for event in by_day[day]:
                 self._follow(event)
             stocks = {"occupied_beds": self.beds, "staff_absent": self.absent, "covid_beds": self.covid}
+            stocks["positive_beds"] = self.positive
             self.counts[day].update({name: len(stock) for name, stock in stocks.items()})
             self.counts[day].update(self._prevalence())
         table = pd.DataFrame([self.counts[day] for day in range(self.settings.days)], columns=REBUILT)
@@ -88,6 +90,7 @@ class Replay:
             counts["covid_deaths" if person.symptoms else "other_deaths"] += name == "death"
             person.at, person.symptoms = None, False
             self.covid.discard(who)
+            self.positive.discard(who)
             self.staff.discard(who)
         if name == "start_work":
             self.hired += 1
@@ -107,6 +110,8 @@ class Replay:
             person.symptoms = True
         if inpatient and (person.symptoms or (name, event.detail) == ("cohort", "positive")):
             self.covid.add(event.person)
+        if (name, event.detail) == ("cohort", "positive"):
+            self.positive.add(event.person)
         if name == "infection":
             assert person.stage == "susceptible"
             assert event.person not in self.absent

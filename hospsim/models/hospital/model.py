@@ -1,17 +1,18 @@
 """Replicates of one hospital scenario."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from ...kernels.hospital.codes import Daily
 from ...kernels.hospital.rules import Rules
 from ...kernels.hospital.tables import Hospital
 from ...kernels.random import replicate_key
 from ...scenario.keys.hospital import HospitalSettings
-from ...scenario.phases import phases
+from ...scenario.phases import phases, possible_firings, triggered
 from ...scenario.scenario import Scenario, history_days, member
 from ..catchment_order import catchment_of
 from ..tables import Tables
@@ -19,8 +20,9 @@ from . import contacts
 from .curves import queue
 from .layout import build_layout, listing_of
 from .outputs import Outcome, outcome_tables, take_outcome
-from .rules import build_rules
+from .rules import build_rules, community_prevalence
 from .state import Room, new_hospital
+from .triggers import Watch
 
 
 def _phase_rules(
@@ -50,14 +52,14 @@ class HospitalModel:
     def __init__(self, scenario: Scenario) -> None:
         assert isinstance(scenario.settings, HospitalSettings)
         self.scenario = scenario
-        first_dates, stated = zip(*phases(scenario), strict=True)
-        self._phases = [_with_history(phase, history_days(scenario)) for phase in stated]
+        self._triggered = triggered(scenario)
+        courses = [phases(scenario, fired) for fired in possible_firings(scenario)]
+        first_dates = [first for first, _ in courses[0]]
+        self._phases = [_with_history(phase, history_days(scenario)) for each in courses for _, phase in each]
         self.settings = settings = self._phases[-1].settings
         self.layout, self.listing = build_layout(settings), listing_of(settings.wards)
         self._first_days = [settings.day_of(first) for first in first_dates]
-        self._ends = [
-            day * settings.ticks_per_day for day in (*self._first_days[1:], settings.simulated_days)
-        ]
+        self._ends = [*self._first_days[1:], settings.simulated_days]
         self._weights = tuple(catchment.weight for catchment in scenario.catchments)
         # Not a method: the cycle would keep a sweep's spent models in memory.
         self._rules = lru_cache(maxsize=64)(partial(_phase_rules, scenario, self._phases, self._first_days))
@@ -77,13 +79,34 @@ class HospitalModel:
         key = replicate_key(seed, replicate)
         hospital = new_hospital(self.layout, rules[0], key, self.settings.warmup_days, room)
         advance = contacts.start(hospital, settings)
-        for phase, end in enumerate(ends):
+        earlier = settings[0]
+        for phase, end in self._stretches(hospital, settings, replicate, ends):
             hospital.rules = rules[phase]
-            hospital.swabs_outdated = phase > 0 and settings[phase].testing != settings[phase - 1].testing
-            advance(settings[phase], end)
+            hospital.swabs_outdated = (
+                settings[phase] is not earlier and settings[phase].testing != earlier.testing
+            )
+            advance(earlier := settings[phase], end * self.settings.ticks_per_day)
             if hospital.out_of_rows:
                 break
         return hospital
+
+    def _stretches(
+        self, hospital: Hospital, settings: list[HospitalSettings], replicate: int, ends: list[int]
+    ) -> Iterator[tuple[int, int]]:
+        """Each next phase and the day on which it ends, decided once the days before it have been run."""
+        if not (self._triggered and any(ends)):
+            yield from enumerate(ends)
+            return
+        catchment = self.scenario.catchments[catchment_of(self._weights, replicate)]
+        prevalence = np.zeros(self.settings.simulated_days)
+        watch = Watch(self._triggered, self.settings, hospital.daily, prevalence, history_days(self.scenario))
+        by_phase = cache(lambda phase: community_prevalence(settings[phase], catchment))
+        for period, end in enumerate(ends):
+            while (day := hospital.day) < end:
+                fired, until = watch.outlook(day, end)
+                yield (phase := fired * len(self._ends) + period), until
+                prevalence[day:until] = by_phase(phase)[day:until]
+                hospital.daily[day:until, Daily.TRIGGERED_DAYS] = fired > 0
 
     def compile(self) -> None:
         self._run(0, 0, self.room(False), [0])

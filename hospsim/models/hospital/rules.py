@@ -79,10 +79,18 @@ def _variant_share(settings: HospitalSettings, catchment: Catchment) -> Any:
     return catchment.variant_share
 
 
+def community_prevalence(settings: HospitalSettings, catchment: Catchment) -> np.ndarray:
+    community, per_bed = (
+        settings.community,
+        settings.admissions.scale * np.array(catchment.admissions_per_bed),
+    )
+    return community.prevalence + community.prevalence_per_admission * per_bed + catchment.prevalence
+
+
 def _wave(settings: HospitalSettings, catchment: Catchment) -> _Members:
     admissions, community = settings.admissions, settings.community
     per_bed = admissions.scale * np.array(catchment.admissions_per_bed)
-    prevalence = community.prevalence + community.prevalence_per_admission * per_bed + catchment.prevalence
+    prevalence = community_prevalence(settings, catchment)
     hazard_a_day = (
         settings.disease.transmissibility * community.staff_scale * prevalence / community.infectious_days
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..catchments import Catchment
 from ..keys.hospital import HospitalSettings
-from ..phases import phases
+from ..phases import phases, possible_firings
 from ..scenario import Scenario
 from ..teams import teams_of
 
@@ -173,12 +173,15 @@ class Facts:
 
 
 def periods(scenario: Scenario) -> list[Facts]:
-    """None for a community model."""
+    """For each set of triggers that may be on. A community model has none."""
     if not isinstance(scenario.settings, HospitalSettings):
         return []
-    firsts, each = zip(*phases(scenario), strict=True)
-    lasts = [*(first - timedelta(1) for first in firsts[1:]), scenario.settings.last_date]
-    return [
-        Facts(phase.settings, scenario.catchments, first, last)
-        for phase, first, last in zip(each, firsts, lasts, strict=True)
-    ]
+    found = []
+    for fired in possible_firings(scenario):
+        firsts, each = zip(*phases(scenario, fired), strict=True)
+        lasts = [*(first - timedelta(1) for first in firsts[1:]), scenario.settings.last_date]
+        found += [
+            Facts(phase.settings, scenario.catchments, first, last)
+            for phase, first, last in zip(each, firsts, lasts, strict=True)
+        ]
+    return found

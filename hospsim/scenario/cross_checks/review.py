@@ -3,13 +3,14 @@
 import json
 import shlex
 import tomllib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from ..design import IN_POLICY
 from ..ensemble import value_at
+from ..keys.trigger import COUNTS, PREVALENCE, SHARE
 from ..origin import changed_keys, key_of
-from ..phases import START_DATES, phases
+from ..phases import START_DATES, phases, possible_firings
 from ..scenario import Scenario
 from ..sources.documents import flatten, preset_text, within
 from ..sources.policies import Policy
@@ -51,9 +52,9 @@ def of_baseline(scenario: Scenario, varied: Sequence[str] = ()) -> Iterator[str]
 
 def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()) -> Iterator[str]:
     """`scenario` is the baseline under more policies."""
-    each = [phase for _, phase in phases(scenario)]
-    changed = {key for phase in each for key in changed_keys(baseline.settings, phase.settings)}
-    if not changed and all(phase.ensemble == baseline.ensemble for phase in each) and not varied:
+    pairs = list(_side_by_side(baseline, scenario))
+    changed = {key for old, new in pairs for key in changed_keys(old.settings, new.settings)}
+    if not changed and all(old.ensemble == new.ensemble for old, new in pairs) and not varied:
         yield f"'{scenario.name}' changes nothing in {baseline.source}, which has those settings already."
     counted = _counted(scenario)
     for policy in scenario.policies[len(baseline.policies) :]:
@@ -65,6 +66,7 @@ def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()
         yield from idle_warnings(own, in_force, f" in '{policy.name}'")
         yield from _overridden(baseline, scenario, policy, varied)
         yield from _late_start(baseline, scenario, policy)
+        yield from _silent_signals(policy, in_force)
     known = {text for facts in _counted(baseline) for text in mismatches(facts)}
     for facts in counted:
         yield from (text if text in known else f"With {scenario.name}: {text}" for text in mismatches(facts))
@@ -78,6 +80,14 @@ def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()
         )
 
 
+def _side_by_side(baseline: Scenario, scenario: Scenario) -> Iterator[tuple[Scenario, Scenario]]:
+    """What is in force in both at once. The baseline may have dated or triggered policies of its own."""
+    for fired in possible_firings(scenario):
+        before = phases(baseline, fired)
+        for day, phase in phases(scenario, fired):
+            yield next((each for first, each in reversed(before) if first <= day), before[0][1]), phase
+
+
 def _overridden(
     baseline: Scenario, scenario: Scenario, policy: Policy, varied: Sequence[str]
 ) -> Iterator[str]:
@@ -89,7 +99,7 @@ def _overridden(
         last = [
             each
             for each in scenario.policies
-            if each.dated == policy.dated and name in dict(flatten(each.changes))
+            if each.switched == policy.switched and name in dict(flatten(each.changes))
         ][-1]
         if IN_POLICY + name in varied or last is not policy:
             continue
@@ -97,7 +107,11 @@ def _overridden(
             yield (
                 f"'{policy.name}' sets {name} = {value}, so the sweep of it moves only the baseline. {advice}"
             )
-        elif key_of(name) in baseline.origin.chosen and _is_lost(yours, value) and "=" not in policy.name:
+        elif (
+            key_of(name) in baseline.origin.chosen
+            and _is_lost(yours, value)
+            and not ("=" in policy.name or policy.trigger)
+        ):
             value, yours = (json.dumps(x) if isinstance(x, list | tuple) else x for x in (value, yours))
             keeping = shlex.quote(f"{policy.name}+{name}={yours}{policy.period}")
             yield (
@@ -111,11 +125,25 @@ def _is_lost(yours: Any, value: Any) -> bool:
     return bool(yours) and yours != "none" and str(yours) != str(value) and yours != value
 
 
+# What a signal needs before it can rise above zero.
+_SIGNAL_NEEDS: dict[tuple[str, ...], tuple[Callable[[Facts], object], str]] = {
+    ("positive_beds", *COUNTS): (lambda f: f.finds_cases, "no patient is tested or confirmed"),
+    (PREVALENCE,): (lambda f: f.has_prevalence, "the community has no prevalence"),
+}
+
+
+def _silent_signals(policy: Policy, during: Sequence[Facts]) -> Iterator[str]:
+    for name in policy.trigger.above if policy.trigger else ():
+        for signals, (met, otherwise) in _SIGNAL_NEEDS.items():
+            if name.removesuffix(SHARE) in signals and not any(map(met, during)):
+                yield f"{name} cannot trigger '{policy.name}': {otherwise}."
+
+
 def _late_start(baseline: Scenario, scenario: Scenario, policy: Policy) -> Iterator[str]:
     settings = scenario.settings
     for name, gate in START_DATES.items():
         start = value_at(settings, gate)
-        given = policy.dated or any(value_at(each.changes, gate) for each in scenario.policies)
+        given = policy.switched or any(value_at(each.changes, gate) for each in scenario.policies)
         if given or not (start and value_at(policy.changes, name)):
             continue
         wave = scenario.catchments[0].admissions_per_bed[-settings.days :]

@@ -1,4 +1,4 @@
-"""Policies: small named overlays on a scenario, for the whole run or between dates."""
+"""Policies: small named overlays on a scenario, for the whole run, between dates or on a trigger."""
 
 import os
 import re
@@ -12,6 +12,7 @@ from ...errors import InputError, missing_file, unknown
 from ...paths import user_path
 from ..keys.checking import validate
 from ..keys.fields import REQUIRED, Section, key
+from ..keys.trigger import Trigger
 from .documents import (
     Document,
     flatten,
@@ -25,6 +26,7 @@ from .documents import (
 
 _DATES = ("start_date", "end_date")
 _DATED = re.compile(r"(.+)@([\d-]*)\.\.([\d-]*)")
+_TRIGGERED = re.compile(r"(.+)@\s*(\w+)\s*>([^@]*)")
 _PLUS = re.compile(r"(?<![\d.][eE])\+|\+(?!\d)")  # not the sign of an exponent
 
 
@@ -35,6 +37,7 @@ class Policy(Section):
     models: tuple[str, ...] = key((), "The models that it is written for; unset, any that has its keys")
     start_date: date | None = key(None, "First day in force; unset, from the start")
     end_date: date | None = key(None, "Last day in force; unset, to the end")
+    trigger: Trigger | None = key(None, "What switches it on and off, between those dates; unset, nothing")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -45,6 +48,11 @@ class Policy(Section):
     @property
     def dated(self) -> bool:
         return self.start_date is not None or self.end_date is not None
+
+    @property
+    def switched(self) -> bool:
+        """Whether it can come and go during a run, and so is not part of the scenario's settings."""
+        return self.dated or self.trigger is not None
 
     @property
     def period(self) -> str:
@@ -72,33 +80,74 @@ def with_changes(sets: list[tuple[Policy, ...]], changes: dict[str, Any]) -> lis
 def _with_change(policy: Policy, name: str, value: Any) -> Policy:
     if name in _DATES:
         return validate(Policy, dict(policy) | {name: value})
+    if name.startswith("trigger."):
+        return _with_trigger(policy, nest({name: value})["trigger"])
     return policy.model_copy(update={"changes": overlay(policy.changes, nest({name: value}))})
 
 
+def _with_trigger(policy: Policy, changes: Document) -> Policy:
+    trigger = overlay(policy.trigger.model_dump() if policy.trigger else {}, changes)
+    return validate(Policy, dict(policy) | {"trigger": trigger})
+
+
 def _nearness(policy: Policy, name: str) -> int:
+    if name.startswith("trigger."):
+        return policy.trigger is not None
     if name in _DATES:
         return policy.dated
     return (name.partition(".")[0] in policy.changes) + (name in dict(flatten(policy.changes)))
 
 
 def read_policies(text: str) -> tuple[Policy, ...]:
-    """What `--with` names: shipped policies, files and KEY=VALUE, joined by +, each with any @FROM..TO."""
+    """What `--with` names: shipped policies, files and KEY=VALUE, joined by +, each with any @WHEN."""
     parts = [text] if os.path.isfile(user_path(text)) else [part.strip() for part in _PLUS.split(text)]
     if not all(parts):
         raise InputError(f"--with '{text}' lacks the name of a policy. `hospsim list` shows them.")
-    return tuple(map(read_policy, parts))
+    policies: list[Policy] = []
+    for part in parts:
+        if policies and part.startswith("trigger.") and "=" in part:
+            policies[-1] = _adjusted(policies[-1], part)
+        else:
+            policies.append(read_policy(part))
+    return tuple(policies)
+
+
+def _adjusted(policy: Policy, text: str) -> Policy:
+    """A key of a trigger belongs to the policy before it."""
+    name = f"{policy.name}+{text}"
+    try:
+        return _with_trigger(policy, _read(text)["trigger"]).model_copy(update={"name": name})
+    except InputError as error:
+        raise InputError(f"Policy '{name}': {error}") from None
 
 
 def read_policy(text: str) -> Policy:
-    dated = None if os.path.isfile(user_path(text)) else _DATED.fullmatch(text)
-    document = _read(dated[1] if dated else text)
-    header = {name: document.pop(name) for name in Policy.model_fields if name in document}
-    if dated:
-        header |= {"start_date": dated[2] or None, "end_date": dated[3] or None}
+    name, when = _split_off_when(text)
+    document = _read(name)
+    header = {key: document.pop(key) for key in Policy.model_fields if key in document}
+    own = header.get("trigger")
+    if "trigger" in when and isinstance(own, dict):  # Its own signals give way, and its timing stays.
+        when["trigger"] = own | when["trigger"]
+    header |= when
     try:
         return validate(Policy, header | {"name": text, "changes": document})
     except InputError as error:
         raise InputError(f"Policy '{text}': {error}") from None
+
+
+def _split_off_when(text: str) -> tuple[str, Document]:
+    """The policy's own name, and what @FROM..TO and @SIGNAL>LEVEL after it say."""
+    when: Document = {}
+    while not os.path.isfile(user_path(text)):
+        if (match := _DATED.fullmatch(text)) and "start_date" not in when:
+            when |= {"start_date": match[2] or None, "end_date": match[3] or None}
+        elif match := _TRIGGERED.fullmatch(text):
+            above = when.setdefault("trigger", {"above": {}})["above"]
+            above[match[2]] = parse_value(match[3])
+        else:
+            break
+        text = match[1]
+    return text, when
 
 
 def _read(name: str) -> Document:
@@ -108,7 +157,10 @@ def _read(name: str) -> Document:
     if os.path.exists(path):
         return read_document(path)
     if "@" in name:
-        raise InputError(f"Cannot read the dates in '{name}'. Write POLICY@2020-04-01..2020-06-30.")
+        raise InputError(
+            f"Cannot read the dates in '{name}'. Write POLICY@2020-04-01..2020-06-30, "
+            "or for a trigger 'POLICY@new_cases>20', in quotes."
+        )
     if "=" in name:
         changed, _, value = name.partition("=")
         return nest({changed.strip(): parse_value(value)})

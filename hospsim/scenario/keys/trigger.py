@@ -1,0 +1,53 @@
+"""Keys of a trigger, which switches a policy on and off by what the hospital could know at the time."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from ...errors import nearest
+from .fields import REQUIRED, Count, NonNegative, Section, key
+
+PREVALENCE = "community_prevalence"
+COUNTS = ("new_cases", "hospital_onset_8plus")
+STOCKS = ("positive_beds", "occupied_beds", "staff_absent")
+SHARE = "_share"  # after a stock: of all beds, or of all staff
+SIGNALS = (*COUNTS, *STOCKS, *(name + SHARE for name in STOCKS), PREVALENCE)
+# Columns of the results that show the true state, and the nearest thing that a hospital records.
+_UNKNOWABLE = {
+    "covid_beds": "positive_beds",
+    "covid_beds_share": "positive_beds_share",
+    "covid_admissions": "new_cases",
+    "patient_infections": "hospital_onset_8plus",
+    "patient_prevalence": "positive_beds_share",
+    "staff_infections": "staff_absent",
+    "staff_prevalence": "staff_absent_share",
+}
+
+
+class Trigger(Section):
+    above: dict[str, NonNegative] = key(
+        REQUIRED, "Signals and their levels; the policy comes on when any is above its level", min_length=1
+    )
+    delay_days: Count = key(0, "A day's figures are acted on this long after the next morning", le=365)
+    off_after_days: Count = key(14, "It goes off once no signal has been above for this long", ge=1, le=3650)
+    count_days: Count = key(7, "Counts of cases are summed over this many days", ge=1, le=365)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, level in self.above.items():
+            if name in _UNKNOWABLE:
+                raise ValueError(f"a hospital cannot know '{name}'. It records {_UNKNOWABLE[name]}")
+            if name not in SIGNALS:
+                hint = f" Did you mean '{match}'?" if (match := nearest(name, SIGNALS)) else ""
+                raise ValueError(f"it cannot watch '{name}'.{hint} The signals are {', '.join(SIGNALS)}")
+            if level >= 1 and name.endswith((SHARE, PREVALENCE)):
+                raise ValueError(f"{name} is a share, and never above {level:g}. Write 5% as 0.05")
+        return self
+
+    def __str__(self) -> str:
+        summed = f" in {self.count_days} day(s)"
+        levels = (
+            f"{name} is above {level:g}{summed * (name in COUNTS)}" for name, level in self.above.items()
+        )
+        late = f", known {self.delay_days} day(s) late" * bool(self.delay_days)
+        return f"when {' or '.join(levels)}{late}, and for {self.off_after_days} day(s) from the last time"
