@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from ..errors import collecting
+from ..errors import collecting, warn
 from ..experiments.runner import Runner, stoppable
 from ..results.files import write_table, write_text
 from ..results.manifest import Experiment
@@ -34,6 +34,10 @@ def calibrate(
     request: Request, method: Method, replicates: int, warnings: tuple[str, ...], runner: Runner, folder: Path
 ) -> None:
     """Fit, then run the fitted scenario on a seed that the fit did not use."""
+    for policy in (each for each in request.scenario.policies if each.switched):
+        text = f"The fit is made under '{policy.name}', which {SCENARIO_FILE} cannot hold. Give --with too."
+        warn(text)
+        warnings = (*warnings, text)
     identity = {"kind": "calibrate", "replicates": replicates, "calibration": request.identity()}
     with stoppable(folder), claim(folder, identity) as writer:
         if writer.complete:

@@ -25,13 +25,16 @@ def cautions(folder: Folder) -> list[str]:
 
 
 def _never_triggered(folder: Folder) -> Iterator[str]:
-    stored = folder.manifest.get("scenarios", ())
-    names = [each["name"] for each in stored if any(policy.get("trigger") for policy in each["policies"])]
+    stored, design = folder.manifest.get("scenarios", ()), folder.manifest.get("design")
+    swept = design and any(key.startswith("policy.trigger.") for key in design["keys"])
+    names = [
+        each["name"] for each in stored if any(swept or policy.get("trigger") for policy in each["policies"])
+    ]
     if names:
-        by = "policy" if folder.manifest.get("design") else "scenario"
+        by = "policy" if design else "scenario"
         longest = folder.table("summary", [by, "triggered_days"]).groupby(by)["triggered_days"].max()
         for name in (name for name in names if longest.get(name) == 0):
-            yield f"The trigger of {name} never fired. Lower its levels to see what the policy does."
+            yield f"The trigger of {name} never fired on a counted day. Check its levels and any dates."
 
 
 def _full(runs: pd.DataFrame) -> Iterator[str]:

@@ -41,7 +41,7 @@ def phases(scenario: Scenario, fired: Collection[Policy] = ()) -> list[tuple[dat
 
 
 def possible_firings(scenario: Scenario) -> list[list[Policy]]:
-    """Every set of triggers that may be on at once: none, the first, the second, both, and so on in binary."""
+    """Every set of triggers that may be on at once: none, the first, the second, both, and so on."""
     policies = triggered(scenario)
     return [
         [policy for place, policy in enumerate(policies) if bits >> place & 1]

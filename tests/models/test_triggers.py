@@ -93,12 +93,30 @@ def test_the_history_is_seen_but_not_acted_on_and_dates_bound_a_trigger():
 
 
 def test_levels_can_be_swept_and_the_run_repeated_from_its_manifest(here):
-    vary = ["policy.trigger.above.new_cases=2..40", "policy.trigger.delay_days=0..5"]
-    options = ["--with", "masks-universal@new_cases>5", "--samples", 4, "-n", 2, "--no-report", *flags()]
+    vary = ["policy.trigger.delay_days=0..5", "policy.trigger.above.new_cases=2..40"]
+    options = ["--with", "masks-universal", "--samples", 4, "-n", 2, "--no-report", *flags()]
     cli("sweep", "--vary", vary[0], "--vary", vary[1], *options, "--out", "a")
     summary = hospsim.open_results("a").summary
     assert summary.query("policy != 'baseline'").groupby("point")["triggered_days"].mean().nunique() > 2
     pd.testing.assert_frame_equal(hospsim.run("a/manifest.json", progress=False).summary, summary)
+
+
+def test_what_a_trigger_overrides_or_ignores_is_warned_of():
+    scenario = small(**{"masks.adherence_with_staff": 0.9})
+    policy = "masks-triggered+trigger.count_days=3@2020-04-01.."
+    said = " ".join(hospsim.run(scenario, policy, replicates=1, progress=False).cautions)
+    assert "in place of your 0.9" in said
+    assert "trigger.count_days has no effect" in said
+    with pytest.raises(InputError, match="belongs to a policy"):
+        small(**{"trigger.delay_days": 2})
+
+
+def test_a_fit_says_that_its_scenario_file_lacks_the_trigger(here):
+    scenario = small(region="London").with_policy("masks-triggered")
+    daily(scenario, replicates=1).set_index("date")["covid_beds"].to_csv("beds.csv")
+    sizes = {"samples": 64, "iterations": 1, "replicates": 1, "vary": {"admissions.scale": "0.5..2"}}
+    results = hospsim.calibrate(scenario, "beds.csv", progress=False, **sizes)
+    assert "'masks-triggered', which scenario.toml cannot hold" in " ".join(results.cautions)
 
 
 def test_a_signal_that_cannot_rise_is_warned_of():
@@ -113,6 +131,8 @@ def test_a_signal_that_cannot_rise_is_warned_of():
         ("england", "masks-universal@new_case>3", "Did you mean 'new_cases'"),
         ("england", "masks-universal@covid_beds>3", "cannot know 'covid_beds'. It records positive_beds"),
         ("england", "masks-universal@staff_absent_share>5", "Write 5% as 0.05"),
+        ("england", "masks-universal@occupied_beds>0.9", "write occupied_beds_share"),
+        ("england", "masks-universal@new_cases>9@new_cases>2", "two levels"),
         ("england", "masks-universal@new_cases>many", "new_cases"),
         ("england", "masks-universal@new_cases", "in quotes"),
         ("england", "masks-universal+trigger.delay_days=2", "above"),

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..design import IN_POLICY
 from ..ensemble import value_at
-from ..keys.trigger import COUNTS, PREVALENCE, SHARE
+from ..keys.trigger import COUNTS, PREVALENCE, SHARE, Trigger
 from ..origin import changed_keys, key_of
 from ..phases import START_DATES, phases, possible_firings
 from ..scenario import Scenario
@@ -110,13 +110,14 @@ def _overridden(
         elif (
             key_of(name) in baseline.origin.chosen
             and _is_lost(yours, value)
-            and not ("=" in policy.name or policy.trigger)
+            and "=" not in policy.name.partition("+")[0]
         ):
             value, yours = (json.dumps(x) if isinstance(x, list | tuple) else x for x in (value, yours))
             keeping = shlex.quote(f"{policy.name}+{name}={yours}{policy.period}")
+            how = "set it in a policy file with that trigger" if policy.trigger else f"--with {keeping}"
             yield (
                 f"'{policy.name}' sets {name} = {value} in place of your {yours}. "
-                f"To keep yours: --with {keeping}. {advice}"
+                f"To keep yours: {how}. {advice}"
             )
 
 
@@ -133,7 +134,13 @@ _SIGNAL_NEEDS: dict[tuple[str, ...], tuple[Callable[[Facts], object], str]] = {
 
 
 def _silent_signals(policy: Policy, during: Sequence[Facts]) -> Iterator[str]:
-    for name in policy.trigger.above if policy.trigger else ():
+    if not (trigger := policy.trigger):
+        return
+    if trigger.count_days != Trigger.model_fields["count_days"].default and not set(COUNTS) & set(
+        trigger.above
+    ):
+        yield f"trigger.count_days has no effect in '{policy.name}': it watches no count of cases."
+    for name in trigger.above:
         for signals, (met, otherwise) in _SIGNAL_NEEDS.items():
             if name.removesuffix(SHARE) in signals and not any(map(met, during)):
                 yield f"{name} cannot trigger '{policy.name}': {otherwise}."

@@ -67,6 +67,11 @@ def takes_whole_numbers(schema: type[BaseModel], name: str) -> bool:
 
 def unknown_key(schema: type[BaseModel], name: str) -> InputError:
     keys = schema_keys(schema)
+    if name.partition(".")[0] == "trigger" and "trigger" not in keys and "above" not in keys:
+        return InputError(
+            "A trigger belongs to a policy. Write --with POLICY+trigger.KEY=VALUE, "
+            "or --vary policy.trigger.KEY=..."
+        )
     path = [part for part in name.split(".") if not part.isdigit()] or [name]
     parent, leaf = ".".join(path[:-1]), path[-1]
     siblings = {key.rpartition(".")[2]: key for key in keys if key.rpartition(".")[0] == parent}

@@ -42,6 +42,8 @@ class Trigger(Section):
                 raise ValueError(f"it cannot watch '{name}'.{hint} The signals are {', '.join(SIGNALS)}")
             if level >= 1 and name.endswith((SHARE, PREVALENCE)):
                 raise ValueError(f"{name} is a share, and never above {level:g}. Write 5% as 0.05")
+            if 0 < level < 1 and name in STOCKS:
+                raise ValueError(f"{name} is a number of people. For a share, write {name}{SHARE}")
         return self
 
     def __str__(self) -> str:

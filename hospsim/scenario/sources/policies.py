@@ -65,7 +65,7 @@ class Policy(Section):
 
 def with_changes(sets: list[tuple[Policy, ...]], changes: dict[str, Any]) -> list[tuple[Policy, ...]]:
     """Each key goes into the policies that set it; failing those, that set its section; else into all."""
-    for name, value in changes.items():
+    for name, value in sorted(changes.items(), key=lambda each: not each[0].startswith("trigger.above")):
         closest = max((_nearness(policy, name) for each in sets for policy in each), default=0)
         sets = [
             tuple(
@@ -114,9 +114,10 @@ def read_policies(text: str) -> tuple[Policy, ...]:
 
 def _adjusted(policy: Policy, text: str) -> Policy:
     """A key of a trigger belongs to the policy before it."""
-    name = f"{policy.name}+{text}"
+    name, (change, when) = f"{policy.name}+{text}", _split_off_when(text)
     try:
-        return _with_trigger(policy, _read(text)["trigger"]).model_copy(update={"name": name})
+        trigger = overlay(_read(change)["trigger"], when.pop("trigger", {}))
+        return validate(Policy, dict(_with_trigger(policy, trigger)) | when | {"name": name})
     except InputError as error:
         raise InputError(f"Policy '{name}': {error}") from None
 
@@ -143,6 +144,8 @@ def _split_off_when(text: str) -> tuple[str, Document]:
             when |= {"start_date": match[2] or None, "end_date": match[3] or None}
         elif match := _TRIGGERED.fullmatch(text):
             above = when.setdefault("trigger", {"above": {}})["above"]
+            if match[2] in above:
+                raise InputError(f"'{text}' is given two levels of {match[2]}. Give one.")
             above[match[2]] = parse_value(match[3])
         else:
             break
