@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from ..errors import collecting
+from ..inputs.choices import OBSERVED_CHOICES, Choices
 from ..paths import user_path
 from .options import pairs, run_options, scenario_options
 from .output import carry_out
@@ -43,9 +44,7 @@ def calibrate(vary: tuple[str, ...], **options: Any) -> None:
 
 def _for_observed(options: dict[str, Any]) -> dict[str, Any]:
     """The file options describe the observed files too, and only them if there is no file of admissions."""
-    shared = {
-        name: options[name] for name in ("area", "date_column", "date_order", "sheet", "where", "week_dates")
-    }
+    shared = {name: options[name] for name in OBSERVED_CHOICES}
     if not options["admissions"]:
         options |= dict.fromkeys(shared)
     elif options["where"] or options["area"]:
@@ -55,7 +54,6 @@ def _for_observed(options: dict[str, Any]) -> dict[str, Any]:
 
 def _share_out(options: dict[str, Any], shared: dict[str, Any]) -> None:
     """An area, and each condition, goes to the files that have a column for it."""
-    from ..inputs.choices import Choices
     from ..inputs.selection.where import applies, names_places
     from ..inputs.table import read_table
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..errors import InputError, unknown
 from ..experiments.designs import MAX_POINTS, read_range
-from ..inputs.choices import Choices
+from ..inputs.choices import OBSERVED_CHOICES, Choices
 from ..paths import user_path
 from ..scenario.design import Range
 from ..scenario.loading import scenario_to_json
@@ -45,9 +45,7 @@ class Request:
 
     @property
     def choices(self) -> Choices:
-        return Choices(
-            self.area, None, self.date_column, self.date_order, self.sheet, self.where, self.week_dates
-        )
+        return Choices(**{name: getattr(self, name) for name in OBSERVED_CHOICES})
 
     def choose_method(self, *methods: str) -> str:
         """The first is the default."""

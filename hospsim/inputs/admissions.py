@@ -82,11 +82,11 @@ def admissions_in(whole: Table, choices: Choices, usual_area: str | None = None)
         english = series.published or (day_name, counts) == ("X", "y")
         found.append(replace(series, region=english_region(area.name, own, whole, english)))
     if not found:
-        raise _only_blanks(table)
+        raise only_blanks(table)
     return tuple(found)
 
 
-def _only_blanks(table: Table) -> InputError:
+def only_blanks(table: Table) -> InputError:
     return InputError(f"'{table.path}' has only blank cells for its values.")
 
 
@@ -97,7 +97,7 @@ def _from_counts(
     per_bed = is_per_bed(counts, days.column)
     values = read_numbers(counts, counts=not per_bed)
     if np.isnan(values).all():
-        raise _only_blanks(table)
+        raise only_blanks(table)
     if per_bed and (values > 1).any():
         problem = "is too high for admissions per bed a day. If it is a count, call the column 'admissions'"
         raise counts.error(int(np.argmax(values > 1)), problem)

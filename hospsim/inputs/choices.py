@@ -1,7 +1,7 @@
 """What a user has settled about a file."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from ..errors import InputError, unknown
@@ -25,6 +25,10 @@ class Choices:
         object.__setattr__(self, "where", as_conditions(self.where))
         if self.week_dates not in (None, *_WEEK_DATES):
             raise unknown("--week-dates", str(self.week_dates), _WEEK_DATES)
+
+
+FILE_CHOICES = tuple(each.name for each in fields(Choices))
+OBSERVED_CHOICES = tuple(name for name in FILE_CHOICES if name != "column")  # streams name their own columns
 
 
 def as_conditions(given: Any) -> tuple[str, ...]:

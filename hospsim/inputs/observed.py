@@ -23,7 +23,7 @@ from .meaning.quantities import check_observed
 from .reading import Series, Spread, select_series, spread_of, with_spacing
 from .selection.areas import Area, Places, several_areas
 from .selection.where import applies, rows_where, with_merged_cells_filled
-from .streams import Streams, counts_events, counts_people_present
+from .streams import Streams, by_name_key, counts_events, counts_people_present
 from .table import read_table
 
 _MOST_SPLITS = 200
@@ -69,7 +69,7 @@ def observed_in(
 ) -> Iterator[_Found]:
     table, asked = rows_where(with_merged_cells_filled(table, choices.where), choices.where)
     table, day_name = with_days(table, choices.date_column)
-    known = {name_key(alias) for name, aliases in streams.items() for alias in (name, *aliases)}
+    known = by_name_key(streams)
     plain = table.without([*table.matching(split), *(each for each in table.columns if each.key in known)])
     places = Places(table.named(day_name), label_columns(plain, day_name, ""), asked)
     area, labels = _area(places, choices.area, usual_area), [column.name for column in places.labels]
@@ -98,7 +98,7 @@ def _area(places: Places, chosen: str | None, usual: str | None) -> Area:
 
 def stream_names(table: Table, streams: Streams) -> list[str]:
     """The table's own words for the streams that it holds."""
-    known = {name_key(alias) for name, aliases in streams.items() for alias in (name, *aliases)}
+    known = by_name_key(streams)
     listed = table.matching(MEASURE)[:1] if table.matching(VALUE) else []
     names = listed[0].sample() if listed else [column.name for column in table.columns]
     return [name for name in names if name_key(name) in known]
@@ -106,7 +106,7 @@ def stream_names(table: Table, streams: Streams) -> list[str]:
 
 def _streams(table: Table, day_name: str, streams: Streams) -> Iterator[tuple[str, str, np.ndarray]]:
     """Each stream, with the heading of its values and its rows."""
-    known = {name_key(alias): name for name, aliases in streams.items() for alias in (name, *aliases)}
+    known = by_name_key(streams)
     if table.matching(MEASURE) and table.matching(VALUE):
         names = table.matching(MEASURE)[0]
         for cell in names.distinct:

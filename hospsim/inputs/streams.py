@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from ..names import name_key
+
 Streams = Mapping[str, Sequence[str]]  # by name: the other names that a file may give it
 
 HOSPITAL: Streams = {
@@ -29,6 +31,11 @@ TWO_VARIANT: Streams = {
 }
 OF_ANY_MODEL: Streams = {**TWO_VARIANT, "all_beds": (), **BRISTOL, **HOSPITAL}
 SEROLOGY_SPLIT = "assay"
+
+
+def by_name_key(streams: Streams) -> dict[str, str]:
+    """The stream that each name stands for: its own first, then its others in their order."""
+    return {name_key(alias): name for name, aliases in streams.items() for alias in (name, *aliases)}
 
 
 def counts_events(stream: str) -> bool:

@@ -11,6 +11,7 @@ from ..results.headlines import Headline, Headlines
 from ..results.summaries import headlines_of
 from ..scenario.cross_checks.facts import periods
 from ..scenario.phases import triggered
+from ..scenario.scenario import Scenario
 from .agreement import agreement, percent_tables
 from .notes import kinds_of_uncertainty, route_split, scaled_up
 from .text_table import Blocks, Table
@@ -21,14 +22,15 @@ _KINDS = {"not_known": "What is not known", "luck": "Luck", "monte_carlo": "Mont
 
 def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
     headlines = headlines_of(folder)
+    scenarios = {each.name: each for each in experiment_of(folder).scenarios}
     for name, rows in findings.groupby("scenario", sort=False):
         found = {row.outcome: row for row in rows.itertuples()}
         if rows["changes_nothing"].all():
             yield f"{name} changes nothing here: every replicate is the same as the baseline's."
         else:
             yield from _policy(str(name), headlines, found)
-            yield from _precautions(folder, str(name))
-            yield from _triggers(folder, str(name))
+            yield from _precautions(scenarios[str(name)])
+            yield from _triggers(folder, scenarios[str(name)])
     if len(others := across(folder)):
         yield from percent_tables(others, headlines)
         yield from agreement(others, headlines)
@@ -96,8 +98,7 @@ def _errors(name: str, rows: list[tuple[Headline, Any]]) -> Iterator[str]:
         )
 
 
-def _precautions(folder: Folder, name: str) -> Iterator[str]:
-    scenario = next(each for each in experiment_of(folder).scenarios if each.name == name)
+def _precautions(scenario: Scenario) -> Iterator[str]:
     if efficacy := max(
         (f.s.precaution_efficacy for f in periods(scenario) if f.takes_precautions), default=0
     ):
@@ -107,11 +108,10 @@ def _precautions(folder: Folder, name: str) -> Iterator[str]:
         )
 
 
-def _triggers(folder: Folder, name: str) -> Iterator[str]:
-    scenario = next(each for each in experiment_of(folder).scenarios if each.name == name)
+def _triggers(folder: Folder, scenario: Scenario) -> Iterator[str]:
     if policies := triggered(scenario):
         runs = folder.table("summary", ["scenario", "triggered_days"])
-        days = runs.loc[runs["scenario"] == name, "triggered_days"]
+        days = runs.loc[runs["scenario"] == scenario.name, "triggered_days"]
         yield from (f"{policy.name} is in force {policy.trigger}." for policy in policies)
         yield (
             f"{'A trigger was' if len(policies) > 1 else 'It was'} on for {days.mean():,.0f} of the "

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InputError, collecting, warn
 from ..inputs import streams
-from ..inputs.admissions import Admissions, admissions_in
+from ..inputs.admissions import Admissions, admissions_in, only_blanks
 from ..inputs.choices import Choices
 from ..inputs.columns.cells import Table
 from ..inputs.columns.vocabulary import ADMISSIONS, means
@@ -83,7 +83,7 @@ def _observed(table: Table, choices: Choices) -> dict[str, Any]:
     read = observed_in(table, streams.OF_ANY_MODEL, choices, streams.SEROLOGY_SPLIT)
     found = {name: _stream(values) for name, values, _ in read if values}
     if not found:
-        raise InputError(f"'{table.path}' has only blank cells for its values.")
+        raise only_blanks(table)
     return {"kind": "observed", "format": table.form, "streams": found}
 
 

@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, warn
+from ..inputs.choices import FILE_CHOICES
 from ..regions.england import Region, regions
 from ..waves.wave import Wave, warn_of_gaps
 from .history import history_needed
 from .keys.distributions import Logistic
 from .keys.fields import NonNegative, Positive, Probability, Section
 from .keys.hospital import HospitalSettings
-from .named_waves import FILE_CHOICES, admission_waves, prevalence_wave
+from .named_waves import admission_waves, prevalence_wave
 
 
 class Catchment(Section):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError, unknown, warn
 from ..inputs.admissions import Admissions, read_admissions
+from ..inputs.choices import FILE_CHOICES
 from ..inputs.selection.areas import several_areas
 from ..paths import user_path
 from ..regions.england import Region, find_region, match_region, regions
@@ -18,7 +19,6 @@ from .keys.hospital import HospitalSettings
 from .sources.documents import Document
 
 REGIONAL_CURVES = "regions"
-FILE_CHOICES = ("area", "column", "date_column", "date_order", "sheet", "where", "week_dates")
 
 
 def admission_waves(settings: HospitalSettings) -> list[Wave]:

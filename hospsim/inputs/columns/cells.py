@@ -136,6 +136,11 @@ def count_groups(*keys: np.ndarray) -> int:
     return int(groups(*keys).max(initial=-1)) + 1
 
 
+def splits(key: np.ndarray, column: Column) -> bool:
+    """Whether the column tells apart some rows of one group. `key` is as `groups` gives it."""
+    return len(column.distinct) > 1 and count_groups(key, column.codes) > key.max() + 1
+
+
 def renumbered(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The codes counted from 0 in the order first met, and the old code of each new one."""
     if codes.max(initial=0) > 4 * len(codes):

@@ -9,7 +9,7 @@ import numpy as np
 from ...names import name_key
 from ...regions.england import match_region
 from ..columns import vocabulary as words
-from ..columns.cells import Column, Table, count_groups, groups, judged_once
+from ..columns.cells import Column, Table, count_groups, groups, judged_once, splits
 from ..columns.numeric import holds_numbers, is_blank
 from ..columns.vocabulary import means, says
 from ..dates.date_spellings import holds_dates
@@ -146,7 +146,7 @@ def _holds_codes(column: Column, days: Column, key: np.ndarray) -> bool:
     if any(cell[0] == "0" and cell[1:2].isdecimal() for cell in sample):
         return True
     if kind_by_heading(column) is PLACES:
-        needed = _recurs(column, days) and count_groups(key, column.codes) > key.max() + 1
+        needed = _recurs(column, days) and splits(key, column)
         return codes == 1 or needed or _fills_every_day(column, days)
     return (
         len(days.distinct) > 2 and 1 < codes <= rows / len(days.distinct) and _fills_every_day(column, days)

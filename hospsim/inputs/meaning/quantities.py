@@ -155,7 +155,7 @@ def _running_total(numbers: Numbers) -> Objection | None:
     reason = f"{'hardly ever' if falls else 'never'} falls, like a running total"
     if CUMULATIVE.named_by(numbers.table.title) and not numbers.is_of_sibling(CUMULATIVE):
         return Objection(f"{reason}, as the table's title says", True)
-    if summed := _sibling_that(numbers, lambda other: np.array_equal(other[1:], steps)):
+    if summed := _sibling_holding(numbers, steps):
         return Objection(f"is the running total of '{summed.name}'", True)
     if numbers.says(words.NEW) or numbers.moving:
         return None
@@ -172,11 +172,11 @@ def _running_total(numbers: Numbers) -> Objection | None:
     return None
 
 
-def _sibling_that(numbers: Numbers, test: Callable[[np.ndarray], bool]) -> Column | None:
+def _sibling_holding(numbers: Numbers, steps: np.ndarray) -> Column | None:
     for sibling in numbers.siblings[:_MOST_SIBLINGS] if numbers.by_day is not None else ():
         plain = sibling.mapped(lambda cell: cell if cell.isdecimal() and len(cell) < 12 else "")
         values = read_numbers(plain)[numbers.by_day]
-        if len(set(values[1:].tolist())) > 2 and test(values):
+        if len(set(values[1:].tolist())) > 2 and np.array_equal(values[1:], steps):
             return sibling
     return None
 

@@ -5,13 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..columns.cells import Column, count_groups, groups
+from ..columns.cells import Column, groups, splits
 from ..dates.time_axis import Days
-from ..meaning.labels import (
-    PLACES,
-    Adding,
-    kind_of,
-)
+from ..meaning.labels import PLACES, Adding, kind_of
 from .totals import Parts
 from .where import Asked
 
@@ -56,7 +52,3 @@ class Rows:
 
     def label(self, name: str) -> Column:
         return next(column for column in self.labels + self.others if column.name == name)
-
-
-def splits(key: np.ndarray, column: Column) -> bool:
-    return len(column.distinct) > 1 and count_groups(key, column.codes) > key.max() + 1

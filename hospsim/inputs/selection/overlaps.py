@@ -4,18 +4,12 @@ import numpy as np
 
 from ...errors import InputError
 from ...names import name_key, quoted
-from ..columns.cells import Column, groups
+from ..columns.cells import Column, groups, splits
 from ..columns.vocabulary import SUBSET, means, says
 from ..decisions import assume
 from ..meaning.ages import NOT_KNOWN, age_band
-from ..meaning.labels import (
-    AGES,
-    PLACES,
-    SEXES,
-    is_sex,
-    kind_of,
-)
-from .dated_rows import Rows, splits
+from ..meaning.labels import AGES, PLACES, SEXES, is_sex, kind_of
+from .dated_rows import Rows
 from .refusals import not_added
 from .totals import likely_total, named_whole, outweighs_others, proven_total
 from .where import Asking

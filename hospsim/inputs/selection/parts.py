@@ -4,7 +4,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...names import name_key
-from ..columns.cells import Column, groups
+from ..columns.cells import Column, groups, splits
 from ..columns.vocabulary import DESCRIBES, means
 from ..decisions import assume, decide
 from ..meaning.labels import (
@@ -17,7 +17,7 @@ from ..meaning.labels import (
     kind_of,
     pathogen_of,
 )
-from .dated_rows import Rows, splits
+from .dated_rows import Rows
 from .overlaps import of_total, without_overlaps
 from .refusals import not_added, repeated_date
 from .where import Asking

@@ -9,12 +9,7 @@ from ...names import quoted
 from ..columns.cells import Column
 from ..columns.vocabulary import SUBSET, says
 from ..dates.date_spellings import spelt_date
-from ..meaning.labels import (
-    RELEASES,
-    UNKNOWN,
-    kind_of,
-    pathogen_of,
-)
+from ..meaning.labels import RELEASES, UNKNOWN, kind_of, pathogen_of
 from .dated_rows import Rows
 from .where import ALL
 

@@ -79,17 +79,18 @@ def _variant_share(settings: HospitalSettings, catchment: Catchment) -> Any:
     return catchment.variant_share
 
 
+def _admissions_per_bed(settings: HospitalSettings, catchment: Catchment) -> np.ndarray:
+    return settings.admissions.scale * np.array(catchment.admissions_per_bed)
+
+
 def community_prevalence(settings: HospitalSettings, catchment: Catchment) -> np.ndarray:
-    community, per_bed = (
-        settings.community,
-        settings.admissions.scale * np.array(catchment.admissions_per_bed),
-    )
+    community, per_bed = settings.community, _admissions_per_bed(settings, catchment)
     return community.prevalence + community.prevalence_per_admission * per_bed + catchment.prevalence
 
 
 def _wave(settings: HospitalSettings, catchment: Catchment) -> _Members:
     admissions, community = settings.admissions, settings.community
-    per_bed = admissions.scale * np.array(catchment.admissions_per_bed)
+    per_bed = _admissions_per_bed(settings, catchment)
     prevalence = community_prevalence(settings, catchment)
     hazard_a_day = (
         settings.disease.transmissibility * community.staff_scale * prevalence / community.infectious_days

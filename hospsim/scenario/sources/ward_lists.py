@@ -39,9 +39,8 @@ def _check_each_once(source: str, rows: list[dict[str, Any]]) -> None:
     names = [as_cell(row[heading]) for row in rows] if heading and len(rows) > 1 else []
     different = list(dict.fromkeys(names))
     pasted = len(different) > 1 and names == different * (len(names) // len(different))
-    identifying = pasted or 2 * len(different) >= len(
-        names
-    )  # as against one name, such as Medicine, for many
+    # As against one name, such as Medicine, for many wards.
+    identifying = pasted or 2 * len(different) >= len(names)
     firsts: dict[str, int] = {}
     for number, name in enumerate(names):
         if (
