@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 from small import cli
 
-import hospsim
 from hospsim.scenario.reference import parameters_page
 
 ROOT = Path(__file__).parents[1]
@@ -45,9 +44,8 @@ def test_the_readmes_first_command_ends_with_the_table(here):
     arguments = re.search(
         r"^python3 -m venv .*\.venv/bin/hospsim (.*)", (ROOT / "README.md").read_text(), re.M
     )
-    printed = cli(*briefly(arguments[1])).stdout
-    assert hospsim.load().settings.default_replicates == 1000
-    assert "35 replicates, 7 regions" in printed
+    printed = cli(*shlex.split(arguments[1])).stdout
+    assert "1,000 replicates, 7 regions" in printed
     assert "Peak COVID beds" in printed
 
 
