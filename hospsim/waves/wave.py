@@ -11,7 +11,7 @@ from ..inputs.line_list import Case
 from ..regions.england import Region
 from .placing import ENGLISH_OUTSET, lay_on_run
 
-_SETTLING_DAYS = 21  # a few COVID stays: after that, the beds hardly depend on what came before
+_SETTLING_DAYS = 21  # a few stays: after that, the beds hardly depend on what came before
 _UNDER_WAY = 0.1  # of the peak
 
 
@@ -61,7 +61,8 @@ def warn_of_gaps(wave: Wave, first: date, last: date, known_start: bool = False)
     if under_way and before > -_SETTLING_DAYS and not known_start:
         warn(
             f"The wave is already under way when the admissions begin, on {wave.first_date}. Earlier "
-            "patients are missing, so COVID beds and infections run low for some weeks. Give earlier rows."
+            "patients are missing, so infections, and the beds that they fill, run low for some weeks. "
+            "Give earlier rows."
         )
     if after > 0:
         warn(

@@ -1,5 +1,6 @@
 """The readers and the shipped curves against the real data."""
 
+import re
 import tomllib
 from datetime import date
 from pathlib import Path
@@ -11,6 +12,7 @@ from hospsim.inputs.admissions import read_admissions
 from hospsim.regions.england import find_region
 from hospsim.regions.files import read_shipped
 from hospsim.regions.refit import admissions as fit_regions
+from hospsim.regions.refit import seasons as fit_seasons
 from hospsim.regions.refit import utrecht as fit_utrecht
 from hospsim.waves.curves import regional_wave
 
@@ -63,3 +65,12 @@ def test_refitting_gives_the_shipped_utrecht_curves(tmp_path):
     files = [UTRECHT / "covid_admissions_model_input.csv", UTRECHT / "community_prevalence.csv"]
     fit_utrecht.main([*map(str, files), "--out", str(tmp_path / "curves.toml")])
     assert_same_as_shipped(tmp_path / "curves.toml", "utrecht.toml")
+
+
+def test_refitting_gives_the_shipped_winters_with_their_totals_and_peaks(tmp_path, capsys):
+    fit_seasons.main([str(SHARED / "data/winter"), "--out", str(tmp_path / "curves.toml")])
+    assert_same_as_shipped(tmp_path / "curves.toml", "seasons.toml")
+    errors = np.array(re.findall(r"total (\S+)%, in peak (\S+)%", capsys.readouterr().out), dtype=float)
+    assert errors.shape == (6, 2)
+    assert np.abs(errors[:, 0]).max() < 0.1
+    assert (np.abs(errors[:, 1]) < [10, 10, 25, 25, 10, 10]).all()  # RSV's highest weeks are partly noise
