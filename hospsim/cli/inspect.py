@@ -10,6 +10,7 @@ from .options import file_options, json_option
 @click.command()
 @click.argument("file")
 @click.option("--observed", is_flag=True, help="Read it as series to fit, and not as admissions.")
+@click.option("--pathogen", metavar="NAME", help="The virus to read, such as flu, rsv, covid or norovirus.")
 @file_options
 @json_option
 def inspect(file: str, as_json: bool, **settled: Any) -> None:

@@ -24,14 +24,20 @@ _PLOT_WIDTH, _PLOT_HEIGHT, _MOST_PLOTS = 72, 8, 4
 _BLOCKS = " ▁▂▃▄▅▆▇█"
 
 
-def inspect_file(path: Path, observed: bool = False, **settled: Any) -> dict[str, Any]:
+def inspect_file(
+    path: Path, observed: bool = False, pathogen: str | None = None, **settled: Any
+) -> dict[str, Any]:
     """As admissions, unless it is said to hold `observed` series or holds nothing else."""
+    if observed and pathogen is not None:
+        raise InputError("--pathogen chooses among admissions, so it does not apply to observed series.")
     choices = Choices(**settled)
     with collecting(quiet=True) as notes, accounting() as decisions:
         table = read_table(path, choices)
         held = stream_names(table, streams.OF_ANY_MODEL)
-        as_observed = observed or (choices.column is None and _only_observed(table, held))
-        found = _observed(table, choices) if as_observed else _admissions(table, choices, held)
+        as_observed = observed or (
+            choices.column is None and pathogen is None and _only_observed(table, held)
+        )
+        found = _observed(table, choices) if as_observed else _admissions(table, choices, held, pathogen)
     for note in notes:
         warn(note)
     return {"file": str(path), **found, "decisions": decisions, "warnings": notes}
@@ -45,12 +51,12 @@ def _only_observed(table: Table, held: list[str]) -> bool:
     return meant and not any(means(f"{ADMISSIONS}|new.*", name_key(name)) for name in names)
 
 
-def _admissions(table: Table, choices: Choices, held: list[str]) -> dict[str, Any]:
+def _admissions(table: Table, choices: Choices, held: list[str], pathogen: str | None) -> dict[str, Any]:
     """English regions are added up, as a run takes them all; other areas must be chosen among."""
     others = [name for name in held if not means(ADMISSIONS, name_key(name))]
     hint = f"To see how {quoted(others)} would be read for a fit, give --observed."
     try:
-        areas = admissions_in(table, choices)
+        areas = admissions_in(table, choices, pathogen=pathogen)
     except InputError as error:
         raise InputError(f"{error} {hint}" if others and choices.column is None else str(error)) from None
     if len(areas) > 1 and not all(each.region for each in areas):
@@ -62,6 +68,7 @@ def _admissions(table: Table, choices: Choices, held: list[str]) -> dict[str, An
     return {
         "kind": "admissions",
         **one.reading,
+        **({"names_pathogen": one.names_pathogen} if pathogen else {}),
         "areas": [each.area for each in areas if each.area],
         "unit": "admissions per bed" if one.per_bed else "admissions",
         "scaled_in_a_run_by": COMMUNITY_SHARE if one.published else 1,
@@ -145,6 +152,7 @@ def _describe_admissions(found: dict[str, Any]) -> list[str]:
         ("format", found["format"]),
         ("dates", f"{found['dates']}, a {found['step']} at a time"),
         ("values", found["values"]),
+        *([("pathogen", found["pathogen"])] if "pathogen" in found else []),
         *([("areas", ", ".join(found["areas"]))] if found["areas"] else []),
         ("period", f"{ends[0]} to {ends[1]} ({found['days']:,} days)"),
         ("total", f"{found['total']:,.10g} {found['unit']}"),

@@ -162,3 +162,15 @@ PATHOGENS = {
     "norovirus": r"noro\w*",
     "other": r"h?mpv|\w+virus|pertussis|measles|mycoplasma|ili|sari|non covid",
 }
+
+# For a reading that asks for one virus, by the names that scenarios use. Headings may run words together.
+_JOINED = r"(new|total|conf|weekly|daily)*({})((new|adm|hosp|case|bed|pat|icu)\w*)?"
+VIRUSES = {
+    "covid": rf"sars ?cov( 2)?|{PATHOGENS['covid']}|{_JOINED.format('covid|c 19 ?')}",
+    "flu": rf"{PATHOGENS['influenza']}|h 1 n 1|h 3 n 2|{_JOINED.format('flu[ab]?|influenza')}",
+    "rsv": rf"(respiratory )?syncytial|{PATHOGENS['rsv']}|{_JOINED.format('h?rsv')}",
+    "norovirus": PATHOGENS["norovirus"],
+    "hmpv": r"(h ?)?mpv|(human )?metapneumo\w*",
+}
+ALIKE_IN_NAME = r"para ?(influenza|flu)|(h|ha?emophilus) influenzae?|(seasonal|human|other) corona\w*"
+OTHER_VIRUS = rf"{PATHOGENS['other']}|adeno|rhino|rota|entero"

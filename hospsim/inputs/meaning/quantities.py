@@ -212,7 +212,7 @@ RULES: tuple[Rule, ...] = (
 )
 
 
-def check_admissions(numbers: Numbers) -> None:
+def check_admissions(numbers: Numbers, of_covid: bool) -> None:
     """Refuse what is not new admissions, and say on what grounds the rest is taken for them."""
     column, objections = numbers.column, [found for rule in RULES if (found := rule(numbers))]
     for objection in sorted(objections, key=lambda each: not each.certain):
@@ -220,7 +220,7 @@ def check_admissions(numbers: Numbers) -> None:
             raise refusal(column, objection)
         assume(column.path, f"Column '{column.name}' {objection.reason}, but is read as --column says.")
     others = {pathogen_of(text) for text in numbers.descriptions.values()} - {""}
-    if others and not numbers.named and not any("covid" in each for each in others):
+    if of_covid and others and not numbers.named and not any("covid" in each for each in others):
         assume(column.path, f"Column '{column.name}' does not seem to count COVID-19, but a run takes it to.")
     if numbers.named or numbers.said_to_be_admissions:
         why = "--column" if numbers.named else "its name or the table"
