@@ -18,7 +18,7 @@ from .dates.series import daily_values
 from .dates.spacing import check_skipped_days
 from .dates.time_axis import read_days, with_days
 from .decisions import assume
-from .line_list import ROWS, Case, check_rows, is_line_list, read_cases, row_counts
+from .line_list import ROWS, Case, check_rows, is_line_list, read_cases, row_counts, seems_of_patients
 from .meaning.counts import find_counts, is_per_bed, is_published, with_one_measure
 from .meaning.labels import label_columns
 from .meaning.quantities import check_admissions
@@ -75,7 +75,8 @@ def admissions_in(
     whole: Table, choices: Choices, usual_area: str | None = None, pathogen: str | None = None
 ) -> tuple[Admissions, ...]:
     virus = None if pathogen is None else Virus.called(pathogen)
-    whole = with_merged_cells_filled(whole, choices.where)
+    # In a list of patients, a blank under a virus is someone without one, and not a merged cell.
+    whole = with_merged_cells_filled(whole, choices.where, not (virus and seems_of_patients(whole)))
     table, asked = rows_where(whole, choices.where)
     unsettled = virus if virus and not rows_are_settled(whole, virus, choices) else None
     if unsettled:

@@ -11,7 +11,7 @@ from .choices import Choices
 from .columns.cells import Column, Table, count_groups, groups
 from .columns.numeric import read_numbers, read_whole_numbers
 from .columns.vocabulary import ADMISSIONS, ARRIVAL, PATIENT, PATIENT_ID, PLAIN_COUNT, STAY, WEEK, means
-from .dates.date_spellings import names_weeks
+from .dates.date_spellings import holds_dates, names_weeks
 from .dates.time_axis import Days
 from .dates.week_dates import note_daily
 from .decisions import assume
@@ -49,6 +49,11 @@ def is_line_list(table: Table, column: str | None, day_name: str) -> bool:
     labels = [each.codes for each in label_columns(table, day_name) if 2 * len(each.distinct) <= len(table)]
     flags = all(set(each.sample()) <= {"0", "1"} and not means(ADMISSIONS, each.key) for each in candidates)
     return flags or count_groups(days.codes, *labels) < len(table)
+
+
+def seems_of_patients(table: Table) -> bool:
+    """By its headings, before its dates are known."""
+    return bool(table.matching(f"{PATIENT_ID}|{STAY}")) or any(map(holds_dates, table.matching(ARRIVAL)))
 
 
 def check_rows(table: Table, days: Days, labels: list[str], choices: Choices) -> None:

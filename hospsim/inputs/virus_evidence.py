@@ -28,6 +28,8 @@ def weigh(table: Table, counts: str | None, virus: Virus) -> Evidence:
         return _of(f"the title '{table.title[:120]}'", [table.title], virus)
     if counts and is_published(table, table.named(counts)):
         return Evidence("the form of England's COVID-19 dashboard", virus.is_covid, not virus.is_covid)
+    if virus.viruses_in(name := table.path.name) and not virus.is_in(name):
+        return Evidence("the file's name", is_against=True)
     return Evidence()
 
 

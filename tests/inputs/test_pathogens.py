@@ -186,6 +186,20 @@ def test_patients_of_no_named_virus_are_left_out_with_a_warning():
     assert "Left out 1 row(s) whose 'virus' is blank" in found["warnings"][0]
 
 
+def test_patients_without_a_virus_are_not_given_the_one_above():
+    text = patients(
+        "admission_date,age,virus", "6,70,flu", "6,41,", "6,52,", "7,63,", "7,84,flu", "7,35,", "7,9,rsv"
+    )
+    assert admissions(text, "flu").values.tolist() == [1, 1]
+
+
+def test_a_files_name_can_raise_a_doubt_but_proves_nothing():
+    Path("covid_daily.csv").write_text(wide("admissions"))
+    flu, covid = (read(Path("covid_daily.csv"), "--pathogen", name) for name in ("flu", "covid"))
+    assert "By the file's name, the series does not seem to count influenza" in flu["warnings"][0]
+    assert (covid["warnings"], covid["names_pathogen"]) == ([], False)
+
+
 def test_a_line_list_keeps_the_stays_of_the_virus():
     text = patients("IN,virus,icu,LoS_days", "6,flu,0,3", "6,rsv,1,9", "7,flu,1,5")
     assert [case.stay_days for case in admissions(text, "flu").cases] == [3, 5]

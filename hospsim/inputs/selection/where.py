@@ -27,17 +27,19 @@ class Asking(Enum):
 Asked = dict[str, Asking]  # by the column's name
 
 
-def with_merged_cells_filled(table: Table, conditions: Sequence[str]) -> Table:
+def with_merged_cells_filled(table: Table, conditions: Sequence[str], names_recur: bool = True) -> Table:
     named = {name_key(split_condition(table, condition)[0]) for condition in conditions}
-    columns = (_filled_down(c) if kind_by_heading(c) or c.key in named else c for c in table.columns)
+    columns = (
+        _filled_down(c, names_recur) if kind_by_heading(c) or c.key in named else c for c in table.columns
+    )
     return replace(table, columns=tuple(columns))
 
 
-def _filled_down(column: Column) -> Column:
+def _filled_down(column: Column, names_recur: bool) -> Column:
     """Saved as text, merged cells have their name only in their first row. A blank part may be a total."""
     if "" not in column.distinct[1:2]:
         return column
-    may_recur = kind_by_heading(column) in (PATHOGENS, MEASURES)
+    may_recur = names_recur and kind_by_heading(column) in (PATHOGENS, MEASURES)
     filled = column.codes != 1
     if 2 * filled.sum() > len(filled) or (not may_recur and filled.sum() >= len(column.distinct)):
         return column
