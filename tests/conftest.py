@@ -34,7 +34,10 @@ def here(tmp_path, monkeypatch):
 
 def pytest_collection_modifyitems(items):
     """One worker begins with the tests that need no hospital, while the other compiles them."""
-    items.sort(key=lambda item: not item.nodeid.startswith(WITHOUT_HOSPITALS))
+    without = [item for item in items if item.nodeid.startswith(WITHOUT_HOSPITALS)]
+    needing = [item for item in items if not item.nodeid.startswith(WITHOUT_HOSPITALS)]
+    half = len(items) // 2  # where the second worker starts
+    items[:] = needing[:half] + without + needing[half:]
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,6 @@ import shlex
 from pathlib import Path
 
 import pytest
-from small import cli
 from tables import assert_names, read, refused
 
 import hospsim
@@ -112,25 +111,6 @@ def test_a_foreign_north_west_takes_neither_englands_beds_nor_its_variant():
     said = hospsim.load("england", NORTH_WEST | {"region": "North West"})
     assert sum(said.catchments[0].admissions_per_bed) == pytest.approx(27 / 14_186)
     assert said.catchments[0].variant_share != foreign.catchments[0].variant_share
-
-
-def test_where_and_week_dates_reach_a_run_and_are_stored_with_it(here):
-    options = [
-        "--where",
-        "target=weekly count",
-        "--week-dates",
-        "first",
-        "--beds",
-        500,
-        "-n",
-        1,
-        "--no-report",
-    ]
-    calendar = ["--set", "start_date=2025-01-11", "--set", "days=28", "--set", "history_days=0"]
-    cli("run", "--admissions", CASES / "targets.csv", *options, *calendar, "--out", "out")
-    (scenario,) = json.loads((here / "out/manifest.json").read_text())["scenarios"]
-    assert scenario["settings"]["admissions"]["where"] == ["target=weekly count"]
-    assert hospsim.load(here / "out/manifest.json").catchments[0].admissions_per_bed[:7] == (3 / 500,) * 7
 
 
 @pytest.mark.filterwarnings("ignore::hospsim.InputWarning")

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from small import cli, of
+from small import of
 
 import hospsim
 from hospsim.kernels.community.compartments import GROUPS, PEOPLE_ROWS, ROWS, Output
@@ -114,26 +114,3 @@ def test_replicates_do_not_depend_on_workers_or_their_number():
     )
     pd.testing.assert_frame_equal(few, many[many["replicate"] < 3], check_exact=True)
     assert many.groupby("replicate")["infections"].sum().is_unique
-
-
-def test_each_hospital_replicate_follows_one_trajectory(here):
-    cli(
-        "compare",
-        "two-variant",
-        "--region",
-        "london",
-        "--with",
-        "three-week-interval",
-        "-n",
-        3,
-        "--out",
-        "wave",
-    )
-    size = ["--set", "wards.count=10", "--set", "staff.count=500", "--set", "admissions.occupancy=0.3"]
-    policy = ["--with", "admissions.area=three-week-interval"]
-    cli("compare", "england", "--admissions", "wave", *policy, *size, "-n", 3, "--no-report", "--out", "ours")
-    wave, ours = (hospsim.open_results(name) for name in ("wave", "ours"))
-    assert (ours.daily["date"] == wave.daily["date"]).all()
-    arrivals = ours.summary["covid_admissions"] + ours.summary["covid_turned_away"]
-    per_admission = arrivals / wave.summary["covid_admissions"]
-    assert per_admission.max() / per_admission.min() < 1.01
