@@ -51,6 +51,19 @@ def collecting(quiet: bool = False) -> Iterator[list[str]]:
         _collector.reset(token)
 
 
+@contextmanager
+def naming(subject: str | None) -> Iterator[None]:
+    """Say what the block's warnings and errors are about, where that could be one of several things."""
+    about = f"For {subject}: " * (subject is not None)
+    try:
+        with collecting(quiet=True) as found:
+            yield
+    except InputError as error:
+        raise InputError(f"{about}{error}") from None
+    for message in found:
+        warn(about + message)
+
+
 def nearest(name: str, choices: Iterable[str], cutoff: float = 0.5) -> str | None:
     """The choice most like `name`, whatever its case; None if none is alike."""
     by_folded = {choice.casefold(): choice for choice in islice(choices, _MOST_COMPARED) if len(choice) < 200}

@@ -10,7 +10,7 @@ The compiler is told that different members do not overlap: never give one writt
 import hashlib
 import operator
 from collections.abc import Callable
-from typing import Any, ClassVar, Self, TypeVar, get_args, get_type_hints
+from typing import Any, ClassVar, Self, TypeVar, get_args, get_origin, get_type_hints
 
 import numpy as np
 from llvmlite import ir
@@ -53,6 +53,17 @@ class _ArrayType(types.Type):
         return numba_private.SAFE_CONVERSION if self.unify(context, other) == other else None
 
 
+class _TupleType(_ArrayType):
+    """Structs of one class, as a column of their addresses."""
+
+    def __init__(self, item: Any) -> None:
+        super().__init__(np.dtype(np.int64), 1, f"[{item}]")
+        self.loaded = item
+
+    def unify(self, context: Any, other: Any) -> Any:
+        return None
+
+
 class _StructType(types.Type):
     def __init__(self, name: str, members: dict[str, Any], read_only: bool) -> None:
         self.read_only = read_only
@@ -73,12 +84,14 @@ def numba_type(annotation: Any) -> Any:
         return _SCALARS[annotation]
     if isinstance(annotation, type) and issubclass(annotation, Struct):
         return annotation._numba_type_
+    if get_origin(annotation) is tuple:
+        return _TupleType(numba_type(get_args(annotation)[0]))
     shape, dtype = get_args(annotation)
     return _ArrayType(np.dtype(get_args(dtype)[0]), len(get_args(shape)))
 
 
 class Struct:
-    """Annotated members: scalars, columns, grids and other structs. Kernels may assign to the scalars."""
+    """Annotated members: scalars, columns, grids, structs and tuples of them. Kernels may assign to scalars."""
 
     _numba_type_: ClassVar[Any]
 
@@ -86,7 +99,7 @@ class Struct:
         hints = {name: hint for name, hint in get_type_hints(cls).items() if not name.startswith("_")}
         members = {name: numba_type(hint) for name, hint in hints.items()}
         for name, kind in members.items():
-            if isinstance(kind, _ArrayType):
+            if type(kind) is _ArrayType:
                 members[name] = _ArrayType(kind.dtype, kind.ndim, f"{cls.__qualname__}.{name}")
         cls._numba_type_ = _StructType(cls.__qualname__, members, read_only)
 
@@ -97,7 +110,7 @@ class Struct:
         for name, kind in self._numba_type_.members.items():
             if type(kind) is _ArrayType and name not in members:
                 members[name] = np.zeros((rows,) * kind.ndim, kind.dtype)
-            elif type(kind) is _StructType and name not in members:
+            elif type(kind) in (_StructType, _TupleType) and name not in members:
                 raise TypeError(f"{type(self).__name__} needs {name}")
         for name, value in members.items():
             setattr(self, name, value)
@@ -114,12 +127,19 @@ class Struct:
             for position, length in enumerate(array.shape, offset + 1):
                 words[position] = length
         elif type(kind) is _StructType:
-            if getattr(value, "_numba_type_", None) is not kind:
-                raise TypeError(f"{type(self).__name__}.{name} must be a {kind}, not {value!r}")
+            words[offset] = self._address_of(name, kind, value)
             self.__dict__[name] = value
-            words[offset] = value.__dict__["_address"]
+        elif type(kind) is _TupleType:
+            addresses = np.array([self._address_of(name, kind.loaded, each) for each in value], np.int64)
+            self.__dict__.update({name: tuple(value), f"_{name}": addresses})
+            words[offset : offset + 2] = addresses.ctypes.data, len(addresses)
         else:
             words.view(_scalar_dtype(kind))[offset] = value
+
+    def _address_of(self, name: str, kind: Any, value: Any) -> int:
+        if getattr(value, "_numba_type_", None) is not kind:
+            raise TypeError(f"{type(self).__name__}.{name} must be a {kind}, not {value!r}")
+        return value.__dict__["_address"]
 
     def _scalar(self, name: str) -> Any:
         if name not in self._numba_type_.members:
@@ -150,6 +170,7 @@ def _scalar_dtype(kind: Any) -> str:
 # In compiled code a struct is a pointer to its words, and a column a pointer to its address and shape.
 @register_model(_StructType)
 @register_model(_ArrayType)
+@register_model(_TupleType)
 class _PointerModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _WORD.as_pointer())
@@ -261,6 +282,9 @@ def _length(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 @lower_builtin(operator.getitem, _ArrayType, types.Any)
 def _get_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     array = signature.args[0]
+    if type(array) is _TupleType:
+        address = _element(context, builder, signature, args)
+        return _load_fixed(builder, builder.bitcast(address, _WORD.as_pointer().as_pointer()))
     data = _mark(builder, builder.load(_element(context, builder, signature, args)), "columns", array.member)
     value = numba_private.memory_model(context, array.stored).from_data(builder, data)
     return context.cast(builder, value, array.stored, array.loaded)

@@ -1,12 +1,15 @@
 """Parameter sets that replicates take in turn, so that intervals carry parameter uncertainty."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
 from statistics import median_low
 from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, StrictFloat, StrictInt, model_validator
 
 from .keys.fields import REQUIRED, Section, key
+from .keys.pathogen import split_key, stored_names
+from .keys.settings import Settings
 
 _Section = TypeVar("_Section", bound=BaseModel)
 _Value = StrictInt | StrictFloat
@@ -56,20 +59,53 @@ class Ensemble(Section):
         rows = tuple(tuple(row[column] for column in kept) for row in self.rows)
         return self.model_construct(keys=keys, rows=rows) if kept else None
 
+    @property
+    def columns(self) -> dict[str, tuple[float, ...]]:
+        return dict(zip(self.keys, zip(*self.rows, strict=True), strict=True))
+
+
+def extended(ensemble: Ensemble | None, columns: Mapping[str, Sequence[float]]) -> Ensemble | None:
+    """With more keys, whose values are taken in turn for as many sets as it has."""
+    if not columns:
+        return ensemble
+    sets = len(ensemble.rows) if ensemble else max(map(len, columns.values()))
+    every = {**(ensemble.columns if ensemble else {}), **columns}
+    rows = tuple(tuple(values[row % len(values)] for values in every.values()) for row in range(sets))
+    return Ensemble.model_construct(keys=tuple(every), rows=rows)
+
+
+@lru_cache(maxsize=64)
+def _destinations(keys: tuple[str, ...], pathogens: tuple[str, ...]) -> dict[str, int]:
+    """By stored name: the column that gives it. One pathogen's own prevails over one for all."""
+    order = sorted(range(len(keys)), key=lambda column: split_key(keys[column])[0] is not None)
+    return {name: column for column in order for name in stored_names(keys[column], pathogens)}
+
+
+def as_stored(values: dict[str, Any], pathogens: tuple[str, ...]) -> dict[str, Any]:
+    if not pathogens:
+        return values
+    row = tuple(values.values())
+    return {name: row[column] for name, column in _destinations(tuple(values), pathogens).items()}
+
 
 def value_at(section: Any, name: str) -> Any:
     """The value of a dotted key; None if a section on the way is unset."""
+    if isinstance(section, Settings) and section.pathogen_names:
+        name = next(iter(stored_names(name, section.pathogen_names)), name)
     for part in name.split("."):
-        if isinstance(section, tuple):
-            section = section[int(part)] if part.isdecimal() and int(part) < len(section) else None
-        else:
-            section = section.get(part) if isinstance(section, dict) else getattr(section, part, None)
+        section = _part(section, part)
     return section
+
+
+def _part(holder: Any, name: str) -> Any:
+    if isinstance(holder, tuple):
+        return holder[int(name)] if name.isdecimal() and int(name) < len(holder) else None
+    return holder.get(name) if isinstance(holder, dict) else getattr(holder, name, None)
 
 
 def with_values(section: _Section, values: dict[str, Any]) -> _Section:
     """A copy with other values for dotted keys, unchecked, and so quick enough for every replicate."""
-    return _put(section, values)
+    return _put(section, as_stored(values, getattr(section, "pathogen_names", ())))
 
 
 def _put(holder: Any, values: dict[str, Any]) -> Any:
@@ -81,7 +117,7 @@ def _put(holder: Any, values: dict[str, Any]) -> Any:
             inner.setdefault(head, {})[rest] = value
         else:
             update[head] = value
-    update |= {head: _put(value_at(holder, head), nested) for head, nested in inner.items()}
+    update |= {head: _put(_part(holder, head), nested) for head, nested in inner.items()}
     if isinstance(holder, tuple):
         return tuple(update.get(str(index), item) for index, item in enumerate(holder))
     return holder | update if isinstance(holder, dict) else holder.model_copy(update=update)

@@ -13,7 +13,7 @@ _FILLING_DAYS = 28  # for the share who are infected to settle, where immunity n
 
 def history_keys(settings: HospitalSettings) -> tuple[Any, ...]:
     """What decides how long an endemic state takes to settle."""
-    return settings.community.prevalence > 0, settings.disease.immunity_days
+    return tuple((own.community.prevalence > 0, own.disease.immunity_days) for own in settings.each_pathogen)
 
 
 def history_needed(settings: HospitalSettings, outset: date) -> int:
@@ -21,7 +21,7 @@ def history_needed(settings: HospitalSettings, outset: date) -> int:
     if settings.history_days is not None:
         return settings.history_days
     wave = min((settings.first_simulated_date - outset).days, _WAVES_REMEMBERED)
-    return max(wave, _days_to_settle(settings) - settings.warmup_days, 0)
+    return max(wave, max(map(_days_to_settle, settings.each_pathogen)) - settings.warmup_days, 0)
 
 
 def _days_to_settle(settings: HospitalSettings) -> int:

@@ -9,29 +9,31 @@ from typing import Any
 from ..errors import InputError, collecting, missing_file, unknown
 from ..paths import user_path
 from .catchments import Catchment
-from .ensemble import Ensemble
+from .ensemble import Ensemble, as_stored
 from .keys.checking import validate
 from .keys.hospital import HospitalSettings
+from .keys.pathogen import OTHERS
 from .keys.schemas import SCHEMAS
 from .keys.settings import Settings
-from .named_waves import with_calendar
+from .merging import Merged, merge, read_ensemble
+from .named_waves import in_season_of_files
+from .on_wards import check_on_wards
 from .origin import Origin, changed_keys, inheritance, key_of
-from .scenario import Scenario, fixed_by, following, with_inputs
+from .scenario import Scenario, following, with_inputs
 from .sources.documents import (
     FORMAT,
     PUBLISHED_PRESET,
     Document,
     flatten,
     nest,
-    overlay,
     preset_text,
     read_scenario,
     shipped_names,
-    shipped_text,
     within,
 )
+from .sources.pathogens import by_pathogen
 from .sources.policies import Policy
-from .sources.ward_lists import with_ward_list
+from .sources.ranges import take_ranges
 from .sources.xml_import import read_xml
 
 
@@ -40,26 +42,37 @@ def load_scenario(source: str | os.PathLike[str], changes: Mapping[str, Any]) ->
     with collecting() as found:
         preset, own = _layers(source)
         shipped, own = _preset_layers(preset), [*own, nest(changes)]
-        document, ensemble = _merge([*shipped, *own])
-    settings = _check(document)
+        beneath, merged = merge(shipped, own)
+        settings, ensemble = _check(merged.document), merged.ensemble
+        given = [name for layer in own for name in _given(layer)]
+        settings = settings if "start_date" in given else in_season_of_files(settings)
     for extreme in (min, max) if ensemble else ():
         assert ensemble is not None
-        _check(overlay(document, nest(ensemble.each_column(extreme))))
-    usual = _check(_merge(shipped)[0]) if shipped else None
+        _check(merged.with_values(ensemble.each_column(extreme)))
+    check_on_wards(settings)
+    usual = _usual(beneath) if shipped else None
     # A file may repeat the whole preset, so only what it changes counts as chosen.
     chosen = [*(changed_keys(usual, settings) if usual else ()), *map(key_of, _given(own[-1]))]
-    origin = Origin(preset=preset, inherited=inheritance(preset, usual) if usual else {}).noting(
-        found, chosen
+    origin = Origin(
+        preset=preset, inherited=inheritance(preset, usual) if usual else {}, assumed=merged.assumed
     )
+    origin = origin.noting(found, chosen)
     scenario = Scenario(Path(source).name, settings, ensemble=ensemble, origin=origin)
-    given = [name for layer in own for name in _given(layer)]
     return with_inputs(following(scenario, usual or settings, given))
+
+
+def _usual(beneath: Merged) -> Settings | None:
+    """None where a user's pathogen is complete only with their scenario's keys."""
+    try:
+        return _check(beneath.document)
+    except InputError:
+        return None
 
 
 def _given(layer: Document) -> list[str]:
     """The keys that a layer sets, or draws from an ensemble of its own."""
-    drawn = _ensemble(layer["ensemble"]).keys if isinstance(layer.get("ensemble"), dict) else ()
-    return [*(name for name, _ in flatten(layer) if not within(name, "ensemble")), *drawn]
+    drawn = read_ensemble(layer["ensemble"]).keys if isinstance(layer.get("ensemble"), dict) else ()
+    return [*(name for name, _ in flatten(take_ranges(layer)[0]) if not within(name, "ensemble")), *drawn]
 
 
 def scenario_to_json(scenario: Scenario) -> Document:
@@ -79,7 +92,11 @@ def scenario_from_json(stored: Document) -> Scenario:
     """Format 1 has neither `origin` nor `past`, and its series have no history."""
     scenario = _from_json(stored)
     if isinstance(settings := scenario.settings, HospitalSettings):
-        each = ((c.admissions_per_bed, c.variant_share, c.prevalence) for c in scenario.catchments)
+        each = (
+            (c.admissions_per_bed, c.variant_share, c.prevalence)
+            for own in scenario.catchments
+            for c in own.each
+        )
         lengths = {len(series) for three in each for series in three}
         if len(lengths) != 1 or lengths.pop() < settings.simulated_days:
             raise InputError(f"The stored series do not cover the run's {settings.simulated_days} days.")
@@ -103,14 +120,18 @@ def scenario_to_toml(scenario: Scenario) -> str:
     """A file that gives every key, and so depends on no preset."""
     import tomli_w
 
-    document = scenario.settings.model_dump(exclude_none=True)
-    if source := document.get("admissions", {}).get("file"):
-        document["admissions"]["file"] = os.path.abspath(user_path(source))
+    settings = scenario.settings
+    document = settings.model_dump(exclude_none=True)
+    for name in (
+        as_stored(dict.fromkeys(scenario.ensemble.keys), settings.pathogen_names) if scenario.ensemble else ()
+    ):
+        _remove(document, name.split("."))
+    for sections in (document, *document.get(OTHERS, {}).values()):
+        if source := sections.get("admissions", {}).get("file"):
+            sections["admissions"]["file"] = os.path.abspath(user_path(source))
     if scenario.ensemble:
-        for name in scenario.ensemble.keys:
-            _remove(document, name.split("."))
         document["ensemble"] = scenario.ensemble.model_dump()
-    return tomli_w.dumps({"format": FORMAT, "preset": "none", **document})
+    return tomli_w.dumps({"format": FORMAT, "preset": "none", **by_pathogen(document)})
 
 
 def _remove(holder: Any, path: list[str]) -> None:
@@ -125,35 +146,6 @@ def _check(document: Document) -> Settings:
     if model not in SCHEMAS:
         raise unknown("model", model, SCHEMAS)
     return validate(SCHEMAS[model], document)
-
-
-def _merge(layers: list[Document]) -> tuple[Document, Ensemble | None]:
-    """Lay each document over those before. A key that is given a value is no longer drawn."""
-    document: Document = {}
-    ensemble = None
-    for layer in (dict(with_calendar(with_ward_list(layer))) for layer in layers):
-        given = layer.pop("ensemble", None)
-        document = overlay(document, layer)
-        if given is None:
-            ensemble = ensemble and ensemble.without(fixed_by(layer, ensemble.keys))
-        elif given == "unset":
-            ensemble = None
-        else:
-            ensemble = _ensemble(given)
-            ensemble = ensemble.without(dict(flatten(layer)))
-            document = overlay(document, nest(ensemble.each_column())) if ensemble else document
-    return document, ensemble
-
-
-def _ensemble(given: Any) -> Ensemble:
-    if isinstance(given, str):
-        if given not in shipped_names("ensembles"):
-            raise unknown("ensemble", given, [*shipped_names("ensembles"), "unset"])
-        given = tomllib.loads(shipped_text("ensembles", given))
-    try:
-        return validate(Ensemble, given)
-    except InputError as error:
-        raise InputError(f"In [ensemble]: {error}") from None
 
 
 def _layers(source: str | os.PathLike[str]) -> tuple[str, list[Document]]:
@@ -180,10 +172,10 @@ def _preset_layers(name: str) -> list[Document]:
 def _xml_layer(path: Path) -> Document:
     preset = _preset_layers(PUBLISHED_PRESET)
     changes, tags = read_xml(path, preset[0]["wards"][0])
-    layers = [*preset, nest(changes)]
+    layer = nest(changes)
     try:
-        _check(_merge(layers)[0])
+        _check(merge(preset, [layer])[1].document)
     except InputError as error:
         key = str(error).replace("wards.0.", "wards.").split()[0]
         raise InputError(f"'{path}'{f', <{tags[key]}>' if key in tags else ''}: {error}") from None
-    return layers[-1]
+    return layer

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from .ensemble import Ensemble, value_at
 from .keys.fields import Section
 from .keys.hospital import HospitalSettings
+from .keys.pathogen import bare, split_key
 from .keys.settings import Settings
 from .sources.documents import PUBLISHED_PRESET, flatten, within
 
@@ -31,6 +32,7 @@ class Origin(Section):
     preset: str = "none"
     chosen: tuple[str, ...] = ()  # the keys that the user has set
     inherited: dict[str, float] = {}  # noqa: RUF012  # values, unrounded, that follow while they are left unset
+    assumed: tuple[str, ...] = ()  # the keys that are drawn from a stated range, and not from a fit
     warnings: tuple[str, ...] = ()
     wave_warnings: tuple[str, ...] = ()  # these are replaced whenever the waves are laid out anew
 
@@ -68,7 +70,7 @@ def follow(
     kept = {
         name: value
         for name, value in inherited.items()
-        if value_at(new, name) is not None and not any(within(name, each) for each in given)
+        if value_at(new, name) is not None and not any(within(name, bare(each)) for each in given)
     }
     if not (isinstance(old, HospitalSettings) and isinstance(new, HospitalSettings)):
         return Followed(changes, ensemble, kept)
@@ -86,10 +88,14 @@ def follow(
 
 def key_of(name: str) -> str:
     """A key without the parts of its value, such as a distribution's shape or a list's entry."""
-    return ".".join([part for part in name.split(".") if not part.isdecimal()][:2])
+    owner, key = split_key(name)
+    return ".".join([*filter(None, [owner]), *[part for part in key.split(".") if not part.isdecimal()][:2]])
 
 
 def changed_keys(old: Settings, new: Settings) -> list[str]:
+    """For any pathogen."""
     sections = {name for name, value in new if value != getattr(old, name, None)}
     before, after = (dict(flatten(each.model_dump(include=sections))) for each in (old, new))
-    return list(dict.fromkeys(key_of(name) for name in after | before if before.get(name) != after.get(name)))
+    return list(
+        dict.fromkeys(key_of(bare(name)) for name in after | before if before.get(name) != after.get(name))
+    )

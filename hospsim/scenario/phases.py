@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from datetime import date, timedelta
 
-from .ensemble import value_at
+from .keys.pathogen import split_key
 from .scenario import Scenario, history_days, imposed, lasting
-from .sources.documents import Document, nest, overlay
+from .sources.documents import Document, flatten, nest, overlay
 from .sources.policies import Policy
 
 # By the key that switches regular tests on: the key that says when they begin.
@@ -35,7 +35,7 @@ def phases(scenario: Scenario, fired: Collection[Policy] = ()) -> list[tuple[dat
         for policy, start in zip(dated, starts, strict=True):
             if policy.in_force(day) and (not policy.trigger or (policy in fired and start <= day)):
                 changes = _from(start, policy) if start <= day else lasting(scenario.settings, policy.changes)
-                current = imposed(current, changes)
+                current = imposed(current, policy, changes)
         periods += [(day, current)] if first <= day <= last else []
     return periods
 
@@ -51,5 +51,10 @@ def possible_firings(scenario: Scenario) -> list[list[Policy]]:
 
 def _from(start: date, policy: Policy) -> Document:
     """Regular tests that a dated policy brings in begin with it, not on the scenario's own date."""
-    starts = {gate: start for name, gate in START_DATES.items() if value_at(policy.changes, name) is not None}
+    given = (split_key(name) for name, _ in flatten(policy.changes))
+    starts = {
+        ".".join(filter(None, [owner, START_DATES[name]])): start
+        for owner, name in given
+        if name in START_DATES
+    }
     return overlay(nest(starts), policy.changes)

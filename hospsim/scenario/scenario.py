@@ -8,20 +8,27 @@ from typing import Any, Self
 
 from ..errors import InputError, collecting, warn
 from .catchments import Catchment, input_keys, resolve_catchments
+from .drawing import Columns, drawing, drawn_from, fixing, given_keys
 from .ensemble import Ensemble, value_at, with_values
 from .history import history_keys, history_needed
 from .keys.checking import validate
 from .keys.hospital import HospitalSettings
+from .keys.pathogen import bare
 from .keys.settings import Settings
+from .keys.trigger import Trigger
+from .means import check_means
 from .named_waves import with_calendar
+from .on_wards import check_on_wards, placed
 from .origin import HEAD_COUNTS, Origin, changed_keys, follow, key_of
 from .sources.documents import Document, flatten, nest, overlay, within
+from .sources.pathogens import addressed
 from .sources.policies import Policy, read_policies
+from .sources.ranges import take_ranges
 from .sources.ward_lists import with_ward_list
 
 BASELINE = "baseline"
 MAX_TRIGGERS = 4  # Rules are built for each combination of them.
-_CALENDAR = ("model", "days", "warmup_days", "history_days")
+_CALENDAR = ("model", "days", "warmup_days", "history_days", "pathogens")
 _OTHER_PASTS = ("vaccination", "variant")
 
 
@@ -86,12 +93,6 @@ def member(scenario: Scenario, replicate: int) -> Any:
     return with_values(scenario.settings, scenario.ensemble.row(replicate))
 
 
-def fixed_by(changes: Document, keys: tuple[str, ...]) -> set[str]:
-    """The keys to which `changes` gives a value, directly or by replacing what holds them."""
-    given = [name.removesuffix(".family") for name, _ in flatten(changes)]
-    return {key for key in keys if any(within(key, name) for name in given)}
-
-
 def with_inputs(scenario: Scenario, history: int | None = None) -> Scenario:
     if not isinstance(scenario.settings, HospitalSettings):
         return scenario
@@ -115,22 +116,31 @@ def following(scenario: Any, old: Settings, given: list[str], held: tuple[str, .
 
 
 def _overlaid(old: Settings, changes: Document) -> Settings:
+    changes = addressed(changes, old.pathogen_names)
     # Sections that do not change pass as they are, and are not checked again.
     touched = old.model_dump(include={*changes, "staff"} if "wards" in changes else set(changes))
     return validate(type(old), dict(old) | overlay(touched, changes))
 
 
-def _set(scenario: Any, changes: Document) -> Any:
-    changes = with_ward_list(changes)
-    ensemble = scenario.ensemble and scenario.ensemble.without(fixed_by(changes, scenario.ensemble.keys))
-    return replace(scenario, settings=_overlaid(scenario.settings, changes), ensemble=ensemble)
+def _set(scenario: Any, changes: Document, columns: Columns) -> Any:
+    changes, pathogens = with_ward_list(changes), scenario.settings.pathogen_names
+    if pathogens and changes.get("pathogens", list(pathogens)) != list(pathogens):
+        raise InputError("pathogens are chosen as a scenario is loaded: in its file, or with --set.")
+    settings = _overlaid(scenario.settings, changes)
+    if "on_wards" in changes or "wards" in changes:
+        check_on_wards(settings)
+    ensemble = drawing(fixing(scenario.ensemble, given_keys(changes), pathogens), columns, pathogens)
+    for extreme in (min, max) if columns else ():
+        check_on_wards(_overlaid(settings, nest({name: extreme(each) for name, each in columns.items()})))
+    return replace(scenario, settings=settings, ensemble=ensemble)
 
 
 def _chosen(scenario: Any, changes: Document) -> Any:
     """The user's own changes, which may make it another hospital with another history."""
+    changes, ranges = take_ranges(changes)
     old, given = scenario.settings, [name for name, _ in flatten(changes)]
     with collecting() as found:
-        scenario = following(_set(scenario, changes), old, given)
+        scenario = following(_set(scenario, changes, drawn_from(ranges)), old, given)
     scenario = replace(scenario, origin=scenario.origin.noting(found, map(key_of, given)))
     if scenario.catchments and input_keys(scenario.settings) != input_keys(old):
         return with_inputs(scenario)
@@ -143,16 +153,20 @@ def _chosen(scenario: Any, changes: Document) -> Any:
     return scenario
 
 
-def imposed(scenario: Any, changes: Document) -> Any:
-    """A policy's changes. The hospital keeps its staff and its length of history, so runs stay paired."""
+def imposed(scenario: Any, policy: Policy, changes: Document) -> Any:
+    """These of a policy's changes. The hospital keeps its staff, sets and history, so runs stay paired."""
     given = [name for name, _ in flatten(changes)]
-    changed = following(_set(scenario, changes), scenario.settings, given, held=HEAD_COUNTS)
+    ranges = {name: each for name, each in policy.ranges.items() if name in given and scenario.ensemble}
+    columns: Columns = drawn_from(ranges)
+    if policy.only_wards and changes:
+        changes, columns = placed(policy, changes, columns)
+    changed = following(_set(scenario, changes, columns), scenario.settings, given, held=HEAD_COUNTS)
     same = not scenario.catchments or input_keys(changed.settings) == input_keys(scenario.settings)
     return changed if same else with_inputs(changed, history_days(scenario))
 
 
 def _is_datable(settings: Settings, name: str) -> bool:
-    return any(within(name, section) for section in settings.datable)
+    return any(within(bare(name), section) for section in settings.datable)
 
 
 def lasting(settings: Settings, changes: Document) -> Document:
@@ -163,7 +177,7 @@ def lasting(settings: Settings, changes: Document) -> Document:
         {
             name: value
             for name, value in flatten(changes)
-            if name.startswith(_OTHER_PASTS) or not _is_datable(settings, name)
+            if bare(name).startswith(_OTHER_PASTS) or not _is_datable(settings, name)
         }
     )
 
@@ -181,9 +195,12 @@ def under(scenario: Any, policy: Policy) -> Any:
     """A policy begins with the run, but for what is `lasting` in it."""
     changed, past = scenario, scenario.past
     if not policy.switched:
-        changed, earlier = imposed(scenario, policy.changes), lasting(scenario.settings, policy.changes)
+        changed, earlier = (
+            imposed(scenario, policy, policy.changes),
+            lasting(scenario.settings, policy.changes),
+        )
         if past or (scenario.catchments and earlier != policy.changes):
-            past = imposed(past or replace(scenario, catchments=(), policies=()), earlier)
+            past = imposed(past or replace(scenario, catchments=(), policies=()), policy, earlier)
     return replace(changed, past=past, policies=(*scenario.policies, policy))
 
 
@@ -196,9 +213,10 @@ def check_policy(scenario: Scenario, policy: Policy) -> None:
     if policy.dated and not policy.changes:
         raise InputError("it has a date, and changes nothing. To date a policy, write POLICY@FROM..TO.")
     if policy.trigger:
-        _check_trigger(scenario, policy)
+        _check_trigger(scenario, policy, policy.trigger)
     with collecting(quiet=True):
-        changed = imposed(scenario, policy.changes).settings
+        changed = imposed(scenario, policy, policy.changes).settings
+    check_means(changed, policy)
     if not policy.switched:
         return
     if fixed := _undatable(settings, changed, policy.changes):
@@ -209,13 +227,14 @@ def check_policy(scenario: Scenario, policy: Policy) -> None:
         raise InputError(f"its dates lie outside the run, {settings.start_date} to {last}.")
 
 
-def _check_trigger(scenario: Scenario, policy: Policy) -> None:
+def _check_trigger(scenario: Scenario, policy: Policy, trigger: Trigger) -> None:
     if not isinstance(scenario.settings, HospitalSettings):
         raise InputError("only a hospital has what a trigger watches. Give the policy dates instead.")
     if not policy.changes:
         raise InputError("it has a trigger, and changes nothing. Write 'POLICY@SIGNAL>LEVEL'.")
-    if "vaccination" in policy.changes:
+    if any(within(bare(name), "vaccination") for name, _ in flatten(policy.changes)):
         raise InputError("doses are planned ahead, so vaccination can have dates but not a trigger.")
+    trigger.check_pathogens(scenario.settings.pathogens)
     if sum(each.trigger is not None for each in scenario.policies) >= MAX_TRIGGERS:
         raise InputError(f"a scenario may have at most {MAX_TRIGGERS} policies with triggers.")
 
@@ -225,6 +244,8 @@ def _warn_of_conflicts(policies: tuple[Policy, ...]) -> None:
         start = max(first.start_date or date.min, second.start_date or date.min)
         later = dict(flatten(second.changes))
         clashes = [name for name, value in flatten(first.changes) if later.get(name, value) != value]
+        if first.only_wards != second.only_wards:
+            continue
         if not (clashes and first.in_force(start) and second.in_force(start)):
             continue
         both = f"'{first.name}' and '{second.name}' both set {', '.join(clashes)}"

@@ -26,6 +26,7 @@ class Wave:
     extends_back: bool = False
     cases: tuple[Case, ...] = ()
     variant_share: NDArray[np.float64] | None = None
+    from_file: bool = False
 
     @property
     def last_date(self) -> date:

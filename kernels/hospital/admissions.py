@@ -1,23 +1,19 @@
-"""Patients arriving, leaving and coming back."""
+"""Patients arriving and coming back."""
 
 from ..jit import inlined, kernel
 from ..random import Key, chance, derive, poisson, quantile, rounded
-from .beds import best_rank, give_bed, vacate
-from .codes import NONE, Arrival, Assay, Cohort, Course, Daily, Draw, Event, Sampled, Stage, Timer
-from .people import forget, has_spare_row, new_person, set_precautions
-from .progression import (
-    draw_covid_stay,
-    draw_stay,
-    import_case,
-    import_infection,
-    mark_covid_patient,
-    plan_import,
-    plan_symptom_test,
-)
-from .recording import count, log
-from .tables import Hospital
-from .testing import count_case, plan_retests, swab, tested_on_admission
-from .timers import any_due, cancel, schedule, take_due
+from .beds import best_rank, give_bed, has_open_bed
+from .cases import count_case, report_case
+from .codes import NONE, Arrival, Assay, Cohort, Course, Daily, Draw, Event, Sampled, Tally, Timer
+from .onset import mark_case_patient, plan_symptom_test
+from .people import has_spare_row, new_person
+from .progression import import_case, import_infection, plan_import
+from .recording import count, log, log_for, tally
+from .rooms import join_queue
+from .stays import count_extra_stay, discharge_at, draw_case_stay, draw_other_stay
+from .tables import Hospital, Pathogen, key_of, panel_key
+from .testing import arrival_test, plan_retests, swab
+from .timers import any_due, take_due
 from .vaccination import plan_vaccination
 from .weights import is_infected
 
@@ -29,111 +25,149 @@ def _new_patient(h: Hospital, key: Key, needs_icu: bool) -> int:
     people.age[person] = quantile(rules.quantiles, Sampled.AGE, 1.0, derive(key, Draw.AGE, 0))
     people.female[person] = chance(rules.female_prob, key, Draw.SEX, 0)
     people.needs_icu[person] = needs_icu
-    people.had_symptoms[person] = False
-    people.covid_patient[person] = False
     return person
 
 
 @inlined
 def _has_bed_for_other(h: Hospital, needs_icu: bool) -> bool:
-    """Where wards are of fixed kinds, only COVID patients are taken into a bed of the wrong kind."""
+    """Where wards are of fixed kinds, only those admitted for an infection take a bed of the wrong kind."""
     need = 2 * Cohort.GENERAL + needs_icu
     rank = best_rank(h, need)
     return rank != NONE and (h.rules.cohort_wards or rank < h.rules.proper_pools[need])
 
 
-@kernel
-def _admit_other(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
-    people, rules = h.people, h.rules
-    person = _new_patient(h, key, needs_icu)
-    arriving = arrival != Arrival.INITIAL
-    infected = arriving & chance(rules.imported_prob[h.day], key, Draw.IMPORTED, 0)
-    symptoms = arriving & chance(rules.covid_like_prob, key, Draw.COVID_LIKE, 0)
-    if infected:
-        symptoms |= plan_import(h, person)
-    tested = arriving & tested_on_admission(h, person, symptoms)
-    people.cohort[person] = Cohort.SUSPECTED if symptoms & tested else Cohort.GENERAL
-    give_bed(h, person, Event.ADMISSION, arrival)
-    draw_stay(h, person, Sampled.ICU_STAY if needs_icu else Sampled.OTHER_STAY)
-    plan_vaccination(h, person, rules.vaccine_group[people.age[person]], h.day)
-    plan_retests(h, person)
-    h.daily[h.day, Daily.OTHER_ADMISSIONS] += arriving
-    if infected:
-        count(h, Daily.INFECTED_ON_ADMISSION)
-        import_infection(h, person)
-    if tested:
-        if symptoms:
-            log(h, Event.COHORT, person, Cohort.SUSPECTED)
-        swab(h, person, Assay.PCR)
+@inlined
+def _triage(h: Hospital, person: int) -> bool:
+    """Draw what an arrival brings, and who is tested. False for most: they bring nothing, and have no test."""
+    ill_panels, eventful = 0, False
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        v.arrives_infected = chance(v.traits.imported_prob[h.day], key_of(h, v, person), Draw.IMPORTED, 0)
+        ill = chance(v.traits.lookalike_prob, panel_key(h, v, person), Draw.LOOKALIKE, 0)
+        if v.arrives_infected:
+            ill |= plan_import(h, v, person)
+        ill_panels |= ill << v.traits.panel
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        symptoms = ill_panels >> v.traits.panel & 1 == 1
+        v.arrival_test = arrival_test(h, v, person, symptoms)
+        eventful |= v.arrives_infected | (v.arrival_test != NONE)
+        if symptoms & (v.arrival_test == Assay.PCR):
+            v.people.belief[person] = h.people.cohort[person] = Cohort.SUSPECTED
+    return eventful
 
 
 @kernel
-def _bed_case(h: Hospital, person: int, arrival: int) -> None:
-    """Find a bed for someone who arrives with COVID symptoms."""
-    people = h.people
-    people.had_symptoms[person] = True
-    mark_covid_patient(h, person)
-    if h.rules.symptoms_confirm:
-        people.cohort[person] = Cohort.POSITIVE
-        count_case(h, person, h.tick)
-    elif tested_on_admission(h, person, True):
-        people.cohort[person] = Cohort.SUSPECTED
-    give_bed(h, person, Event.ADMISSION, arrival)
-    if people.cohort[person] != Cohort.GENERAL:
-        log(h, Event.COHORT, person, people.cohort[person])
-
-
-@kernel
-def _test_case(h: Hospital, person: int) -> None:
+def _follow_triage(h: Hospital, person: int) -> None:
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        if v.arrives_infected:
+            tally(h, v, Tally.INFECTED_ON_ADMISSION, 1)
+            import_infection(h, v, person)
     if h.people.cohort[person] == Cohort.SUSPECTED:
-        swab(h, person, Assay.PCR)
-    elif h.people.cohort[person] == Cohort.GENERAL:
-        plan_symptom_test(h, person)
-        plan_retests(h, person)
+        log(h, Event.COHORT, person, Cohort.SUSPECTED)
+        join_queue(h, person)
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        if v.arrival_test != NONE and v.people.swab_tick[person] == NONE:
+            swab(h, v, person, v.arrival_test)
 
 
 @inlined
-def _turn_away(h: Hospital, arrival: int) -> None:
-    count(h, Daily.OTHER_TURNED_AWAY if arrival == Arrival.OTHER else Daily.COVID_TURNED_AWAY)
-    log(h, Event.TURNED_AWAY, NONE, arrival)
+def _plan_care(h: Hospital, v: Pathogen, person: int) -> None:
+    plan_vaccination(h, v, person, v.traits.vaccine_group[h.people.age[person]], h.day)
+    plan_retests(h, v, person)
 
 
 @kernel
-def _admit_covid(h: Hospital, key: Key) -> None:
-    rules = h.rules
-    listed = h.covid_arrived if h.covid_arrived < len(rules.listed_stay) else NONE
-    h.covid_arrived += 1
-    severe = (
-        chance(rules.severe_admission_prob, key, Draw.SEVERE, 0)
-        if listed == NONE
-        else rules.listed_severe[listed]
-    )
-    if h.patients == h.layout.beds:
-        _turn_away(h, Arrival.COVID)
+def _admit_other(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
+    person = _new_patient(h, key, needs_icu)
+    arriving = arrival != Arrival.INITIAL
+    eventful = arriving and _triage(h, person)
+    give_bed(h, person, Event.ADMISSION, arrival, NONE)
+    draw_other_stay(h, person)
+    for number in range(len(h.pathogens)):
+        _plan_care(h, h.pathogens[number], person)
+    h.daily[h.day, Daily.OTHER_ADMISSIONS] += arriving
+    if eventful:
+        _follow_triage(h, person)
+
+
+@kernel
+def _bed_case(h: Hospital, v: Pathogen, person: int, arrival: int) -> None:
+    """Find a bed for someone who comes because of their symptoms."""
+    people = v.people
+    people.had_symptoms[person] = True
+    mark_case_patient(v, person)
+    v.arrival_test = NONE if v.traits.symptoms_confirm else arrival_test(h, v, person, True)
+    if v.traits.symptoms_confirm:
+        people.belief[person] = h.people.cohort[person] = Cohort.POSITIVE
+        count_case(h, v, person, h.tick)
+    elif v.arrival_test == Assay.PCR:
+        people.belief[person] = h.people.cohort[person] = Cohort.SUSPECTED
+    give_bed(h, person, Event.ADMISSION, arrival, v.number)
+    if h.people.cohort[person] != Cohort.GENERAL:
+        log(h, Event.COHORT, person, h.people.cohort[person])
+        join_queue(h, person)
+
+
+@kernel
+def _test_case(h: Hospital, v: Pathogen, person: int) -> None:
+    if v.traits.symptoms_confirm:
+        report_case(h, v, person, h.tick, NONE)
+    elif v.arrival_test != NONE:
+        swab(h, v, person, v.arrival_test)
+    else:
+        plan_symptom_test(h, v, person)
+        plan_retests(h, v, person)
+
+
+@inlined
+def _turn_away(h: Hospital, v: Pathogen, arrival: int) -> None:
+    tally(h, v, Tally.TURNED_AWAY, 1)
+    log_for(h, v, Event.TURNED_AWAY, NONE, arrival)
+
+
+@kernel
+def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
+    traits = v.traits
+    listed = v.arrived if v.arrived < len(traits.listed_stay) else NONE
+    v.arrived += 1
+    drawn = chance(traits.severe_admission_prob, key, Draw.SEVERE, 0)
+    severe = drawn if listed == NONE else traits.listed_severe[listed]
+    if not has_open_bed(h):
+        _turn_away(h, v, Arrival.CASE)
         return
     person = _new_patient(h, key, severe)
-    count(h, Daily.COVID_ADMISSIONS)
-    _bed_case(h, person, Arrival.COVID)
-    import_case(h, person, Course.SEVERE if severe else Course.MODERATE)
+    tally(h, v, Tally.ADMISSIONS, 1)
+    _bed_case(h, v, person, Arrival.CASE)
+    import_case(h, v, person, Course.SEVERE if severe else Course.MODERATE)
     if listed == NONE:
-        draw_covid_stay(h, person)
+        draw_case_stay(h, v, person)
     else:
-        schedule(h, Timer.DISCHARGE, person, h.tick + rounded(rules.listed_stay[listed], key, Draw.STAY, 0))
-    _test_case(h, person)
+        discharge_at(h, person, h.tick + rounded(traits.listed_stay[listed], key, Draw.STAY, 0))
+    _test_case(h, v, person)
+    for number in range(len(h.pathogens)):
+        if number != v.number:
+            _plan_care(h, h.pathogens[number], person)
 
 
 @kernel
-def _readmit(h: Hospital, person: int) -> None:
-    if h.patients == h.layout.beds:
-        _turn_away(h, Arrival.READMISSION)
+def _readmit(h: Hospital, v: Pathogen, person: int) -> None:
+    if h.people.place[person] != NONE:  # They have just come back with another infection.
+        return
+    if not has_open_bed(h):
+        _turn_away(h, v, Arrival.READMISSION)
         return
     h.people.arrived_tick[person] = h.tick
-    h.people.needs_icu[person] = h.people.course[person] == Course.SEVERE
-    count(h, Daily.READMISSIONS)
-    h.infected[0] += is_infected(h, person)
-    _bed_case(h, person, Arrival.READMISSION)
-    draw_covid_stay(h, person)
-    _test_case(h, person)
+    h.people.needs_icu[person] = v.people.course[person] == Course.SEVERE
+    tally(h, v, Tally.READMISSIONS, 1)
+    for number in range(len(h.pathogens)):
+        h.pathogens[number].infected[0] += is_infected(h.pathogens[number], person)
+    _bed_case(h, v, person, Arrival.READMISSION)
+    draw_case_stay(h, v, person)
+    count_extra_stay(h, v, person, h.tick)
+    _test_case(h, v, person)
 
 
 @kernel
@@ -156,7 +190,8 @@ def _admit_others(h: Hospital) -> None:
         elif rank < unplanned and rules.others_queue:
             h.waiting[needs_icu] += 1
         elif rank < unplanned:
-            _turn_away(h, Arrival.OTHER)
+            count(h, Daily.OTHER_TURNED_AWAY)
+            log(h, Event.TURNED_AWAY, NONE, Arrival.OTHER)
 
 
 @kernel
@@ -170,61 +205,22 @@ def admit_initial(h: Hospital) -> None:
 
 
 @inlined
-def admit_arrivals(h: Hospital) -> None:
-    """COVID patients go first, spread evenly over their day; fractions carry over to the next tick."""
-    while any_due(h, Timer.READMISSION):
-        _readmit(h, take_due(h, Timer.READMISSION))
-    h.covid_owed += h.rules.covid_arrivals[h.day] / h.rules.ticks_per_day
+def _admit_cases(h: Hospital, v: Pathogen) -> None:
+    """They are spread evenly over their day; fractions carry over to the next tick."""
+    while any_due(v.timers, Timer.READMISSION, h.tick):
+        _readmit(h, v, take_due(v.timers, Timer.READMISSION, h.tick))
+    v.owed += v.traits.arrivals[h.day] / h.rules.ticks_per_day
     rank = 0
-    while h.covid_owed >= 1.0 and has_spare_row(h):
-        _admit_covid(h, derive(derive(h.key, Draw.COVID_PATIENT, h.tick), Draw.COVID_PATIENT, rank))
-        h.covid_owed -= 1.0
+    while v.owed >= 1.0 and has_spare_row(h):
+        intake = derive(h.key ^ v.traits.salt, Draw.CASE_PATIENT, h.tick)
+        _admit_case(h, v, derive(intake, Draw.CASE_PATIENT, rank))
+        v.owed -= 1.0
         rank += 1
-    if h.tick % h.rules.intake_interval == 0:
-        _admit_others(h)
-
-
-@kernel
-def _discharge(h: Hospital, person: int) -> None:
-    people, rules = h.people, h.rules
-    had_symptoms = people.had_symptoms[person]
-    dies = chance(
-        rules.death_prob[had_symptoms, people.age[person]], people.key[person], Draw.DEATH, had_symptoms
-    )
-    death = Daily.COVID_DEATHS if had_symptoms else Daily.OTHER_DEATHS
-    count(h, death if dies else Daily.DISCHARGES)
-    log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
-    vacate(h, person)
-    h.covid_patients -= people.covid_patient[person]
-    h.positive_patients -= people.cohort[person] == Cohort.POSITIVE
-    h.infected[0] -= is_infected(h, person)
-    set_precautions(h, person, False)
-    incubating = Stage.EXPOSED <= people.stage[person] <= Stage.PRESYMPTOMATIC
-    if incubating and not dies and rules.follow_up > 0:
-        _follow_up(h, person)
-    else:
-        forget(h, person)
-
-
-@kernel
-def _follow_up(h: Hospital, person: int) -> None:
-    people = h.people
-    people.cohort[person] = Cohort.GENERAL
-    people.had_symptoms[person] = False
-    people.covid_patient[person] = False
-    people.swab_tick[person] = NONE
-    cancel(h, Timer.SWAB, person)
-    cancel(h, Timer.RESULT, person)
-    people.traced_until[person] = 0
-    cancel(h, Timer.TRACE, person)
-    schedule(h, Timer.DISCHARGE, person, h.tick + h.rules.follow_up)
 
 
 @inlined
-def discharge_due(h: Hospital) -> None:
-    while any_due(h, Timer.DISCHARGE):
-        person = take_due(h, Timer.DISCHARGE)
-        if h.people.place[person] == NONE:
-            forget(h, person)  # their follow-up has ended
-        else:
-            _discharge(h, person)
+def admit_arrivals(h: Hospital) -> None:
+    for number in range(len(h.pathogens)):
+        _admit_cases(h, h.pathogens[number])
+    if h.tick % h.rules.intake_interval == 0:
+        _admit_others(h)

@@ -2,14 +2,15 @@
 
 Every free bed is in one pool, and each kind of patient has a list of pools in order of preference.
 With cohort wards a ward is red while it holds a suspected or positive patient, and a bay's pool follows
-who is in it. Otherwise a ward's kind fixes its pool. Within a pool, beds are drawn at random.
+who is in it. Otherwise a ward's kind fixes its pool. Closed bays and cohort bays have pools of their own.
+Within a pool, beds are drawn at random.
 """
 
 from ..jit import inlined, kernel
 from ..random import Key, below, derive, uniform
 from .codes import NONE, Cohort, Daily, Draw, Event, Pool
 from .people import enter, leave
-from .recording import count, log
+from .recording import count, log, write_event
 from .tables import Hospital
 
 BEDS_LOOKED_AT = 8
@@ -39,7 +40,7 @@ def _any_free(h: Hospital, pool: int, key: Key, attempt: int) -> int:
 
 
 @inlined
-def _choose_free(h: Hospital, pool: int, person: int) -> int:
+def choose_free(h: Hospital, pool: int, person: int) -> int:
     """Cases and suspects are gathered on few wards, so that the others can turn green again."""
     key, red, ward = derive(h.people.key[person], Draw.BED, h.tick), h.beds.red, h.layout.ward
     bed = _any_free(h, pool, key, 0)
@@ -51,8 +52,16 @@ def _choose_free(h: Hospital, pool: int, person: int) -> int:
 
 
 @inlined
-def _cohort_pool(h: Hospital, bay: int) -> int:
+def _pool_of(h: Hospital, bay: int) -> int:
     first = h.layout.cell_start[bay]
+    if h.beds.closed[bay] > 0:
+        return Pool.CLOSED.value
+    if not h.rules.cohort_wards:
+        return (
+            h.layout.fixed_pool[h.layout.ward[first]]
+            if h.beds.held_for[bay] == NONE
+            else Pool.COHORT_BAY.value
+        )
     if h.beds.red[h.layout.ward[first]] == 0:
         return Pool.GREEN.value
     if h.layout.cell_start[bay + 1] - first == 1:
@@ -65,9 +74,9 @@ def _cohort_pool(h: Hospital, bay: int) -> int:
 
 
 @kernel
-def _sort_bay(h: Hospital, bay: int) -> None:
+def sort_bay(h: Hospital, bay: int) -> None:
     """Move a bay's free beds to the pool that it now belongs to."""
-    old, new = h.beds.pool[bay], _cohort_pool(h, bay)
+    old, new = h.beds.pool[bay], _pool_of(h, bay)
     if old != new:
         h.beds.pool[bay] = new
         for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
@@ -81,27 +90,25 @@ def _add_red(h: Hospital, ward: int, change: int) -> None:
     was_red = h.beds.red[ward] > 0
     h.beds.red[ward] += change
     if was_red != (h.beds.red[ward] > 0):
-        layout = h.layout
-        for bay in range(
-            layout.cell[layout.group_start[ward]], layout.cell[layout.group_start[ward + 1] - 1] + 1
-        ):
-            _sort_bay(h, bay)
+        for bay in range(h.layout.bay_start[ward], h.layout.bay_start[ward + 1]):
+            sort_bay(h, bay)
 
 
 @inlined
 def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
     bay = h.layout.cell[bed]
     h.patients += change
+    h.cohort_size[cohort] += change
     if h.rules.cohort_wards:
         h.beds.cohort_count[bay, cohort] += change
         if cohort != Cohort.GENERAL:
             _add_red(h, h.layout.ward[bed], change)
         if h.beds.pool[bay] != Pool.GREEN:
-            _sort_bay(h, bay)
+            sort_bay(h, bay)
 
 
 @kernel
-def _occupy(h: Hospital, person: int, bed: int) -> None:
+def occupy(h: Hospital, person: int, bed: int) -> None:
     enter(h, person, bed)
     _take_free(h, h.beds.pool[h.layout.cell[bed]], bed)
     _count_in_bed(h, bed, h.people.cohort[person], 1)
@@ -113,6 +120,33 @@ def vacate(h: Hospital, person: int) -> None:
     leave(h, person)
     _add_free(h, h.beds.pool[h.layout.cell[bed]], bed)
     _count_in_bed(h, bed, h.people.cohort[person], -1)
+
+
+@kernel
+def move(h: Hospital, person: int, bed: int) -> None:
+    """To a free bed."""
+    left = h.people.place[person]
+    vacate(h, person)
+    settle(h, person, left, bed)
+
+
+@kernel
+def settle(h: Hospital, person: int, left: int, bed: int) -> None:
+    """The second half of a move."""
+    occupy(h, person, bed)
+    h.beds.entries[h.layout.ward[bed]] += h.layout.ward[bed] != h.layout.ward[left]
+    log(h, Event.MOVE, person, NONE)
+
+
+@inlined
+def usual_pool(h: Hospital, person: int) -> int:
+    """The best for a patient in whom no infection is suspected."""
+    return h.rules.preferences[2 * Cohort.GENERAL + h.people.needs_icu[person], 0]
+
+
+@inlined
+def has_open_bed(h: Hospital) -> bool:
+    return h.patients + h.beds.free_count[Pool.CLOSED] < h.layout.beds
 
 
 @inlined
@@ -131,6 +165,14 @@ def best_rank(h: Hospital, need: int) -> int:
     return NONE
 
 
+@inlined
+def _has_closure(h: Hospital, ward: int) -> bool:
+    closed = 0
+    for bay in range(h.layout.bay_start[ward], h.layout.bay_start[ward + 1]):
+        closed |= h.beds.closed[bay]
+    return closed != 0
+
+
 @kernel
 def _open_red_ward(h: Hospital) -> int:
     """Clear the emptiest green ward into the others and hold it red; NONE if they lack room."""
@@ -139,21 +181,19 @@ def _open_red_ward(h: Hospital) -> int:
     for ward in range(layout.wards):
         fits = h.beds.free_count[Pool.GREEN] >= layout.group_start[ward + 1] - layout.group_start[ward]
         patients = present[ward] + uniform(key, Draw.BED, ward)  # the fraction settles ties
-        if h.beds.red[ward] == 0 and fits and patients < fewest:
+        if h.beds.red[ward] == 0 and fits and patients < fewest and not _has_closure(h, ward):
             chosen, fewest = ward, patients
     if chosen != NONE:
         _add_red(h, chosen, 1)
         for bed in range(layout.group_start[chosen], layout.group_start[chosen + 1]):
             person = h.places.occupant[bed]
             if person != NONE:
-                vacate(h, person)
-                _occupy(h, person, _choose_free(h, Pool.GREEN, person))
-                log(h, Event.MOVE, person, NONE)
+                move(h, person, choose_free(h, Pool.GREEN, person))
     return chosen
 
 
 @kernel
-def give_bed(h: Hospital, person: int, event: int, detail: int) -> None:
+def give_bed(h: Hospital, person: int, event: int, detail: int, pathogen: int) -> None:
     """Put a patient in the best free bed, and log it as `event`. Some bed on their list must be free."""
     rules = h.rules
     need = need_of(h, person)
@@ -162,8 +202,10 @@ def give_bed(h: Hospital, person: int, event: int, detail: int) -> None:
     if rank >= rules.proper_pools[need] and rules.cohort_wards and h.people.cohort[person] != Cohort.GENERAL:
         opened = _open_red_ward(h)
         rank = best_rank(h, need)
-    _occupy(h, person, _choose_free(h, rules.preferences[need, rank], person))
-    log(h, event, person, detail)
+    occupy(h, person, choose_free(h, rules.preferences[need, rank], person))
+    h.beds.entries[h.layout.ward[h.people.place[person]]] += 1
+    if h.log.enabled:
+        write_event(h, pathogen, event, person, h.people.place[person], detail, NONE)
     if opened != NONE:
         _add_red(h, opened, -1)
     if rank >= rules.proper_pools[need]:
@@ -177,15 +219,20 @@ def change_cohort(h: Hospital, person: int, cohort: int, needs_icu: bool) -> Non
     people, rules = h.people, h.rules
     if cohort != people.cohort[person]:
         log(h, Event.COHORT, person, cohort)
-    need = 2 * cohort + needs_icu
+    need, bed = 2 * cohort + needs_icu, people.place[person]
     if rules.cohort_wards:
         moves = cohort != people.cohort[person]
     else:
-        settled = h.beds.pool[h.layout.cell[people.place[person]]] == rules.preferences[need, 0]
-        moves = need != need_of(h, person) and not settled
+        kind, proper = h.layout.fixed_pool[h.layout.ward[bed]], rules.preferences[need, 0]
+        moves = need != need_of(h, person) and kind != proper
+    if moves and h.beds.closed[h.layout.cell[bed]] > 0:
+        moves = cohort != Cohort.GENERAL and has_open_bed(h)
     if moves:
         vacate(h, person)
+    elif cohort != people.cohort[person]:
+        _count_in_bed(h, bed, cohort, 1)
+        _count_in_bed(h, bed, people.cohort[person], -1)
     people.cohort[person] = cohort
     people.needs_icu[person] = needs_icu
     if moves:
-        give_bed(h, person, Event.MOVE, NONE)
+        give_bed(h, person, Event.MOVE, NONE, NONE)

@@ -43,9 +43,20 @@ class Route(Code):
     STAFF_FROM_STAFF = auto()
     STAFF_FROM_COMMUNITY = auto()
     PATIENT_FROM_COMMUNITY = auto()
+    PATIENT_FROM_VISITOR = auto()
+    PATIENT_FROM_ENVIRONMENT = auto()
+    STAFF_FROM_ENVIRONMENT = auto()
 
 
-ROUTES_IN_HOSPITAL = int(Route.STAFF_FROM_COMMUNITY)
+CONTACT_ROUTES = int(Route.STAFF_FROM_COMMUNITY)  # those before it, which a contact kernel supplies
+
+
+class Caught(Code):
+    """Where someone's latest infection began."""
+
+    HERE = auto()
+    OUTSIDE = auto()
+    ADMITTED_FOR_IT = auto()
 
 
 class Role(Code):
@@ -58,7 +69,7 @@ class Arrival(Code):
 
     INITIAL = auto()
     OTHER = auto()
-    COVID = auto()
+    CASE = auto()
     READMISSION = auto()
 
 
@@ -71,7 +82,7 @@ class Cohort(Code):
 
 
 class Pool(Code):
-    """The kinds of free bed. The first seven change with who lies nearby; the last four are fixed."""
+    """The kinds of free bed. The first seven follow who lies nearby, and the next four the kind of ward."""
 
     GREEN = auto()
     RED_SINGLE = auto()
@@ -82,22 +93,33 @@ class Pool(Code):
     MIXED_BAY = auto()
     WARD = auto()
     ICU = auto()
-    COVID_WARD = auto()
-    COVID_ICU = auto()
+    CASE_WARD = auto()
+    CASE_ICU = auto()
+    COHORT_BAY = auto()
+    CLOSED = auto()
 
 
 class Timer(Code):
-    DISCHARGE = auto()
+    """The kinds in a pathogen's calendar. Their number is a power of two."""
+
     STAGE = auto()
     VACCINE = auto()
     READMISSION = auto()
     SWAB = auto()
     RESULT = auto()
     ISOLATION = auto()
+    RELEASE = auto()
+    PROPHYLAXIS = auto()
+
+
+class Due(Code):
+    """The same in the hospital's own calendar."""
+
+    DISCHARGE = auto()
     TRACE = auto()
 
 
-TIMERS = len(Timer)
+TIMERS, DUES = len(Timer), len(Due)
 
 
 class Sampled(Code):
@@ -105,14 +127,21 @@ class Sampled(Code):
 
     OTHER_STAY = auto()
     ICU_STAY = auto()
-    COVID_STAY = auto()
+    AGE = auto()
+
+
+class Spell(Code):
+    """The same for `Traits`."""
+
+    CASE_STAY = auto()
     SEVERE_STAY = auto()
+    EXTRA_STAY = auto()
     LATENT = auto()
     PRESYMPTOMATIC = auto()
     RECOVERY = auto()
     SEVERE_RECOVERY = auto()
+    STAFF_RECOVERY = auto()
     IMMUNITY = auto()
-    AGE = auto()
     PRIOR_EXPOSURES = auto()
 
 
@@ -120,6 +149,7 @@ class Assay(Code):
     PCR = auto()
     LATERAL_FLOW = auto()
     PERFECT = auto()
+    RAPID = auto()
 
 
 class Screen(Code):
@@ -143,7 +173,7 @@ class Draw(Code):
     STAFF = auto()
     INITIAL_PATIENT = auto()
     OTHER_PATIENT = auto()
-    COVID_PATIENT = auto()
+    CASE_PATIENT = auto()
     REPLACEMENT = auto()
     ARRIVALS = auto()
     AGE = auto()
@@ -156,7 +186,7 @@ class Draw(Code):
     READMISSION = auto()
     IMPORTED = auto()
     INFECTION_AGE = auto()
-    COVID_LIKE = auto()
+    LOOKALIKE = auto()
     RESISTANCE = auto()
     PRIOR_EXPOSURES = auto()
     ROUTE = auto()
@@ -182,6 +212,17 @@ class Draw(Code):
     ROUND = auto()
     MEETING = auto()
     REPEAT_SWAB = auto()
+    PROTECTED = auto()
+    IMMUNE = auto()
+    EXTRA_STAY = auto()
+    NEW_SYMPTOMS = auto()
+    GOES_OFF = auto()
+    SICK_LEAVE = auto()
+    ROOM = auto()
+    TRANSFER = auto()
+    PROPHYLAXIS = auto()
+    SUPPRESSED = auto()
+    SYMPTOM_AGE = auto()
 
 
 class Event(Code):
@@ -205,10 +246,47 @@ class Event(Code):
     ISOLATION = auto()
     RETURN = auto()
     TRACED = auto()
+    CASE = auto()
+    CLOSURE = auto()
+    REOPENING = auto()
+    PROPHYLAXIS = auto()
 
 
 class Daily(Code):
-    """Columns of the daily table. The routes come first, in the order of `Route`."""
+    """Columns of the hospital's daily table: counts, sums over ticks, and stocks."""
+
+    OTHER_ADMISSIONS = auto()
+    OTHER_TURNED_AWAY = auto()
+    MISPLACED = auto()
+    DISCHARGES = auto()
+    OTHER_DEATHS = auto()
+    PATIENT_TESTS = auto()
+    STAFF_TESTS = auto()
+    POSITIVE_TESTS = auto()
+    REPLACEMENT_STAFF = auto()
+    TRACED_CONTACTS = auto()
+    TRIGGERED_DAYS = auto()
+    RAPID_TESTS = auto()
+    STRIP_TESTS = auto()
+    ANTIVIRAL_COURSES = auto()
+    TERMINAL_CLEANS = auto()
+    WARD_MOVES = auto()
+    STAFF_TICKS_LOST = auto()
+    TRACED_TICKS = auto()
+    CASE_TICKS = auto()
+    ROOM_WAIT_TICKS = auto()
+    CLOSED_BED_TICKS = auto()
+    RESERVED_BED_TICKS = auto()
+    OCCUPIED_BEDS = auto()
+    POSITIVE_BEDS = auto()
+    CLOSED_BEDS = auto()
+    RED_BEDS = auto()
+    STAFF_ABSENT = auto()
+    STAFF_EVER_INFECTED = auto()
+
+
+class Tally(Code):
+    """The same for a pathogen. The routes come first, in the order of `Route`."""
 
     PATIENT_FROM_BAY = auto()
     PATIENT_INDIRECT = auto()
@@ -216,30 +294,27 @@ class Daily(Code):
     STAFF_FROM_PATIENT = auto()
     STAFF_FROM_STAFF = auto()
     STAFF_FROM_COMMUNITY = auto()
-    COVID_ADMISSIONS = auto()
-    OTHER_ADMISSIONS = auto()
     INFECTED_ON_ADMISSION = auto()
+    PATIENT_FROM_VISITOR = auto()
+    PATIENT_FROM_ENVIRONMENT = auto()
+    STAFF_FROM_ENVIRONMENT = auto()
+    ADMISSIONS = auto()
     READMISSIONS = auto()
-    COVID_TURNED_AWAY = auto()
-    OTHER_TURNED_AWAY = auto()
-    MISPLACED = auto()
-    DISCHARGES = auto()
-    COVID_DEATHS = auto()
-    OTHER_DEATHS = auto()
+    TURNED_AWAY = auto()
+    DEATHS = auto()
     NEW_CASES = auto()
+    HOSPITAL_ONSET = auto()
     HOSPITAL_ONSET_8PLUS = auto()
-    PATIENT_TESTS = auto()
-    STAFF_TESTS = auto()
-    POSITIVE_TESTS = auto()
-    REPLACEMENT_STAFF = auto()
-    TRACED_CONTACTS = auto()
-    TRIGGERED_DAYS = auto()
-    STAFF_TICKS_LOST = auto()
-    PRECAUTION_TICKS = auto()
-    OCCUPIED_BEDS = auto()
-    COVID_BEDS = auto()
+    OUTBREAKS = auto()
+    OUTBREAK_PATIENTS = auto()
+    OUTBREAK_STAFF = auto()
+    OUTBREAK_AT_RISK = auto()
+    BAY_MATES_EXPOSED = auto()
+    BAY_MATES_INFECTED = auto()
+    OUTBREAK_TICKS = auto()
+    EXTRA_BED_TICKS = auto()
+    BEDS = auto()
     POSITIVE_BEDS = auto()
-    STAFF_ABSENT = auto()
     STAFF_EVER_INFECTED = auto()
     PATIENT_INFECTED_NOW = auto()
     STAFF_INFECTED_NOW = auto()

@@ -1,29 +1,41 @@
-"""The `mixing` contact kernel: hazards by bay, ward and hospital, with no named contacts."""
+"""The `mixing` contact kernel: hazards by bay, ward and hospital, with no named contacts.
+
+The hazards allow for what everyone shares. What differs from person to person, such as precautions or the time
+since infection, is applied by thinning: a contact that passes a threshold infects only with that chance.
+"""
 
 import numpy as np
 
 from ..jit import entry_point, inlined, kernel
-from ..random import uniform
+from ..random import chance, uniform
 from ..structs import Column, Struct
 from .codes import NONE, Draw, Route
-from .exposure import any_crossed, next_crossed
-from .people import refresh
+from .exposure import any_crossed, next_crossed, spare
 from .progression import infect
-from .protection import ppe_factor
-from .tables import Hospital, is_roaming, shift_at, team_cell, team_group
+from .protection import ppe_factor, protection
+from .tables import Hospital, Pathogen, is_roaming, key_of, shift_at, team_cell, team_group
 from .tick import begin_tick, end_tick, take_up_rules
-from .weights import is_infectious, pick_by_weight
+from .weights import infectiousness_now, next_infectious, pick_by_weight
 
 
 class Mixing(Struct):
+    """For one pathogen."""
+
     # Hazards a tick, for each infectious patient ...
     bay_rate: float
+    ward_rate: float
     indirect_rate: float
     # ... or when everyone met is infectious.
     staff_to_patient_rate: float
     patient_to_staff_rate: float
     staff_to_staff_rate: float
     team_visit_share: float
+
+    # The most, over wards and over an infection. The hazards have these in them.
+    mask_to_patient: float
+    mask_to_staff: float
+    mask_between_staff: float
+    peak: float  # of infectiousness; the rates above include it
 
     # This tick's state of the hospital
     shift: int
@@ -39,15 +51,19 @@ class Mixing(Struct):
     bay_ward: Column[np.int32]
 
 
+class Mixings(Struct):
+    each: tuple[Mixing, ...]
+
+
 @inlined
 def _share(weight: float, present: int) -> float:
     return weight / max(present, 1)
 
 
 @kernel
-def _survey(h: Hospital, m: Mixing) -> None:
+def _survey(h: Hospital, v: Pathogen, m: Mixing) -> None:
     """Total the wards and the teams on shift."""
-    weight, present = h.places.group_weight, h.places.group_present
+    weight, present = v.places.group_weight, h.places.group_present
     m.shift = shift_at(h, h.tick)
     teams, roaming = team_group(h, m.shift, 0, 0), team_group(h, m.shift, 1, 0)
     patients = unprotected = in_teams = in_roaming = 0.0
@@ -62,15 +78,15 @@ def _survey(h: Hospital, m: Mixing) -> None:
     m.patient_weight, m.unprotected_patient_weight = patients, unprotected
     m.roaming_weight, m.roaming_present = in_roaming, roaming_present
     on_shift = _share(in_teams + in_roaming, team_present + roaming_present)
-    m.from_colleagues = m.staff_to_staff_rate * h.rules.mask_between_staff * on_shift
+    m.from_colleagues = m.staff_to_staff_rate * m.mask_between_staff * on_shift
 
 
 @kernel
-def _ward_hazards(h: Hospital, m: Mixing) -> None:
-    weight, present = h.places.group_weight, h.places.group_present
+def _ward_hazards(h: Hospital, v: Pathogen, m: Mixing) -> None:
+    weight, present = v.places.group_weight, h.places.group_present
     teams, roaming = team_group(h, m.shift, 0, 0), team_group(h, m.shift, 1, 0)
-    to_patient = m.staff_to_patient_rate * h.rules.mask_to_patient
-    to_staff = m.patient_to_staff_rate * h.rules.mask_to_staff
+    to_patient = m.staff_to_patient_rate * m.mask_to_patient
+    to_staff = m.patient_to_staff_rate * m.mask_to_staff
     roaming_share = _share(m.roaming_weight, m.roaming_present)
     m.from_any_patient = to_staff * _share(m.unprotected_patient_weight, h.patients)
     team_visits = m.team_visit_share if m.roaming_present > 0 else 1.0
@@ -88,29 +104,48 @@ def _ward_hazards(h: Hospital, m: Mixing) -> None:
 
 
 @inlined
-def _infect_from(h: Hospital, place: int, route: int, first: int, end: int) -> None:
-    person = h.places.occupant[place]
-    draw = uniform(h.people.key[person], Draw.INFECTOR, h.people.infections[person])
-    infect(h, person, route, h.places.occupant[pick_by_weight(h, first, end, draw)])
-
-
-@inlined
-def _route_draw(h: Hospital, place: int) -> float:
-    person = h.places.occupant[place]
-    return uniform(h.people.key[person], Draw.ROUTE, h.people.infections[person])
+def _allowed_for(h: Hospital, m: Mixing, source: int, target: int, route: int) -> float:
+    if route == Route.STAFF_FROM_STAFF:
+        return m.peak * m.mask_between_staff
+    if route < Route.PATIENT_FROM_STAFF:
+        return m.peak
+    mask = m.mask_to_patient if route == Route.PATIENT_FROM_STAFF else m.mask_to_staff
+    return m.peak * mask * ppe_factor(h, h.layout.ward[min(source, target)])
 
 
 @kernel
-def _infect_patient(h: Hospital, m: Mixing, bed: int) -> None:
+def _infect_from(h: Hospital, v: Pathogen, m: Mixing, place: int, route: int, first: int, end: int) -> None:
+    person = h.places.occupant[place]
+    key, occurrence = key_of(h, v, person), v.people.encounters[person]
+    source = pick_by_weight(v, first, end, uniform(key, Draw.INFECTOR, occurrence))
+    infector = h.places.occupant[source]
+    risk = infectiousness_now(h, v, infector) * protection(h, v, source, place, route)
+    if chance(risk / _allowed_for(h, m, source, place, route), key, Draw.PROTECTED, occurrence):
+        infect(h, v, person, route, infector)
+    else:
+        spare(h, v, place)
+
+
+@inlined
+def _route_draw(h: Hospital, v: Pathogen, place: int) -> float:
+    person = h.places.occupant[place]
+    return uniform(key_of(h, v, person), Draw.ROUTE, v.people.encounters[person])
+
+
+@kernel
+def _infect_patient(h: Hospital, v: Pathogen, m: Mixing, bed: int) -> None:
     layout = h.layout
     ward, bay = layout.ward[bed], layout.cell[bed]
-    up_to_bay = m.bay_rate * h.cells.weight[bay]
-    up_to_indirect = up_to_bay + m.indirect_rate * m.patient_weight
+    up_to_bay = m.bay_rate * v.cells.weight[bay]
+    up_to_ward = up_to_bay + m.ward_rate * v.places.group_weight[ward]
+    up_to_indirect = up_to_ward + m.indirect_rate * m.patient_weight
     up_to_team = up_to_indirect + m.from_team[ward]
-    draw = _route_draw(h, bed) * (up_to_team + m.from_roaming[ward])
+    draw = _route_draw(h, v, bed) * (up_to_team + m.from_roaming[ward])
     route = Route.PATIENT_FROM_STAFF
     if draw < up_to_bay:
         route, first, end = Route.PATIENT_FROM_BAY, layout.cell_start[bay], layout.cell_start[bay + 1]
+    elif draw < up_to_ward:
+        route, first, end = Route.PATIENT_INDIRECT, layout.group_start[ward], layout.group_start[ward + 1]
     elif draw < up_to_indirect:
         route, first, end = Route.PATIENT_INDIRECT, 0, layout.beds
     elif draw < up_to_team or h.rules.cohort_staff:
@@ -119,16 +154,16 @@ def _infect_patient(h: Hospital, m: Mixing, bed: int) -> None:
     else:
         group = team_group(h, m.shift, 1, 0)
         first, end = layout.group_start[group], layout.group_start[group + layout.wards]
-    _infect_from(h, bed, route, first, end)
+    _infect_from(h, v, m, bed, route, first, end)
 
 
 @kernel
-def _source_ward(h: Hospital, m: Mixing, draw: float) -> int:
+def _source_ward(h: Hospital, v: Pathogen, m: Mixing, draw: float) -> int:
     """The ward where a roaming member of staff was infected by a patient."""
     remaining = draw * m.unprotected_patient_weight
     chosen = NONE
     for ward in range(h.layout.wards):
-        weight = h.places.group_weight[ward] * ppe_factor(h, ward)
+        weight = v.places.group_weight[ward] * ppe_factor(h, ward)
         if weight > 0.0 and remaining >= 0.0:
             chosen = ward
         remaining -= weight
@@ -136,27 +171,28 @@ def _source_ward(h: Hospital, m: Mixing, draw: float) -> int:
 
 
 @kernel
-def _infect_staff(h: Hospital, m: Mixing, post: int) -> None:
+def _infect_staff(h: Hospital, v: Pathogen, m: Mixing, post: int) -> None:
     start, ward = h.layout.group_start, h.layout.ward[post]
     roams = is_roaming(h, post) and not h.rules.cohort_staff
     from_patients = m.from_any_patient if roams else m.from_patients[ward]
-    draw = _route_draw(h, post) * (from_patients + m.from_colleagues)
+    draw = _route_draw(h, v, post) * (from_patients + m.from_colleagues)
     if draw < from_patients:
-        ward = _source_ward(h, m, draw / from_patients) if roams else ward
+        ward = _source_ward(h, v, m, draw / from_patients) if roams else ward
         route, first, end = Route.STAFF_FROM_PATIENT, start[ward], start[ward + 1]
     else:
         route = Route.STAFF_FROM_STAFF
         first, end = start[team_group(h, m.shift, 0, 0)], start[team_group(h, m.shift + 1, 0, 0)]
-    _infect_from(h, post, route, first, end)
+    _infect_from(h, v, m, post, route, first, end)
 
 
 @kernel
-def _expose(h: Hospital, m: Mixing) -> None:
-    cells, wards = h.cells, h.layout.wards
+def _expose(h: Hospital, v: Pathogen, m: Mixing) -> None:
+    cells, wards = v.cells, h.layout.wards
     bay_rate, indirect = m.bay_rate, m.indirect_rate * m.patient_weight
     for bay in range(h.layout.bays):
         ward = m.bay_ward[bay]
-        cells.met[bay] += bay_rate * cells.weight[bay] + indirect + m.from_team[ward] + m.from_roaming[ward]
+        from_patients = bay_rate * cells.weight[bay] + m.ward_rate * v.places.group_weight[ward] + indirect
+        cells.met[bay] += from_patients + m.from_team[ward] + m.from_roaming[ward]
     teams, colleagues, any_patient = team_cell(h, m.shift, 0, 0), m.from_colleagues, m.from_any_patient
     for ward in range(wards):
         cells.met[teams + ward] += colleagues + m.from_patients[ward]
@@ -166,34 +202,31 @@ def _expose(h: Hospital, m: Mixing) -> None:
 
 
 @inlined
-def _infect_crossed(h: Hospital, m: Mixing, first: int, end: int) -> None:
-    place = next_crossed(h, first, end) if any_crossed(h, first, end) else NONE
+def _infect_crossed(h: Hospital, v: Pathogen, m: Mixing, first: int, end: int) -> None:
+    place = next_crossed(h, v, first, end) if any_crossed(v, first, end) else NONE
     while place != NONE:
         if place < h.layout.beds:
-            _infect_patient(h, m, place)
+            _infect_patient(h, v, m, place)
         else:
-            _infect_staff(h, m, place)
-        place = next_crossed(h, h.layout.cell[place], end)
+            _infect_staff(h, v, m, place)
+        place = next_crossed(h, v, h.layout.cell[place], end)
 
 
 @kernel
-def _follow_curve(h: Hospital) -> None:
-    for place in range(len(h.places.occupant)):
-        person = h.places.occupant[place]
-        if person != NONE and is_infectious(h, person):
-            refresh(h, person)
+def _mix(h: Hospital, v: Pathogen, m: Mixing) -> None:
+    _survey(h, v, m)
+    _ward_hazards(h, v, m)
+    _expose(h, v, m)
+    _infect_crossed(h, v, m, 0, h.layout.bays)
+    _infect_crossed(h, v, m, team_cell(h, m.shift, 0, 0), team_cell(h, m.shift + 1, 0, 0))
 
 
 @entry_point
-def run_mixing(h: Hospital, m: Mixing, until: int) -> None:
+def run_mixing(h: Hospital, mixings: Mixings, until: int) -> None:
     take_up_rules(h)
     while h.tick < until and not h.out_of_rows:
         begin_tick(h)
-        if h.rules.curve_in_weight:
-            _follow_curve(h)
-        _survey(h, m)
-        _ward_hazards(h, m)
-        _expose(h, m)
-        _infect_crossed(h, m, 0, h.layout.bays)
-        _infect_crossed(h, m, team_cell(h, m.shift, 0, 0), team_cell(h, m.shift + 1, 0, 0))
+        for number in range(len(h.pathogens)):
+            if next_infectious(h.pathogens[number], 0, len(h.places.occupant)) != NONE:
+                _mix(h, h.pathogens[number], mixings.each[number])
         end_tick(h)

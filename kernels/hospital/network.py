@@ -11,10 +11,10 @@ import numpy as np
 from ..jit import entry_point, inlined, kernel
 from ..random import derive, uniform
 from ..structs import Column, Struct
-from .codes import NONE, ROUTES_IN_HOSPITAL, Draw, Route
+from .codes import CONTACT_ROUTES, NONE, Draw, Route
 from .progression import infect
 from .protection import protection
-from .tables import Hospital, shift_at, shift_start
+from .tables import Hospital, Pathogen, key_of, shift_at, shift_start
 from .tick import begin_tick, end_tick, take_up_rules
 from .tracing import notify, take_index_case, test_traced
 from .weights import infectiousness_now, next_infectious
@@ -22,13 +22,13 @@ from .weights import infectiousness_now, next_infectious
 
 class Network(Struct, read_only=True):
     rate: Column[np.float64]  # by Route: the hazard a tick to each contact
-    list_start: Column[np.int32]  # by place * ROUTES_IN_HOSPITAL + Route, and one past the last
+    list_start: Column[np.int32]  # by place * CONTACT_ROUTES + Route, and one past the last
     contacts: Column[np.int32]  # the places that it may infect by that route, in rising order
 
 
 @inlined
 def _list_of(place: int, route: int) -> int:
-    return place * ROUTES_IN_HOSPITAL + route
+    return place * CONTACT_ROUTES + route
 
 
 @inlined
@@ -38,7 +38,9 @@ def _is_present(h: Hospital, place: int) -> bool:
 
 
 @kernel
-def _go_down_list(h: Hospital, n: Network, source: int, route: int, hazard: float, key: np.uint64) -> None:
+def _go_down_list(
+    h: Hospital, v: Pathogen, n: Network, source: int, route: int, hazard: float, key: np.uint64
+) -> None:
     first, end = n.list_start[_list_of(source, route)], n.list_start[_list_of(source, route) + 1]
     position = first
     while True:
@@ -47,35 +49,35 @@ def _go_down_list(h: Hospital, n: Network, source: int, route: int, hazard: floa
             return
         position += int(skipped)
         target = n.contacts[position]
-        if h.places.susceptibility[target] > 0 and _is_present(h, target):
-            left = hazard * h.places.susceptibility[target] * protection(h, source, target, route)
+        if v.places.susceptibility[target] > 0 and _is_present(h, target):
+            left = hazard * v.places.susceptibility[target] * protection(h, v, source, target, route)
             if uniform(key, Draw.INFECTOR, position - first) < math.expm1(-left) / math.expm1(-hazard):
-                infect(h, h.places.occupant[target], route, h.places.occupant[source])
+                infect(h, v, h.places.occupant[target], route, h.places.occupant[source])
         position += 1
 
 
 @inlined
-def _spread(h: Hospital, n: Network, source: int, route: int, infectiousness: float) -> None:
+def _spread(h: Hospital, v: Pathogen, n: Network, source: int, route: int, infectiousness: float) -> None:
     hazard = n.rate[route] * infectiousness
     length = n.list_start[_list_of(source, route) + 1] - n.list_start[_list_of(source, route)]
-    key = derive(h.people.key[h.places.occupant[source]], Draw.CONTACTS, h.tick * ROUTES_IN_HOSPITAL + route)
+    key = derive(key_of(h, v, h.places.occupant[source]), Draw.CONTACTS, h.tick * CONTACT_ROUTES + route)
     if uniform(key, Draw.CONTACTS, 0) < hazard * length:  # Otherwise the first skip passes the end.
-        _go_down_list(h, n, source, route, hazard, key)
+        _go_down_list(h, v, n, source, route, hazard, key)
 
 
 @kernel
-def _expose(h: Hospital, n: Network, first: int, end: int) -> None:
-    place = next_infectious(h, first, end)
+def _expose(h: Hospital, v: Pathogen, n: Network, first: int, end: int) -> None:
+    place = next_infectious(v, first, end)
     while place != NONE:
-        infectiousness = h.places.weight[place] * infectiousness_now(h, h.places.occupant[place])
+        infectiousness = v.places.weight[place] * infectiousness_now(h, v, h.places.occupant[place])
         if place < h.layout.beds:
-            _spread(h, n, place, Route.PATIENT_FROM_BAY, infectiousness)
-            _spread(h, n, place, Route.PATIENT_INDIRECT, infectiousness)
-            _spread(h, n, place, Route.STAFF_FROM_PATIENT, infectiousness)
+            _spread(h, v, n, place, Route.PATIENT_FROM_BAY, infectiousness)
+            _spread(h, v, n, place, Route.PATIENT_INDIRECT, infectiousness)
+            _spread(h, v, n, place, Route.STAFF_FROM_PATIENT, infectiousness)
         else:
-            _spread(h, n, place, Route.PATIENT_FROM_STAFF, infectiousness)
-            _spread(h, n, place, Route.STAFF_FROM_STAFF, infectiousness)
-        place = next_infectious(h, place + 1, end)
+            _spread(h, v, n, place, Route.PATIENT_FROM_STAFF, infectiousness)
+            _spread(h, v, n, place, Route.STAFF_FROM_STAFF, infectiousness)
+        place = next_infectious(v, place + 1, end)
 
 
 @inlined
@@ -108,6 +110,6 @@ def run_network(h: Hospital, n: Network, until: int) -> None:
         while h.people.index_count > 0:
             _trace(h, n, take_index_case(h))
         shift = shift_at(h, h.tick)
-        _expose(h, n, 0, h.layout.beds)
-        _expose(h, n, shift_start(h, shift), shift_start(h, shift + 1))
+        _expose(h, h.pathogens[0], n, 0, h.layout.beds)
+        _expose(h, h.pathogens[0], n, shift_start(h, shift), shift_start(h, shift + 1))
         end_tick(h)

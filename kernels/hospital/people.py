@@ -5,16 +5,33 @@ import math
 import numpy as np
 
 from ..jit import inlined, kernel
-from ..random import Key, derive, exponential, quantile
-from .codes import NONE, Cohort, Draw, Isolation, Sampled, Screen, Stage
-from .tables import Hospital
+from ..random import Key, chance, derive, exponential, quantile
+from .codes import DUES, NONE, TIMERS, Cohort, Draw, Isolation, Screen, Spell, Stage
+from .tables import Hospital, Pathogen, key_of
 from .timers import cancel_all
 from .weights import is_carrier, is_infectious, set_weight, weight_of
 
 
 @inlined
+def _begin_row(v: Pathogen, person: int, key: Key) -> None:
+    people, traits = v.people, v.traits
+    immune = traits.immune_prob > 0.0 and chance(traits.immune_prob, key, Draw.IMMUNE, 0)
+    people.stage[person] = Stage.RECOVERED if immune else Stage.SUSCEPTIBLE
+    people.infections[person] = people.encounters[person] = people.doses[person] = 0
+    people.treated[person] = people.known_case[person] = people.reported[person] = False
+    people.had_symptoms[person] = people.case_patient[person] = False
+    people.belief[person] = Cohort.GENERAL
+    people.isolation[person] = Isolation.NOT_ISOLATING
+    people.swab_tick[person] = NONE
+    people.resistance[person] = exponential(key, Draw.RESISTANCE, 0)
+    if traits.immunity_builds:
+        bits = derive(key, Draw.PRIOR_EXPOSURES, 0)
+        people.prior_exposures[person] = quantile(traits.quantiles, Spell.PRIOR_EXPOSURES, 1.0, bits)
+
+
+@inlined
 def new_person(h: Hospital, key: Key, staff: bool) -> int:
-    """A susceptible person with no place. The caller has checked `has_spare_row`."""
+    """Someone uninfected, with no place. The caller has checked `has_spare_row`."""
     people = h.people
     if people.spares > 0:
         people.spares -= 1
@@ -28,18 +45,12 @@ def new_person(h: Hospital, key: Key, staff: bool) -> int:
     people.staff[person] = staff
     people.place[person] = NONE
     people.arrived_tick[person] = h.tick
-    people.stage[person] = Stage.SUSCEPTIBLE
-    people.infections[person] = 0
-    people.doses[person] = 0
     people.cohort[person] = Cohort.GENERAL
-    people.isolation[person] = Isolation.NOT_ISOLATING
-    people.swab_tick[person] = NONE
     people.traced_until[person] = 0
     people.traced_test_tick[person] = NONE
-    people.resistance[person] = exponential(key, Draw.RESISTANCE, 0)
-    if h.rules.immunity_builds:
-        bits = derive(key, Draw.PRIOR_EXPOSURES, 0)
-        people.prior_exposures[person] = quantile(h.rules.quantiles, Sampled.PRIOR_EXPOSURES, 1.0, bits)
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        _begin_row(v, person, key ^ v.traits.salt)
     return person
 
 
@@ -53,50 +64,59 @@ def has_spare_row(h: Hospital) -> bool:
 @inlined
 def forget(h: Hospital, person: int) -> None:
     """Give back the row of someone who has no place and will not come again."""
-    cancel_all(h, person)
+    cancel_all(h.timers, DUES, person)
+    for number in range(len(h.pathogens)):
+        cancel_all(h.pathogens[number].timers, TIMERS, person)
     h.people.id[person] = NONE
     h.people.spare_rows[h.people.spares] = person
     h.people.spares += 1
 
 
 @inlined
-def susceptibility_of(h: Hospital, person: int) -> float:
-    people, rules = h.people, h.rules
+def _susceptibility_of(h: Hospital, v: Pathogen, person: int) -> float:
+    people, traits = v.people, v.traits
     exposures = people.prior_exposures[person] + people.infections[person]
-    immunity = rules.susceptibility_after[min(exposures, len(rules.susceptibility_after) - 1)]
-    return immunity * rules.vaccine_susceptibility[people.doses[person]]
+    immunity = traits.susceptibility_after[min(exposures, len(traits.susceptibility_after) - 1)]
+    left = immunity * traits.vaccine_susceptibility[h.people.staff[person], people.doses[person]]
+    return left * traits.prophylaxis_susceptibility if people.treated[person] else left
 
 
 @inlined
-def _set_susceptibility(h: Hospital, person: int, place: int, susceptibility: float) -> None:
+def _set_susceptibility(h: Hospital, v: Pathogen, person: int, place: int, susceptibility: float) -> None:
     """Take what the person has met off their resistance, and set their threshold from what is left."""
-    places, cell = h.places, h.layout.cell[place]
-    met = h.cells.met[cell]
+    places, cell = v.places, h.layout.cell[place]
+    met = v.cells.met[cell]
     if places.susceptibility[place] > 0:
-        h.people.resistance[person] = (places.threshold[place] - met) * places.susceptibility[place]
+        v.people.resistance[person] = (places.threshold[place] - met) * places.susceptibility[place]
     places.susceptibility[place] = susceptibility
-    threshold = met + h.people.resistance[person] / susceptibility if susceptibility > 0 else math.inf
+    threshold = met + v.people.resistance[person] / susceptibility if susceptibility > 0 else math.inf
     places.threshold[place] = threshold
-    h.cells.lowest[cell] = min(h.cells.lowest[cell], threshold)
+    v.cells.lowest[cell] = min(v.cells.lowest[cell], threshold)
 
 
 @kernel
-def refresh(h: Hospital, person: int) -> None:
+def refresh(h: Hospital, v: Pathogen, person: int) -> None:
     """Bring the person's place up to date with their state. Staff in isolation meet nobody."""
     place = h.people.place[person]
     if place == NONE:
         return
-    mixing = h.people.isolation[person] == Isolation.NOT_ISOLATING
-    susceptible = mixing and h.people.stage[person] == Stage.SUSCEPTIBLE
-    susceptibility = float(np.float32(susceptibility_of(h, person))) if susceptible else 0.0
-    if susceptibility != h.places.susceptibility[place]:
-        _set_susceptibility(h, person, place, susceptibility)
-    weight = weight_of(h, person) if mixing and is_infectious(h, person) else 0.0
-    if weight != h.places.weight[place]:
-        set_weight(h, place, weight)
+    mixing = h.people.absences[person] == 0
+    susceptible = mixing and v.people.stage[person] == Stage.SUSCEPTIBLE
+    susceptibility = float(np.float32(_susceptibility_of(h, v, person))) if susceptible else 0.0
+    if susceptibility != v.places.susceptibility[place]:
+        _set_susceptibility(h, v, person, place, susceptibility)
+    weight = weight_of(v, person) if mixing and is_infectious(v, person) else 0.0
+    if weight != v.places.weight[place]:
+        set_weight(h, v, place, weight)
     if place >= h.layout.beds:
-        tested = mixing and h.people.compliance[person] <= h.rules.screening_compliance
-        h.places.screen[place] = tested * (Screen.CLEAR + is_carrier(h, person, h.rules.screening_assay))
+        tested = mixing and h.people.compliance[person] <= v.traits.screening_compliance
+        v.places.screen[place] = tested * (Screen.CLEAR + is_carrier(h, v, person, v.traits.screening_assay))
+
+
+@inlined
+def refresh_all(h: Hospital, person: int) -> None:
+    for number in range(len(h.pathogens)):
+        refresh(h, h.pathogens[number], person)
 
 
 @inlined
@@ -104,18 +124,20 @@ def enter(h: Hospital, person: int, place: int) -> None:
     h.people.place[person] = place
     h.places.occupant[place] = person
     h.places.group_present[h.layout.group[place]] += 1
-    refresh(h, person)
+    refresh_all(h, person)
 
 
 @inlined
 def leave(h: Hospital, person: int) -> None:
     place = h.people.place[person]
-    _set_susceptibility(h, person, place, 0.0)
     h.people.place[person] = NONE
     h.places.occupant[place] = NONE
     h.places.group_present[h.layout.group[place]] -= 1
-    if h.places.weight[place] != 0.0:
-        set_weight(h, place, 0.0)
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        _set_susceptibility(h, v, person, place, 0.0)
+        if v.places.weight[place] != 0.0:
+            set_weight(h, v, place, 0.0)
 
 
 @inlined
@@ -126,8 +148,14 @@ def set_precautions(h: Hospital, person: int, taken: bool) -> None:
 
 
 @inlined
-def renew_resistance(h: Hospital, person: int) -> None:
+def next_resistance(h: Hospital, v: Pathogen, person: int) -> float:
+    """For the time after a threshold has been passed."""
+    v.people.encounters[person] += 1
+    return exponential(key_of(h, v, person), Draw.RESISTANCE, v.people.encounters[person])
+
+
+@inlined
+def renew_resistance(h: Hospital, v: Pathogen, person: int) -> None:
     """On infection, for the time after their immunity wanes."""
-    people = h.people
-    _set_susceptibility(h, person, people.place[person], 0.0)
-    people.resistance[person] = exponential(people.key[person], Draw.RESISTANCE, people.infections[person])
+    _set_susceptibility(h, v, person, h.people.place[person], 0.0)
+    v.people.resistance[person] = next_resistance(h, v, person)

@@ -1,8 +1,8 @@
-"""What masks, PPE and the precautions of traced contacts leave of the risk in a contact."""
+"""What masks, PPE, precautions, rooms and clean air leave of the risk in a contact."""
 
 from ..jit import inlined, kernel
-from .codes import Route
-from .tables import Hospital
+from .codes import NONE, Cohort, Route
+from .tables import Hospital, Pathogen, is_single
 
 
 @inlined
@@ -12,27 +12,44 @@ def ppe_factor(h: Hospital, ward: int) -> float:
 
 
 @inlined
-def takes_precautions(h: Hospital, place: int) -> bool:
+def _is_traced(h: Hospital, place: int) -> bool:
     return h.people.precautions[h.places.occupant[place]]
 
 
 @inlined
+def _is_flagged(h: Hospital, bed: int) -> bool:
+    return h.people.cohort[h.places.occupant[bed]] != Cohort.GENERAL
+
+
+@inlined
 def _shielding(h: Hospital, bed: int) -> float:
-    shielded = takes_precautions(h, bed) and h.beds.red[h.layout.ward[bed]] == 0
-    return h.rules.precaution_factor if shielded else 1.0
+    shielded = _is_traced(h, bed) and h.beds.red[h.layout.ward[bed]] == 0
+    return h.rules.tracing_factor if shielded else 1.0
+
+
+@inlined
+def separation(h: Hospital, bed: int) -> float:
+    """What reaches the rest of the ward from the patient in this bed."""
+    bay = h.layout.cell[bed]
+    if h.beds.held_for[bay] != NONE:
+        return h.rules.cohort_factor
+    return h.rules.room_factor if h.rules.isolates and is_single(h, bay) and _is_flagged(h, bed) else 1.0
 
 
 @kernel
-def protection(h: Hospital, source: int, target: int, route: int) -> float:
+def protection(h: Hospital, v: Pathogen, source: int, target: int, route: int) -> float:
     """For the occupants of two places."""
-    rules = h.rules
+    rules, traits = h.rules, v.traits
     if route == Route.STAFF_FROM_STAFF:
-        worn = takes_precautions(h, source) or takes_precautions(h, target)
-        return rules.mask_between_staff * (rules.precaution_factor if worn else 1.0)
+        worn = _is_traced(h, source) or _is_traced(h, target)
+        return traits.between_staff[h.layout.ward[source]] * (rules.tracing_factor if worn else 1.0)
     if route < Route.PATIENT_FROM_STAFF:
-        return _shielding(h, source) * _shielding(h, target)
+        apart = separation(h, source) if route == Route.PATIENT_INDIRECT else 1.0
+        return (
+            _shielding(h, source) * _shielding(h, target) * apart * traits.air_factor[h.layout.ward[source]]
+        )
     bed, post = min(source, target), max(source, target)
-    ppe = min(
-        rules.precaution_factor if takes_precautions(h, post) else 1.0, ppe_factor(h, h.layout.ward[bed])
-    )
-    return ppe * _shielding(h, bed) * (rules.mask_to_patient if target == bed else rules.mask_to_staff)
+    ward, flagged = h.layout.ward[bed], _is_flagged(h, bed)
+    ppe = min(rules.tracing_factor if _is_traced(h, post) else 1.0, ppe_factor(h, ward))
+    mask = traits.to_patient[flagged, ward] if target == bed else traits.to_staff[flagged, ward]
+    return ppe * _shielding(h, bed) * mask

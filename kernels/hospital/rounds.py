@@ -5,7 +5,7 @@ import numpy as np
 from ..jit import entry_point, inlined, kernel
 from ..random import Key, below, derive, shuffle
 from ..structs import Column, Grid, Struct
-from .codes import NONE, Draw, Isolation, Role, Route
+from .codes import NONE, Draw, Role, Route
 from .diary import Diary, note, trace
 from .exposure import expose_to
 from .protection import protection
@@ -36,7 +36,7 @@ class Rounds(Struct):
 
 @inlined
 def _is_at_work(h: Hospital, post: int) -> bool:
-    return h.people.isolation[h.places.occupant[post]] == Isolation.NOT_ISOLATING
+    return h.people.absences[h.places.occupant[post]] == 0
 
 
 @inlined
@@ -54,7 +54,8 @@ def _list_on_duty(h: Hospital, r: Rounds, team: int, role: int) -> int:
 
 @inlined
 def _team_weight(h: Hospital, team: int) -> float:
-    return h.places.group_weight[team] + h.places.group_weight[team + h.layout.wards]
+    weight = h.pathogens[0].places.group_weight
+    return weight[team] + weight[team + h.layout.wards]
 
 
 @inlined
@@ -80,7 +81,7 @@ def _plan_rounds(h: Hospital, r: Rounds, role: int) -> None:
     teams, key = team_group(h, shift_at(h, h.tick), 0, 0), derive(h.key, Draw.ROUND, 2 * h.tick + role)
     count = 0
     for ward in range(h.layout.wards):
-        at_risk = h.places.group_weight[ward] + _team_weight(h, teams + ward) > 0
+        at_risk = h.pathogens[0].places.group_weight[ward] + _team_weight(h, teams + ward) > 0
         r.at_risk[role, ward] = at_risk
         if (at_risk or r.diary.kept) and h.places.group_present[ward] > 0:
             r.wards[role, count] = ward
@@ -90,15 +91,16 @@ def _plan_rounds(h: Hospital, r: Rounds, role: int) -> None:
 
 @kernel
 def _transmit(h: Hospital, r: Rounds, source: int, target: int, route: int) -> None:
-    infector = h.places.occupant[source]
-    probability = r.per_contact * h.places.weight[source] * infectiousness_now(h, infector)
+    v, infector = h.pathogens[0], h.places.occupant[source]
+    probability = r.per_contact * v.places.weight[source] * infectiousness_now(h, v, infector)
     if probability > 0.0:
-        expose_to(h, target, probability * protection(h, source, target, route), route, infector)
+        expose_to(h, v, target, probability * protection(h, v, source, target, route), route, infector)
 
 
 @inlined
 def _contact(h: Hospital, r: Rounds, source: int, target: int, route: int) -> None:
-    if h.places.weight[source] * h.places.susceptibility[target] > 0:
+    places = h.pathogens[0].places
+    if places.weight[source] * places.susceptibility[target] > 0:
         _transmit(h, r, source, target, route)
 
 

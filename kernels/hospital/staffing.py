@@ -3,13 +3,15 @@
 from ..jit import inlined, kernel
 from ..random import Key, below, chance, derive, rounded, uniform
 from .codes import NONE, Course, Daily, Draw, Event, Isolation, Stage, Timer
-from .people import enter, forget, has_spare_row, leave, new_person, refresh, set_precautions
-from .progression import end_infection_by, plan_self_isolation
-from .recording import count, log
-from .tables import Hospital, is_roaming, team_group
+from .onset import plan_self_isolation
+from .outbreaks import add_staff_case
+from .people import enter, forget, has_spare_row, leave, new_person, refresh_all, set_precautions
+from .progression import end_infection_by
+from .recording import count, log, log_for
+from .tables import Hospital, Pathogen, is_roaming, key_of, team_group
 from .timers import any_due, schedule, take_due
 from .vaccination import STAFF_GROUP, plan_vaccination
-from .weights import is_infected
+from .weights import is_infected, symptoms_end
 
 
 @kernel
@@ -19,13 +21,14 @@ def hire(h: Hospital, key: Key, post: int) -> None:
     h.people.compliance[person] = uniform(key, Draw.COMPLIANCE, 0)
     enter(h, person, post)
     log(h, Event.START_WORK, person, NONE)
-    plan_vaccination(h, person, STAFF_GROUP, len(h.daily) - 1)
+    for number in range(len(h.pathogens)):
+        plan_vaccination(h, h.pathogens[number], person, STAFF_GROUP, len(h.daily) - 1)
 
 
 @inlined
-def _make_index_case(h: Hospital, person: int, reason: int) -> None:
+def _make_index_case(h: Hospital, v: Pathogen, person: int, reason: int) -> None:
     people = h.people
-    with_symptoms = reason != Isolation.FALSE_POSITIVE and people.course[person] != Course.ASYMPTOMATIC
+    with_symptoms = reason != Isolation.FALSE_POSITIVE and v.people.course[person] != Course.ASYMPTOMATIC
     wanted = h.rules.tracing_window > 0 and (with_symptoms or h.rules.asymptomatic_index)
     if wanted and people.index_tick[person] != h.tick:
         people.index_tick[person] = h.tick
@@ -43,39 +46,49 @@ def _colleagues(h: Hospital, post: int, group: int) -> tuple[int, int]:
 
 
 @kernel
-def isolate(h: Hospital, person: int, reason: int) -> None:
+def isolate(h: Hospital, v: Pathogen, person: int, reason: int) -> None:
     """How long they stay away has no bearing on how long the infection lasts."""
-    people = h.people
-    people.post[person] = people.place[person]
-    people.known_case[person] |= reason != Isolation.FALSE_POSITIVE
+    people, traits = v.people, v.traits
+    if h.people.absences[person] == 0:
+        h.people.post[person] = h.people.place[person]
+    if reason != Isolation.FALSE_POSITIVE and not people.known_case[person]:
+        people.known_case[person] = True
+        add_staff_case(h, v, h.people.post[person])
     people.self_isolated[person] |= reason == Isolation.SYMPTOMS
-    _make_index_case(h, person, reason)
-    ticks = rounded(h.rules.isolation_ticks[reason], people.key[person], Draw.ISOLATION_LENGTH, h.tick)
-    if ticks > 0:
-        _send_home(h, person, reason, h.tick + ticks)
-    end_infection_by(h, person, h.tick + h.rules.cure_ticks[reason])
+    _make_index_case(h, v, person, reason)
+    until = h.tick + rounded(
+        traits.isolation_ticks[reason], key_of(h, v, person), Draw.ISOLATION_LENGTH, h.tick
+    )
+    if reason == Isolation.SYMPTOMS and traits.off_after_symptoms != NONE:
+        until = max(until, symptoms_end(v, person) + traits.off_after_symptoms)
+    if until > h.tick:
+        people.isolation[person] = reason
+        log_for(h, v, Event.ISOLATION, person, reason)
+        schedule(v.timers, Timer.ISOLATION, person, until)
+        _send_home(h, person)
+    end_infection_by(h, v, person, h.tick + traits.cure_ticks[reason])
 
 
 @kernel
-def _send_home(h: Hospital, person: int, reason: int, until: int) -> None:
+def _send_home(h: Hospital, person: int) -> None:
     people = h.people
     post = people.place[person]
-    people.isolation[person] = reason
+    people.absences[person] += 1
+    if people.absences[person] > 1:
+        return
     h.staff_absent += 1
     set_precautions(h, person, False)
-    log(h, Event.ISOLATION, person, reason)
-    schedule(h, Timer.ISOLATION, person, until)
     if h.rules.replace_absent and has_spare_row(h):
         leave(h, person)
         hire(h, derive(people.key[person], Draw.REPLACEMENT, h.tick), post)
         count(h, Daily.REPLACEMENT_STAFF)
     else:
         h.places.group_present[h.layout.group[post]] -= 1
-        refresh(h, person)
+        refresh_all(h, person)
 
 
 @kernel
-def _release_colleague(h: Hospital, person: int) -> int:
+def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
     """Free a post in the team that someone returns to: a susceptible's, else an infected's, else any."""
     layout, people = h.layout, h.people
     home = people.post[person]
@@ -83,13 +96,14 @@ def _release_colleague(h: Hospital, person: int) -> int:
     chosen, lowest = home, 4.0
     first, end = _colleagues(h, home, layout.group[home])
     for post in range(first, end):
-        stage = people.stage[h.places.occupant[post]]
+        stage = v.people.stage[h.places.occupant[post]]
         order = (stage != Stage.SUSCEPTIBLE) + (stage == Stage.RECOVERED) + uniform(key, Draw.RELEASED, post)
         if order < lowest:
             chosen, lowest = post, order
     colleague = h.places.occupant[chosen]
     log(h, Event.STOP_WORK, colleague, NONE)
-    h.infected[1] -= is_infected(h, colleague)
+    for number in range(len(h.pathogens)):
+        h.pathogens[number].infected[1] -= is_infected(h.pathogens[number], colleague)
     set_precautions(h, colleague, False)
     leave(h, colleague)
     forget(h, colleague)
@@ -97,28 +111,30 @@ def _release_colleague(h: Hospital, person: int) -> int:
 
 
 @kernel
-def _return_to_work(h: Hospital, person: int) -> None:
+def _end_absence(h: Hospital, v: Pathogen, person: int) -> None:
+    """They return to work, unless they are off for another pathogen too."""
     people = h.people
-    people.isolation[person] = Isolation.NOT_ISOLATING
-    h.staff_absent -= 1
-    if people.place[person] == NONE:
-        enter(h, person, _release_colleague(h, person))
-    else:
+    v.people.isolation[person] = Isolation.NOT_ISOLATING
+    people.absences[person] -= 1
+    h.staff_absent -= people.absences[person] == 0
+    if people.absences[person] == 0 and people.place[person] == NONE:
+        enter(h, person, _release_colleague(h, v, person))
+    elif people.absences[person] == 0:
         h.places.group_present[h.layout.group[people.place[person]]] += 1
-        refresh(h, person)
-    log(h, Event.RETURN, person, NONE)
-    if people.stage[person] == Stage.SYMPTOMATIC:
-        plan_self_isolation(h, person)
+        refresh_all(h, person)
+    log_for(h, v, Event.RETURN, person, NONE)
+    if v.people.stage[person] == Stage.SYMPTOMATIC:
+        plan_self_isolation(h, v, person)
 
 
 @inlined
-def isolate_and_return(h: Hospital) -> None:
-    while any_due(h, Timer.ISOLATION):
-        person = take_due(h, Timer.ISOLATION)
-        if h.people.isolation[person] == Isolation.NOT_ISOLATING:
-            isolate(h, person, Isolation.SYMPTOMS)
+def isolate_and_return(h: Hospital, v: Pathogen) -> None:
+    while any_due(v.timers, Timer.ISOLATION, h.tick):
+        person = take_due(v.timers, Timer.ISOLATION, h.tick)
+        if v.people.isolation[person] == Isolation.NOT_ISOLATING:
+            isolate(h, v, person, Isolation.SYMPTOMS)
         else:
-            _return_to_work(h, person)
+            _end_absence(h, v, person)
 
 
 @kernel
@@ -132,7 +148,7 @@ def _swap(h: Hospital, post: int, key: Key) -> None:
         return
     other_post = first + below(end - first, key, Draw.SWAP, 2)
     person, peer = h.places.occupant[post], h.places.occupant[other_post]
-    if people.isolation[person] == people.isolation[peer] == Isolation.NOT_ISOLATING:
+    if people.absences[person] == people.absences[peer] == 0:
         leave(h, person)
         leave(h, peer)
         enter(h, person, other_post)

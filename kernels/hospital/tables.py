@@ -3,14 +3,15 @@
 A *place* is a bed or a staff post. Beds come first, by ward and bay; then posts, by team. A team is the
 staff of one shift, ward-based or roaming, with one home ward. A *cell* is a bay or a team, whose places
 share a hazard; a *group* is a ward or a team. Each is one run of places. What exposure needs is stored by
-place, and the rest by person.
+place, and the rest by person. Beds, stays and absence belong to the `Hospital`; each `Pathogen` has its own
+infections, hazards and cases. Kernels call them `h` and `v`.
 """
 
 import numpy as np
 
 from ..jit import inlined
 from ..structs import Column, Grid, Struct
-from .rules import Rules
+from .rules import Rules, Traits
 
 
 class Layout(Struct, read_only=True):
@@ -22,6 +23,7 @@ class Layout(Struct, read_only=True):
     group_start: Column[np.int32]  # first place of each group, and one past the last
     cell: Column[np.int32]  # by place: its bay if a bed, else bays + its team
     cell_start: Column[np.int32]
+    bay_start: Column[np.int32]  # first bay of each ward, and one past the last
     fixed_pool: Column[np.int8]  # by ward: the Pool of its kind
     first_doctor: Column[np.int32]  # by group; a team's doctors follow its nurses
 
@@ -35,28 +37,13 @@ class People(Struct):
     staff: Column[np.bool_]
     age: Column[np.int8]
     female: Column[np.bool_]
-    stage: Column[np.int8]
-    course: Column[np.int8]
-    strain: Column[np.int8]
-    infections: Column[np.int32]
-    prior_exposures: Column[np.int8]
-    doses: Column[np.int8]  # in effect
-    resistance: Column[np.float32]  # as it was when their place's threshold was last set
-    infected_tick: Column[np.int32]
-    infectious_tick: Column[np.int32]
-    onset_tick: Column[np.int32]
-    recovery_tick: Column[np.int32]
-    dose_tick: Column[np.int32]
     arrived_tick: Column[np.int32]
-    cohort: Column[np.int8]
+    discharge_tick: Column[np.int32]
+    cohort: Column[np.int8]  # the gravest of what is believed of them
     needs_icu: Column[np.bool_]
-    had_symptoms: Column[np.bool_]  # in this stay
-    covid_patient: Column[np.bool_]  # symptoms or a positive result in this stay
-    swab_tick: Column[np.int32]  # NONE unless a result is awaited
-    swab_positive: Column[np.bool_]
-    isolation: Column[np.int8]
-    known_case: Column[np.bool_]  # has been sent home for their latest infection
-    self_isolated: Column[np.bool_]  # and that for its symptoms
+    queued: Column[np.bool_]  # for a single room
+    room_tick: Column[np.int32]  # from which they can be moved to one
+    absences: Column[np.int8]  # the pathogens for which they are off work
     post: Column[np.int32]  # from which they went into isolation
     compliance: Column[np.float32]  # takes part in screening if below the scenario's compliance
     traced_until: Column[np.int32]  # the tick of their test as a contact
@@ -73,8 +60,44 @@ class People(Struct):
     ids_used: int
 
 
+class Infections(Struct):
+    """People's rows for one pathogen."""
+
+    stage: Column[np.int8]
+    course: Column[np.int8]
+    strain: Column[np.int8]
+    caught: Column[np.int8]
+    infections: Column[np.int32]
+    encounters: Column[np.int32]  # those, and the thresholds passed in a contact that did not infect
+    prior_exposures: Column[np.int8]
+    doses: Column[np.int8]  # in effect
+    treated: Column[np.bool_]  # takes prophylaxis now
+    resistance: Column[np.float32]  # as it was when their place's threshold was last set
+    infected_tick: Column[np.int32]
+    infectious_tick: Column[np.int32]
+    onset_tick: Column[np.int32]
+    recovery_tick: Column[np.int32]
+    dose_tick: Column[np.int32]
+    belief: Column[np.int8]  # a Cohort
+    had_symptoms: Column[np.bool_]  # in this stay
+    case_patient: Column[np.bool_]  # symptoms or a positive result in this stay
+    reported: Column[np.bool_]  # the ward has acted on their case
+    swab_tick: Column[np.int32]  # NONE unless a result is awaited
+    swab_bed: Column[np.int32]  # where they lay then; NONE for a swab on arrival
+    swab_positive: Column[np.bool_]
+    isolation: Column[np.int8]
+    known_case: Column[np.bool_]  # has been sent home, or released as a case, for their latest infection
+    self_isolated: Column[np.bool_]  # and that for its symptoms
+
+
 class Places(Struct):
     occupant: Column[np.int32]
+    group_present: Column[np.int32]
+
+
+class Risks(Struct):
+    """Places' rows for one pathogen."""
+
     threshold: Column[np.float64]  # the total of its cell at which the occupant is infected
     susceptibility: Column[np.float32]
     weight: Column[np.float64]  # the occupant's infectiousness
@@ -83,7 +106,6 @@ class Places(Struct):
     screen: Column[np.int8]  # by post: what screening would meet
     screened: Column[np.int32]  # scratch
     group_weight: Column[np.float64]
-    group_present: Column[np.int32]
 
 
 class Cells(Struct):
@@ -92,13 +114,44 @@ class Cells(Struct):
     weight: Column[np.float64]
 
 
+class Bays(Struct):
+    """For one pathogen."""
+
+    load: Column[np.float64]  # on its surfaces
+    cases: Column[np.int32]  # since it was last clear
+    clear_tick: Column[np.int32]
+    closed: Column[np.bool_]
+
+
+class Wards(Struct):
+    """For one pathogen. A cluster is a run of hospital-onset cases with no long gap."""
+
+    load: Column[np.float64]
+    bays_with_cases: Column[np.int32]
+    closing: Column[np.bool_]
+    closing_tick: Column[np.int32]
+    closed: Column[np.bool_]
+    cases: Column[np.int32]  # in its latest cluster
+    case_tick: Column[np.int32]  # the latest of them
+    staff_cases: Column[np.int32]  # that are not yet counted in an outbreak
+    entries_counted: Column[np.int32]  # its entries, less the patients who are not yet counted as at risk
+
+
 class Beds(Struct):
     free: Grid[np.int32]  # by Pool: a list of its free beds, in no order
     position: Column[np.int32]  # of a free bed in its list
     free_count: Column[np.int32]
     pool: Column[np.int8]  # by bay
     cohort_count: Grid[np.int32]  # bay, Cohort
-    red: Column[np.int32]  # by ward: above zero if it is a COVID ward now
+    closed: Column[np.int8]  # by bay: the pathogens for which it is
+    held_for: Column[np.int8]  # by bay: the pathogen whose cohort it holds, or NONE
+    red: Column[np.int32]  # by ward: above zero if it is set aside for cases now
+    ward_closed: Column[np.int8]  # the pathogens for which it is
+    entries: Column[np.int32]  # by ward: patients who have come to it
+    queue: Column[np.int32]  # the patients who wait for a single room, in order
+    queue_length: int
+    cohort_bays: int
+    closed_beds: int
 
 
 class Timers(Struct):
@@ -106,7 +159,7 @@ class Timers(Struct):
 
     after: Column[np.int32]  # by link: each person's timers, then the head of each tick's lists
     before: Column[np.int32]  # by link, without the heads
-    next_tick: Column[np.int32]  # by Timer: the first tick that has not been served
+    next_tick: Column[np.int32]  # by kind: the first tick that has not been served
 
 
 class Log(Struct):
@@ -119,18 +172,41 @@ class Log(Struct):
     place: Column[np.int32]
     infector: Column[np.int32]
     staff: Column[np.bool_]
+    pathogen: Column[np.int8]
     strain: Column[np.int8]
     age: Column[np.int8]
     female: Column[np.bool_]
     care_home: Column[np.bool_]
 
 
+class Pathogen(Struct):
+    traits: Traits
+    people: Infections
+    places: Risks
+    cells: Cells
+    bays: Bays
+    wards: Wards
+    timers: Timers
+    number: int
+    daily: Grid[np.int32]  # day, Tally
+    owed: float  # the part of an admission that is still to come
+    arrived: int
+    case_patients: int
+    positive_patients: int
+    infected: Column[np.int64]  # patients in beds, and staff, who are exposed or infectious now
+    staff_ever_infected: int
+    bays_with_cases: int
+    swabs_outdated: bool  # the rules for testing patients have just changed
+    arrives_infected: bool  # scratch, of the patient being admitted
+    arrival_test: int  # likewise: an Assay, or NONE
+
+
 class Hospital(Struct):
     rules: Rules
     layout: Layout
+    pathogens: tuple[Pathogen, ...]
     people: People
     places: Places
-    cells: Cells
     beds: Beds
     timers: Timers
     log: Log
@@ -140,21 +216,32 @@ class Hospital(Struct):
     transmissions: Grid[np.int32]  # staff, Course of the infector
     presymptomatic_transmissions: int
     waiting: Column[np.int64]  # queued for a ward bed, for an ICU bed
+    cohort_size: Column[np.int64]  # by Cohort: patients in beds
     key: np.uint64
     tick: int
     day: int
     first_counted_day: int
-    covid_owed: float  # the part of a COVID admission that is still to come
-    covid_arrived: int
     patients: int
-    covid_patients: int
-    positive_patients: int
-    infected: Column[np.int64]  # patients in beds, and staff, who are exposed or infectious now
     taking_precautions: int
     staff_absent: int
     staff_ever_infected: int
-    swabs_outdated: bool  # the rules for testing patients have just changed
     out_of_rows: bool  # the replicate is then run again with more room
+
+
+@inlined
+def key_of(h: Hospital, v: Pathogen, person: int) -> np.uint64:
+    """For a person's draws that concern this pathogen alone."""
+    return h.people.key[person] ^ v.traits.salt
+
+
+@inlined
+def panel_key(h: Hospital, v: Pathogen, person: int) -> np.uint64:
+    return h.people.key[person] ^ v.traits.panel_salt
+
+
+@inlined
+def is_single(h: Hospital, bay: int) -> bool:
+    return h.layout.cell_start[bay + 1] - h.layout.cell_start[bay] == 1
 
 
 @inlined

@@ -1,56 +1,113 @@
 """The order of events in a tick. A contact kernel exposes people between `begin_tick` and `end_tick`."""
 
-from ..jit import kernel
+from ..jit import inlined, kernel
 from ..random import derive, uniform
-from .admissions import admit_arrivals, admit_initial, discharge_due
-from .codes import NONE, Cohort, Daily, Draw
-from .exposure import expose_to_community
+from .admissions import admit_arrivals, admit_initial
+from .cases import release_cases
+from .closures import review_closures
+from .codes import NONE, Cohort, Draw
+from .discharges import discharge_due
+from .exposure import expose_to_community, expose_to_visitors
 from .people import refresh
 from .progression import advance_disease
-from .recording import record_day
+from .prophylaxis import end_courses
+from .recording import record_day, record_tick
+from .rooms import join_queue, review_cohort_bays, serve_queue
 from .screening import screen_staff
 from .staffing import hire, isolate_and_return, swap_wards
+from .surfaces import expose_to_surfaces
 from .tables import Hospital
-from .testing import replan_swabs, test_patients
+from .testing import replan_swabs, take_results, take_swabs
+from .transfers import transfer_patients
 from .vaccination import protect_due
+
+
+@kernel
+def _open(h: Hospital) -> None:
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        v.owed = uniform(h.key ^ v.traits.salt, Draw.STAY, 0)
+    for post in range(h.layout.beds, len(h.places.occupant)):
+        hire(h, derive(h.key, Draw.STAFF, post - h.layout.beds), post)
+    admit_initial(h)
 
 
 @kernel
 def take_up_rules(h: Hospital) -> None:
     """Open the hospital; or, later in a run, bring everyone up to date with rules that have changed."""
     if h.tick == 0:
-        h.covid_owed = uniform(h.key, Draw.STAY, 0)
-        for post in range(h.layout.beds, len(h.places.occupant)):
-            hire(h, derive(h.key, Draw.STAFF, post - h.layout.beds), post)
-        admit_initial(h)
+        _open(h)
         return
     for place in range(len(h.places.occupant)):
-        person = h.places.occupant[place]
-        if person != NONE:
-            refresh(h, person)
-            if h.swabs_outdated and place < h.layout.beds and h.people.cohort[person] != Cohort.POSITIVE:
-                replan_swabs(h, person)
+        person, in_bed = h.places.occupant[place], place < h.layout.beds
+        for number in range(len(h.pathogens) if person != NONE else 0):
+            v = h.pathogens[number]
+            refresh(h, v, person)
+            if v.swabs_outdated and in_bed and v.people.belief[person] != Cohort.POSITIVE:
+                replan_swabs(h, v, person)
+        if person != NONE and in_bed:
+            join_queue(h, person)
+
+
+@inlined
+def _find_cases(h: Hospital) -> None:
+    for number in range(len(h.pathogens)):
+        take_swabs(h, h.pathogens[number])
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        take_results(h, v)
+        release_cases(h, v)
+        if v.bays_with_cases > 0:
+            review_closures(h, v)
+
+
+@inlined
+def _move_patients(h: Hospital) -> None:
+    if h.beds.cohort_bays > 0:
+        review_cohort_bays(h)
+    if h.beds.queue_length > 0:
+        serve_queue(h)
+    if h.rules.move_hazard > 0.0:
+        transfer_patients(h)
+
+
+@inlined
+def _manage_staff(h: Hospital) -> None:
+    for number in range(len(h.pathogens)):
+        isolate_and_return(h, h.pathogens[number])
+    if h.rules.swap_prob > 0.0 and h.tick == h.day * h.rules.ticks_per_day:
+        swap_wards(h)
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        if v.traits.screening_interval > 0 and h.tick >= v.traits.screening_start:
+            screen_staff(h, v)
 
 
 @kernel
 def begin_tick(h: Hospital) -> None:
     discharge_due(h)
-    advance_disease(h)
-    protect_due(h)
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        advance_disease(h, v)
+        protect_due(h, v)
+        end_courses(h, v)
     admit_arrivals(h)
-    test_patients(h)
-    isolate_and_return(h)
-    if h.rules.swap_prob > 0.0 and h.tick == h.day * h.rules.ticks_per_day:
-        swap_wards(h)
-    if h.rules.screening_interval > 0 and h.tick >= h.rules.screening_start:
-        screen_staff(h)
+    _find_cases(h)
+    _move_patients(h)
+    _manage_staff(h)
 
 
 @kernel
 def end_tick(h: Hospital) -> None:
-    expose_to_community(h)
-    h.daily[h.day, Daily.STAFF_TICKS_LOST] += h.staff_absent
-    h.daily[h.day, Daily.PRECAUTION_TICKS] += h.taking_precautions
+    noon = h.tick == h.day * h.rules.ticks_per_day + h.rules.ticks_per_day // 2
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        if v.traits.surface_rate > 0.0:
+            expose_to_surfaces(h, v)
+        if noon and v.traits.visitor_hazard[h.day] > 0.0:
+            expose_to_visitors(h, v)
+        expose_to_community(h, v)
+    record_tick(h)
     h.tick += 1
     if h.tick == (h.day + 1) * h.rules.ticks_per_day:
         record_day(h)

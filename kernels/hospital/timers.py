@@ -1,35 +1,42 @@
 """Due ticks. Setting, cancelling and serving a timer take constant time, and an idle tick costs one load."""
 
-from ..jit import inlined, kernel
-from .codes import NONE, TIMERS
-from .tables import Hospital
+import numpy as np
+
+from ..jit import inlined, kernel, lowest_bit
+from .codes import NONE
+from .tables import Timers
 
 # A link is to a person's timer, or to the head of a tick's list. Link 0 ends a list, and may be written to.
 _END = 0
 
 
 @inlined
-def _link(person: int, timer: int) -> int:
-    return (person + 1) * TIMERS + timer
+def _shift(timers: Timers) -> int:
+    return lowest_bit(np.uint64(len(timers.next_tick)))
 
 
 @inlined
-def _head(h: Hospital, tick: int, timer: int) -> int:
-    return len(h.timers.before) + tick * TIMERS + timer
+def _link(timers: Timers, person: int, timer: int) -> int:
+    return (person + 1) * len(timers.next_tick) + timer
 
 
 @inlined
-def due_tick(h: Hospital, timer: int, person: int) -> int:
+def _head(timers: Timers, tick: int, timer: int) -> int:
+    return len(timers.before) + tick * len(timers.next_tick) + timer
+
+
+@inlined
+def due_tick(timers: Timers, timer: int, person: int) -> int:
     """NONE if the timer is not set. This is seldom asked, so it walks back to the head of the list."""
-    link = h.timers.before[_link(person, timer)]
-    while _END < link < len(h.timers.before):
-        link = h.timers.before[link]
-    return NONE if link == _END else (link - len(h.timers.before)) // TIMERS
+    link = timers.before[_link(timers, person, timer)]
+    while _END < link < len(timers.before):
+        link = timers.before[link]
+    return NONE if link == _END else (link - len(timers.before)) >> _shift(timers)
 
 
 @inlined
-def cancel(h: Hospital, timer: int, person: int) -> None:
-    timers, link = h.timers, _link(person, timer)
+def cancel(timers: Timers, timer: int, person: int) -> None:
+    link = _link(timers, person, timer)
     before = timers.before[link]
     if before != _END:
         after = timers.after[link]
@@ -39,26 +46,26 @@ def cancel(h: Hospital, timer: int, person: int) -> None:
 
 
 @inlined
-def cancel_all(h: Hospital, person: int) -> None:
+def cancel_all(timers: Timers, kinds: int, person: int) -> None:
     any_set = 0
-    for timer in range(TIMERS):
-        any_set |= h.timers.before[_link(person, timer)]
+    for timer in range(kinds):
+        any_set |= timers.before[(person + 1) * kinds + timer]
     if any_set:
-        _cancel_each(h, person)
+        _cancel_each(timers, person)
 
 
 @kernel
-def _cancel_each(h: Hospital, person: int) -> None:
-    for timer in range(TIMERS):
-        cancel(h, timer, person)
+def _cancel_each(timers: Timers, person: int) -> None:
+    for timer in range(len(timers.next_tick)):
+        cancel(timers, timer, person)
 
 
 @kernel
-def schedule(h: Hospital, timer: int, person: int, tick: int) -> None:
+def schedule(timers: Timers, timer: int, person: int, tick: int) -> None:
     """Replace the person's timer of this kind. A tick already served means the next one."""
-    timers, link = h.timers, _link(person, timer)
-    cancel(h, timer, person)
-    head = _head(h, max(tick, timers.next_tick[timer]), timer)
+    link = _link(timers, person, timer)
+    cancel(timers, timer, person)
+    head = _head(timers, max(tick, timers.next_tick[timer]), timer)
     if head < len(timers.after):
         after = timers.after[head]
         timers.after[link] = after
@@ -67,21 +74,29 @@ def schedule(h: Hospital, timer: int, person: int, tick: int) -> None:
         timers.before[after] = link
 
 
+@kernel
+def schedule_by(timers: Timers, timer: int, person: int, tick: int) -> None:
+    """The same, unless it is set for sooner."""
+    planned = due_tick(timers, timer, person)
+    if planned == NONE or tick < planned:
+        schedule(timers, timer, person, tick)
+
+
 @inlined
-def any_due(h: Hospital, timer: int) -> bool:
+def any_due(timers: Timers, timer: int, tick: int) -> bool:
     """Once this is False, the tick has been served for this kind of timer."""
-    if h.timers.after[_head(h, h.tick, timer)] != _END:
+    if timers.after[_head(timers, tick, timer)] != _END:
         return True
-    h.timers.next_tick[timer] = h.tick + 1
+    timers.next_tick[timer] = tick + 1
     return False
 
 
 @inlined
-def take_due(h: Hospital, timer: int) -> int:
-    timers, head = h.timers, _head(h, h.tick, timer)
+def take_due(timers: Timers, timer: int, tick: int) -> int:
+    head = _head(timers, tick, timer)
     link = timers.after[head]
     after = timers.after[link]
     timers.after[head] = after
     timers.before[after] = head
     timers.before[link] = _END
-    return link // TIMERS - 1
+    return (link >> _shift(timers)) - 1

@@ -1,11 +1,11 @@
 """What happens to the contacts of a member of staff who is found infected. The contact kernel names them."""
 
 from ..jit import inlined, kernel
-from .codes import NONE, Cohort, Daily, Event, Isolation, Timer
+from .codes import NONE, Cohort, Daily, Due, Event
 from .people import set_precautions
-from .recording import count, log
+from .recording import log, log_for
 from .tables import Hospital
-from .testing import swab, take_staff_positive, tests_positive
+from .testing import count_tests, may_be_swabbed, swab, take_staff_positive, tests_positive
 from .timers import any_due, due_tick, schedule, take_due
 
 
@@ -21,9 +21,9 @@ def take_index_case(h: Hospital) -> int:
 
 @inlined
 def _within_reach(h: Hospital, person: int) -> bool:
-    """A known positive outside a COVID ward needs no test, but takes precautions like any other contact."""
+    """A known positive outside a red ward needs no test, but takes precautions like any other contact."""
     people, place = h.people, h.people.place[person]
-    if place == NONE or people.isolation[person] != Isolation.NOT_ISOLATING:
+    if place == NONE or people.absences[person] > 0:
         return False
     return people.cohort[person] != Cohort.POSITIVE or h.beds.red[h.layout.ward[place]] == 0
 
@@ -33,15 +33,16 @@ def _test_contact(h: Hospital, person: int, awaited: bool) -> None:
     if not _within_reach(h, person) or h.people.traced_test_tick[person] == h.tick:
         return
     h.people.traced_test_tick[person] = h.tick
+    v = h.pathogens[0]  # The kernels that name contacts take only one.
     if not h.people.staff[person]:
-        if h.people.swab_tick[person] == NONE and h.people.cohort[person] != Cohort.POSITIVE:
-            swab(h, person, h.rules.tracing_assay)
+        if may_be_swabbed(v, person):
+            swab(h, v, person, h.rules.tracing_assay)
         return
-    count(h, Daily.STAFF_TESTS)
-    if tests_positive(h, person, h.rules.tracing_assay):
-        take_staff_positive(h, person, h.rules.tracing_assay, awaited)
+    count_tests(h, Daily.STAFF_TESTS, h.rules.tracing_assay, 1)
+    if tests_positive(h, v, person, h.rules.tracing_assay):
+        take_staff_positive(h, v, person, h.rules.tracing_assay, awaited)
     else:
-        log(h, Event.TEST, person, False)
+        log_for(h, v, Event.TEST, person, False)
 
 
 @kernel
@@ -53,7 +54,7 @@ def notify(h: Hospital, person: int, last_contact: int) -> None:
         return
     people.last_trace[person] = people.traces
     due = last_contact + h.rules.tracing_delay
-    leaves = NONE if people.staff[person] else due_tick(h, Timer.DISCHARGE, person)
+    leaves = NONE if people.staff[person] else due_tick(h.timers, Due.DISCHARGE, person)
     h.daily[h.day, Daily.TRACED_CONTACTS] += leaves == NONE or due < leaves
     if not _within_reach(h, person) or h.tick < people.traced_until[person]:
         return
@@ -61,14 +62,14 @@ def notify(h: Hospital, person: int, last_contact: int) -> None:
         _test_contact(h, person, False)
     else:
         people.traced_until[person] = due
-        set_precautions(h, person, h.rules.precaution_factor < 1.0)
+        set_precautions(h, person, h.rules.tracing_factor < 1.0)
         log(h, Event.TRACED, person, NONE)
-        schedule(h, Timer.TRACE, person, due)
+        schedule(h.timers, Due.TRACE, person, due)
 
 
 @inlined
 def test_traced(h: Hospital) -> None:
-    while any_due(h, Timer.TRACE):
-        person = take_due(h, Timer.TRACE)
+    while any_due(h.timers, Due.TRACE, h.tick):
+        person = take_due(h.timers, Due.TRACE, h.tick)
         set_precautions(h, person, False)
         _test_contact(h, person, True)

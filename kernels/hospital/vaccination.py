@@ -4,8 +4,8 @@ from ..jit import inlined, kernel
 from ..random import uniform
 from .codes import Draw, Event, Timer
 from .people import refresh
-from .recording import log
-from .tables import Hospital
+from .recording import log_for
+from .tables import Hospital, Pathogen, key_of
 from .timers import any_due, schedule, take_due
 
 STAFF_GROUP = 0
@@ -13,35 +13,33 @@ QUEUE_PARTS = 512
 
 
 @inlined
-def plan_vaccination(h: Hospital, person: int, group: int, last_day: int) -> None:
+def plan_vaccination(h: Hospital, v: Pathogen, person: int, group: int, last_day: int) -> None:
     """Find the person's first dose, if they have it by `last_day`, from their rank in the queue."""
-    rules = h.rules
-    rank = uniform(h.people.key[person], Draw.VACCINE, 0)
-    if rank < rules.coverage[group, rules.coverage_lead + last_day]:
-        day = rules.first_covered[group, int(rank * QUEUE_PARTS)]
-        while rules.coverage[group, day] <= rank:
+    traits = v.traits
+    rank = uniform(key_of(h, v, person), Draw.VACCINE, 0)
+    if rank < traits.coverage[group, traits.coverage_lead + last_day]:
+        day = traits.first_covered[group, int(rank * QUEUE_PARTS)]
+        while traits.coverage[group, day] <= rank:
             day += 1
-        h.people.dose_tick[person] = (day - rules.coverage_lead) * rules.ticks_per_day
-        _protect(h, person)
+        v.people.dose_tick[person] = (day - traits.coverage_lead) * h.rules.ticks_per_day
+        _protect(h, v, person)
 
 
 @kernel
-def _protect(h: Hospital, person: int) -> None:
+def _protect(h: Hospital, v: Pathogen, person: int) -> None:
     """Put into effect the doses whose time has come, and set the timer for the next."""
-    people, rules = h.people, h.rules
-    while people.doses[person] < (2 if rules.second_dose_matters or h.log.enabled else 1):
-        due = (
-            people.dose_tick[person] + rules.protection_delay + people.doses[person] * rules.second_dose_delay
-        )
-        if due > h.tick:
-            schedule(h, Timer.VACCINE, person, due)
+    people, traits = v.people, v.traits
+    while people.doses[person] < (2 if traits.second_dose_matters or h.log.enabled else 1):
+        given = people.dose_tick[person] + people.doses[person] * traits.second_dose_delay
+        if given + traits.protection_delay > h.tick:
+            schedule(v.timers, Timer.VACCINE, person, given + traits.protection_delay)
             break
         people.doses[person] += 1
-        log(h, Event.VACCINATION, person, people.doses[person])
-    refresh(h, person)
+        log_for(h, v, Event.VACCINATION, person, people.doses[person])
+    refresh(h, v, person)
 
 
 @inlined
-def protect_due(h: Hospital) -> None:
-    while any_due(h, Timer.VACCINE):
-        _protect(h, take_due(h, Timer.VACCINE))
+def protect_due(h: Hospital, v: Pathogen) -> None:
+    while any_due(v.timers, Timer.VACCINE, h.tick):
+        _protect(h, v, take_due(v.timers, Timer.VACCINE, h.tick))

@@ -34,23 +34,29 @@ _COHORT_WARDS: dict[Cohort, _Choices] = {
 
 # By (known positive, needs intensive care). The first kind that the hospital has is the proper one.
 _FIXED_WARDS = {
-    (False, False): [Pool.WARD, Pool.ICU, Pool.COVID_WARD, Pool.COVID_ICU],
-    (False, True): [Pool.ICU, Pool.WARD, Pool.COVID_ICU, Pool.COVID_WARD],
-    (True, False): [Pool.COVID_WARD, Pool.WARD, Pool.COVID_ICU, Pool.ICU],
-    (True, True): [Pool.COVID_ICU, Pool.ICU, Pool.COVID_WARD, Pool.WARD],
+    (False, False): [Pool.WARD, Pool.ICU, Pool.CASE_WARD, Pool.CASE_ICU],
+    (False, True): [Pool.ICU, Pool.WARD, Pool.CASE_ICU, Pool.CASE_WARD],
+    (True, False): [Pool.CASE_WARD, Pool.WARD, Pool.CASE_ICU, Pool.ICU],
+    (True, True): [Pool.CASE_ICU, Pool.ICU, Pool.CASE_WARD, Pool.WARD],
 }
 
 
+def has_cohort_wards(settings: HospitalSettings) -> bool:
+    return settings.beds.allocation == "cohort" and settings.beds.separate_cases
+
+
 def _choices(settings: HospitalSettings, cohort: Cohort, needs_icu: bool) -> _Choices:
-    if settings.beds.allocation == "cohort":
+    if has_cohort_wards(settings):
         return _COHORT_WARDS[cohort]
+    cohort = cohort if settings.beds.separate_cases else Cohort.GENERAL
+    needs_icu &= settings.beds.allocation == "random"
     present = {POOL_OF_KIND[ward.kind] for ward in settings.wards}
     proper, *fallbacks = (
         pool for pool in _FIXED_WARDS[cohort == Cohort.POSITIVE, needs_icu] if pool in present
     )
-    # A case is safer on the other kind of COVID ward than among other patients.
-    fallbacks.sort(key=lambda pool: cohort == Cohort.POSITIVE and pool < Pool.COVID_WARD)
-    return [proper], fallbacks
+    # A case is safer on the other kind of ward for cases than among other patients.
+    fallbacks.sort(key=lambda pool: cohort == Cohort.POSITIVE and pool < Pool.CASE_WARD)
+    return [proper], [*fallbacks, Pool.COHORT_BAY]
 
 
 def bed_preferences(settings: HospitalSettings) -> dict[str, Any]:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import bdtr
 
-from ...kernels.hospital.codes import Sampled
+from ...kernels.hospital.codes import Spell
 from ...kernels.hospital.vaccination import QUEUE_PARTS
 from ...kernels.random import LONGEST, QUANTILES
-from ...scenario.keys.building import MAX_AGE, Patients, Stays
-from ...scenario.keys.controls import Assay
+from ...scenario.keys.building import MAX_AGE, Stays
+from ...scenario.keys.controls import Assay, RapidTest
 from ...scenario.keys.distributions import Distribution, Stay
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.keys.infection import Disease
@@ -32,39 +32,52 @@ def _prior_exposures(events: int, probability: float) -> NDArray[np.float64]:
     return bdtr(np.arange(events), events, probability).searchsorted(_PROBABILITIES).astype(float)
 
 
-def _stays(stays: Stays) -> dict[Sampled, Stay]:
-    covid = stays.covid_days or stays.other_days
-    return {
-        Sampled.OTHER_STAY: stays.other_days,
-        Sampled.ICU_STAY: stays.icu_days or stays.other_days,
-        Sampled.COVID_STAY: covid,
-        Sampled.SEVERE_STAY: stays.severe_days or covid,
-    }
+def _in_ticks(distribution: Distribution | None, ticks_per_day: int) -> NDArray[np.float64]:
+    if distribution is None:
+        return np.zeros(QUANTILES)
+    return np.minimum(_quantiles(distribution), LONGEST / ticks_per_day) * ticks_per_day
+
+
+def other_stays(stays: Stays) -> tuple[Stay, Stay]:
+    return stays.other_days, stays.icu_days or stays.other_days
+
+
+def case_stays(stays: Stays) -> tuple[Stay, Stay]:
+    usual = stays.covid_days or stays.other_days
+    return usual, stays.severe_days or usual
 
 
 @lru_cache(maxsize=8)
-def quantile_table(
-    stays: Stays, disease: Disease, patients: Patients, ticks_per_day: int
+def hospital_quantiles(
+    stays: tuple[Stay, Stay], ages: Distribution, age_cap: int, ticks_per_day: int
 ) -> NDArray[np.float32]:
-    durations: dict[Sampled, Distribution | None] = {
-        **_stays(stays),
-        Sampled.LATENT: disease.latent_days,
-        Sampled.PRESYMPTOMATIC: disease.presymptomatic_days,
-        Sampled.RECOVERY: disease.recovery_days,
-        Sampled.SEVERE_RECOVERY: disease.severe_recovery_days or disease.recovery_days,
-        Sampled.IMMUNITY: disease.immunity_days,
+    """In the order of `Sampled`."""
+    rows = [*(_in_ticks(stay, ticks_per_day) for stay in stays), np.minimum(_quantiles(ages), age_cap)]
+    return np.array(rows, np.float32)
+
+
+@lru_cache(maxsize=8)
+def pathogen_quantiles(stays: Stays, disease: Disease, ticks_per_day: int) -> NDArray[np.float32]:
+    durations: dict[Spell, Distribution | None] = {
+        **dict(zip((Spell.CASE_STAY, Spell.SEVERE_STAY), case_stays(stays), strict=True)),
+        Spell.EXTRA_STAY: stays.extra_days,
+        Spell.LATENT: disease.latent_days,
+        Spell.PRESYMPTOMATIC: disease.presymptomatic_days,
+        Spell.RECOVERY: disease.recovery_days,
+        Spell.SEVERE_RECOVERY: disease.severe_recovery_days or disease.recovery_days,
+        Spell.STAFF_RECOVERY: disease.staff_recovery_days or disease.recovery_days,
+        Spell.IMMUNITY: disease.immunity_days,
     }
-    table = np.zeros((len(Sampled), QUANTILES), np.float32)
+    table = np.empty((len(Spell), QUANTILES), np.float32)
     for row, distribution in durations.items():
-        if distribution is not None:
-            table[row] = np.minimum(_quantiles(distribution), LONGEST / ticks_per_day) * ticks_per_day
-    table[Sampled.AGE] = np.minimum(_quantiles(patients.age_years), patients.age_cap_years)
-    table[Sampled.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
+        table[row] = _in_ticks(distribution, ticks_per_day)
+    table[Spell.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
     return table
 
 
-def stay_factors(stays: Stays) -> NDArray[np.float64]:
-    return np.concatenate([stay.factors(AGES) for stay in _stays(stays).values()])
+@lru_cache(maxsize=8)
+def stay_factors(stays: tuple[Stay, Stay]) -> NDArray[np.float64]:
+    return np.concatenate([stay.factors(AGES) for stay in stays])
 
 
 def _days_since_infection(ticks_per_day: int) -> NDArray[np.float64]:
@@ -86,8 +99,9 @@ def _sensitivity(assay: Assay, days: NDArray[np.float64]) -> NDArray[np.float64]
 
 
 @lru_cache(maxsize=8)
-def assay_tables(pcr: Assay, lateral_flow: Assay, ticks_per_day: int) -> dict[str, Any]:
-    assays = [pcr, lateral_flow, Assay(sensitivity=1, specificity=1)]
+def assay_tables(pcr: Assay, lateral_flow: Assay, rapid: RapidTest, ticks_per_day: int) -> dict[str, Any]:
+    quick = {"sensitivity": pcr.sensitivity * rapid.relative_sensitivity, "specificity": rapid.specificity}
+    assays = [pcr, lateral_flow, Assay(sensitivity=1, specificity=1), pcr.model_copy(update=quick)]
     days = _days_since_infection(ticks_per_day)
     return {
         "sensitivity": np.array([_sensitivity(assay, days) for assay in assays]),
@@ -107,21 +121,24 @@ def vaccine_groups(settings: HospitalSettings) -> NDArray[np.intp]:
 def coverage_lead(settings: HospitalSettings) -> int:
     """Days before the run on which a first dose must be dated: any earlier one has had its whole effect."""
     vaccination = settings.vaccination
-    since = -settings.day_of(vaccination.start_date) if vaccination.start_date else 0
-    return max(min(since, int(vaccination.second_dose_days + vaccination.protection_delay_days) + 1), 0)
+    longest = int(vaccination.second_dose_days + vaccination.protection_delay_days) + 1
+    if vaccination.staff_share or vaccination.patient_share:
+        return longest
+    return max(min(-settings.day_of(vaccination.start_date) if vaccination.start_date else 0, longest), 0)
 
 
-def coverage(settings: HospitalSettings) -> NDArray[np.float64]:
+def coverage(settings: HospitalSettings, lead: int) -> NDArray[np.float64]:
     vaccination = settings.vaccination
     curves = [vaccination.staff, None, *sorted(vaccination.patients, key=lambda band: band.from_age)]
-    run_days = np.arange(-coverage_lead(settings), settings.simulated_days)
+    run_days = np.arange(-lead, settings.simulated_days)
     table = np.zeros((len(curves), len(run_days)))
     if vaccination.start_date is not None:
         days = run_days - settings.day_of(vaccination.start_date)
         for row, curve in zip(table, curves, strict=True):
             if curve is not None:
                 row[:] = np.minimum(vaccination.uptake * curve.at(days) * (days >= 0), 1.0)
-    return table
+    shares = [vaccination.staff_share, *[vaccination.patient_share] * (len(curves) - 1)]
+    return np.maximum(table, np.array(shares)[:, None])
 
 
 def queue(coverage: NDArray[np.float64]) -> dict[str, Any]:

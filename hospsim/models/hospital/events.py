@@ -24,6 +24,9 @@ _DETAILS = {
     Event.TEST: ["negative", "positive"],
     Event.COHORT: _names(Cohort),
     Event.ISOLATION: _names(Isolation),
+    Event.CASE: ["community_onset", "hospital_onset"],
+    Event.CLOSURE: ["bay", "ward"],
+    Event.REOPENING: ["bay", "ward"],
 }
 
 
@@ -35,13 +38,15 @@ def _labels(known: Any, codes: Any, names: list[str]) -> pa.Array:
     return pa.array(names).take(_where(known, np.asarray(codes, np.int32)))
 
 
-def _detail(event: Any, detail: Any) -> pa.Array:
+def _detail(event: Any, detail: Any, pathogen: Any, pathogens: tuple[str, ...]) -> pa.Array:
     offsets = np.full(len(Event), NONE)
     names: list[str] = []
     for code, words in _DETAILS.items():
         offsets[code] = len(names)
         names += words
-    return _labels(offsets[event] != NONE, offsets[event] + detail, names)
+    for_it = np.isin(event, (Event.ADMISSION, Event.TURNED_AWAY)) & (detail == Arrival.CASE)
+    codes = np.where(for_it, len(names) + pathogen, offsets[event] + detail)
+    return _labels(offsets[event] != NONE, codes, [*names, *pathogens])
 
 
 def _places(hospital: Hospital, listing: Listing, place: Any) -> dict[str, pa.Array]:
@@ -57,21 +62,23 @@ def _places(hospital: Hospital, listing: Listing, place: Any) -> dict[str, pa.Ar
     }
 
 
-def event_table(hospital: Hospital, listing: Listing) -> pa.Table:
+def event_table(hospital: Hospital, listing: Listing, pathogens: tuple[str, ...]) -> pa.Table:
     log, ticks_per_day = hospital.log, hospital.rules.ticks_per_day
     rows = slice(log.length)
     tick = log.tick[rows] - hospital.first_counted_day * ticks_per_day
     event, detail, person = log.event[rows], log.detail[rows], log.person[rows]
+    place, single = log.place[rows], np.diff(hospital.layout.cell_start) == 1
+    cell = hospital.layout.cell[place]
     someone, infection, admission = person != NONE, event == Event.INFECTION, event == Event.ADMISSION
     return pa.table(
         {
             "day": tick // ticks_per_day,
             "tick": tick,
             "event": pa.array(_names(Event)).take(event),
-            "detail": _detail(event, detail),
+            "detail": _detail(event, detail, log.pathogen[rows], pathogens),
             "person": _where(someone, person),
             "role": _labels(someone, log.staff[rows], ["patient", "staff"]),
-            **_places(hospital, listing, log.place[rows]),
+            **_places(hospital, listing, place),
             "infector": _where(log.infector[rows] != NONE, log.infector[rows]),
             "route": _labels(infection, detail, _names(Route)),
             "strain": _labels(infection, log.strain[rows], _names(Strain)),
@@ -79,5 +86,7 @@ def event_table(hospital: Hospital, listing: Listing) -> pa.Table:
             "sex": _labels(admission, log.female[rows], ["male", "female"]),
             "care_home": _where(admission, log.care_home[rows]),
             "count": _where(event == Event.NEGATIVE_SCREENS, detail),
+            "pathogen": _labels(log.pathogen[rows] != NONE, log.pathogen[rows], list(pathogens)),
+            "single_room": _where((place != NONE) & (place < hospital.layout.beds), single[cell]),
         }
     )

@@ -15,8 +15,8 @@ from ...scenario.teams import team_sizes, ward_order
 POOL_OF_KIND = {
     "ward": Pool.WARD,
     "icu": Pool.ICU,
-    "covid-ward": Pool.COVID_WARD,
-    "covid-icu": Pool.COVID_ICU,
+    "covid-ward": Pool.CASE_WARD,
+    "covid-icu": Pool.CASE_ICU,
 }
 
 
@@ -29,9 +29,9 @@ class Listing(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def listing_of(listed: tuple[Ward, ...]) -> Listing:
+def listing_of(listed: tuple[Ward, ...], single_share: float) -> Listing:
     wards, numbers = ward_order(listed)
-    sizes = np.array([(1, ward.bays + ward.single_rooms, ward.beds) for ward in wards])
+    sizes = np.array([(1, len(ward.bay_sizes(single_share)), ward.beds) for ward in wards])
     return Listing(
         *(np.repeat(numbers, each).argsort(kind="stable").argsort().astype(np.int32) for each in sizes.T)
     )
@@ -42,13 +42,17 @@ def _starts(sizes: Any) -> NDArray[np.int64]:
 
 
 def build_layout(settings: HospitalSettings) -> Layout:
-    return _layout(settings.wards, settings.staff_count, settings.staff.ward_based_share, settings.shifts)
+    staff = settings.staff_count, settings.staff.ward_based_share, settings.shifts
+    return _layout(settings.wards, settings.beds.single_room_share, *staff)
 
 
 @lru_cache(maxsize=4)
-def _layout(listed: tuple[Ward, ...], staff: int, ward_based_share: float, shifts: int) -> Layout:
+def _layout(
+    listed: tuple[Ward, ...], single_share: float, staff: int, ward_based_share: float, shifts: int
+) -> Layout:
     wards, _ = ward_order(listed)
-    bays = [size for ward in wards for size in [ward.beds_per_bay] * ward.bays + [1] * ward.single_rooms]
+    by_ward = [ward.bay_sizes(single_share) for ward in wards]
+    bays = [size for sizes in by_ward for size in sizes]
     teams = team_sizes(wards, staff, ward_based_share, shifts)
     group_sizes = np.concatenate([[ward.beds for ward in wards], teams.ravel()])
     cell_sizes = np.concatenate([bays, teams.ravel()])
@@ -64,6 +68,22 @@ def _layout(listed: tuple[Ward, ...], staff: int, ward_based_share: float, shift
         group_start=_starts(group_sizes),
         cell=np.repeat(np.arange(len(cell_sizes)), cell_sizes),
         cell_start=_starts(cell_sizes),
+        bay_start=_starts(list(map(len, by_ward))),
         fixed_pool=[POOL_OF_KIND[ward.kind] for ward in wards],
         first_doctor=group_sizes.cumsum() - np.concatenate([np.zeros(len(wards), int), doctors.ravel()]),
     )
+
+
+@lru_cache(maxsize=128)
+def spare_rooms(listed: tuple[Ward, ...], single_share: float, taken_share: float) -> NDArray[np.int64]:
+    """The beds of the single rooms that other needs leave. They take the same rooms, however many are built."""
+    wards, _ = ward_order(listed)
+    rooms, listed_before, first = [], 0, 0
+    for ward in wards:
+        sizes = np.array(ward.bay_sizes(single_share))
+        singles = first + _starts(sizes)[:-1][sizes == 1]
+        # Taken rooms are spread evenly along the list, so that the share holds for the hospital too.
+        taken = np.diff(np.floor(taken_share * (listed_before + np.arange(ward.single_rooms + 1)) + 0.5)) > 0
+        rooms.append(singles[~np.pad(taken, (len(singles) - len(taken), 0))])
+        listed_before, first = listed_before + ward.single_rooms, first + ward.beds
+    return np.concatenate(rooms)

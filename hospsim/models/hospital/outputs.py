@@ -7,17 +7,14 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ...kernels.hospital.codes import Course, Daily
-from ...kernels.hospital.tables import Hospital
+from ...kernels.hospital.codes import Course, Daily, Tally
+from ...kernels.hospital.tables import Hospital, Pathogen
 from ...scenario.keys.hospital import HospitalSettings
 from ..tables import WARD_REPLICATES, Tables, key_columns, ratio, usual_tables
+from .columns import Columns, daily_columns, total_columns
 from .events import event_table
 from .layout import Listing
-
-_Columns = dict[str, Any]
-_PATIENT_ROUTES = ("patient_from_bay", "patient_indirect", "patient_from_staff")
-_STAFF_ROUTES = ("staff_from_patient", "staff_from_staff")
-_COUNTS = [column.name.lower() for column in Daily if column < Daily.STAFF_TICKS_LOST]
+from .supplies import supplies
 
 
 @dataclass(frozen=True)
@@ -27,6 +24,9 @@ class Outcome:
     replicate: int
     region: str
     daily: NDArray[np.int32]
+    tallies: list[NDArray[np.int32]]  # by pathogen
+    supplies: Columns  # by counted day
+    staff_doses: list[float]
     ward_infections: NDArray[np.int32]
     initial_patients: int
     cases: NDArray[np.int32]
@@ -35,47 +35,69 @@ class Outcome:
     events: pa.Table | None
 
 
-def take_outcome(hospital: Hospital, replicate: int, region: str, listing: Listing) -> Outcome:
+def _staff_doses(pathogen: Pathogen, settings: HospitalSettings) -> float:
+    """As expected: those given for this winter beforehand, and the curve's during the counted run."""
+    covered, vaccination = pathogen.traits.coverage[0], settings.vaccination
+    days, wait = settings.days, int(vaccination.second_dose_days) if vaccination.start_date else len(covered)
+    by_day = np.concatenate([np.full(days + wait + 1, vaccination.staff_share), covered])
+    first, second = (by_day[-1 - late] - by_day[-1 - late - days] for late in (0, wait))
+    return float(settings.staff_count * (vaccination.staff_share + first + second))
+
+
+def take_outcome(
+    hospital: Hospital,
+    use: NDArray[Any],
+    replicate: int,
+    region: str,
+    listing: Listing,
+    settings: HospitalSettings,
+) -> Outcome:
     warmup = hospital.first_counted_day
     return Outcome(
         replicate,
         region,
         hospital.daily,
+        [pathogen.daily for pathogen in hospital.pathogens],
+        supplies(use[warmup:], hospital.daily[warmup:], settings.ticks_per_day),
+        list(map(_staff_doses, hospital.pathogens, settings.each_pathogen)),
         hospital.ward_infections.reshape(-1, len(listing.ward), 2)[:, listing.ward.argsort()],
         hospital.daily[warmup - 1, Daily.OCCUPIED_BEDS] if warmup else hospital.rules.initial_patients,
         hospital.cases,
         hospital.transmissions,
         hospital.presymptomatic_transmissions,
-        event_table(hospital, listing) if hospital.log.enabled else None,
+        event_table(hospital, listing, settings.pathogens) if hospital.log.enabled else None,
     )
 
 
-def _daily(settings: HospitalSettings, outcomes: list[Outcome]) -> _Columns:
-    """Each column by replicate and day."""
-    whole_run = np.stack([outcome.daily for outcome in outcomes]).transpose(2, 0, 1)
-    ever_employed = settings.staff_count + whole_run[Daily.REPLACEMENT_STAFF].cumsum(axis=1)
-    counted = np.ascontiguousarray(whole_run[:, :, settings.warmup_days :])
-    columns: _Columns = {column.name.lower(): counted[column] for column in Daily}
-    ever_infected = columns.pop("staff_ever_infected")
-    columns["staff_ever_infected_share"] = ever_infected / np.maximum(
-        ever_employed[:, settings.warmup_days :], 1
-    )
-    columns["staff_days_lost"] = columns.pop("staff_ticks_lost") / settings.ticks_per_day
-    columns["precaution_days"] = columns.pop("precaution_ticks") / settings.ticks_per_day
-    employed = settings.staff_count + settings.staff.replace_absent * columns["staff_absent"]
-    for who, present in (("patient", columns["occupied_beds"]), ("staff", employed)):
-        columns[f"{who}_prevalence"] = columns.pop(f"{who}_infected_now") / np.maximum(present, 1)
+def _named(codes: Any, runs: list[NDArray[np.int32]], settings: HospitalSettings) -> Columns:
+    """Each column by replicate and counted day, with ticks turned into days."""
+    counted = np.ascontiguousarray(np.stack(runs)[:, settings.warmup_days :].transpose(2, 0, 1))
+    named = {code.name.lower(): counted[code] for code in codes}
     return {
-        "patient_infections": sum(columns[route] for route in _PATIENT_ROUTES),
-        "staff_infections": sum(columns[route] for route in _STAFF_ROUTES),
-        **columns,
+        name.replace("ticks", "days"): values / settings.ticks_per_day if "ticks" in name else values
+        for name, values in named.items()
     }
 
 
-def _reproduction(outcomes: list[Outcome]) -> _Columns:
+def _recorded(settings: HospitalSettings, outcomes: list[Outcome]) -> tuple[Columns, dict[str, Columns]]:
+    """The hospital's own, and each pathogen's."""
+    shared = _named(Daily, [outcome.daily for outcome in outcomes], settings)
+    hired = np.stack([outcome.daily[:, Daily.REPLACEMENT_STAFF] for outcome in outcomes]).cumsum(axis=1)
+    shared["ever_employed"] = np.maximum(settings.staff_count + hired[:, settings.warmup_days :], 1)
+    shared |= {
+        name: np.stack([outcome.supplies[name] for outcome in outcomes]) for name in outcomes[0].supplies
+    }
+    own = {
+        name: _named(Tally, [outcome.tallies[number] for outcome in outcomes], settings)
+        for number, name in enumerate(settings.pathogens)
+    }
+    return shared, own
+
+
+def _reproduction(outcomes: list[Outcome], no_infector: NDArray[np.int64]) -> Columns:
     cases = np.stack([outcome.cases for outcome in outcomes])
     caused = np.stack([outcome.transmissions for outcome in outcomes])
-    columns = {"r_effective": ratio(caused.sum(axis=(1, 2)), cases.sum(axis=(1, 2)))}
+    columns = {"r_effective": ratio(caused.sum(axis=(1, 2)) + no_infector, cases.sum(axis=(1, 2)))}
     courses = {"symptomatic": [Course.MODERATE, Course.SEVERE], "asymptomatic": [Course.ASYMPTOMATIC]}
     for staff, who in enumerate(("patient", "staff")):
         for name, course in courses.items():
@@ -87,22 +109,27 @@ def _reproduction(outcomes: list[Outcome]) -> _Columns:
     return columns
 
 
-def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: _Columns) -> _Columns:
-    total = {name: daily[name].sum(axis=1) for name in ("patient_infections", "staff_infections", *_COUNTS)}
+def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: Columns, total: Columns) -> Columns:
     initial = np.array([outcome.initial_patients for outcome in outcomes])
     at_risk = initial + total["other_admissions"] - total["infected_on_admission"]
+    doses = np.array([outcome.staff_doses for outcome in outcomes]).T
+    beds = {name: daily[f"{name}_beds"] for name in (*settings.pathogens, "case")}
+    no_infector = (
+        total["patient_from_visitor"] + total["patient_from_environment"] + total["staff_from_environment"]
+    )
     return {
-        "patient_infections": total["patient_infections"],
-        "staff_infections": total["staff_infections"],
-        "staff_community_infections": total.pop("staff_from_community"),
+        **{
+            name: total[name]
+            for name in ("patient_infections", "staff_infections", "staff_community_infections")
+        },
         "peak_staff_absent_share": daily["staff_absent"].max(axis=1) / max(settings.staff_count, 1),
-        "peak_covid_beds": daily["covid_beds"].max(axis=1).astype(np.int64),
+        **{f"peak_{name}_beds": values.max(axis=1).astype(np.int64) for name, values in beds.items()},
         "patients_infected_share": ratio(total["patient_infections"], at_risk),
         "staff_ever_infected_share": daily["staff_ever_infected_share"][:, -1],
-        "staff_days_lost": daily["staff_days_lost"].sum(axis=1),
-        **_reproduction(outcomes),
+        "staff_days_lost": total["staff_days_lost"],
+        **_reproduction(outcomes, no_infector),
         **total,
-        "precaution_days": daily["precaution_days"].sum(axis=1),
+        **{f"{name}_staff_doses": values for name, values in zip(settings.pathogens, doses, strict=True)},
     }
 
 
@@ -127,8 +154,10 @@ def outcome_tables(name: str, settings: HospitalSettings, outcomes: list[Outcome
         [outcome.replicate for outcome in outcomes],
         [outcome.region for outcome in outcomes],
     )
-    daily = _daily(settings, outcomes)
-    tables = usual_tables(*keys, settings.start_date, _summary(settings, outcomes, daily), daily)
+    recorded = _recorded(settings, outcomes)
+    daily = daily_columns(settings, *recorded)
+    summary = _summary(settings, outcomes, daily, total_columns(*recorded))
+    tables = usual_tables(*keys, settings.start_date, summary, daily)
     tables["wards"] = _wards(name, settings, outcomes)
     if logs := [outcome.events for outcome in outcomes if outcome.events is not None]:
         events = pa.concat_tables(logs)

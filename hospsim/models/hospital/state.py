@@ -1,14 +1,29 @@
 """An empty hospital, ready for one replicate."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Pool, Timer
-from ...kernels.hospital.rules import Rules
-from ...kernels.hospital.tables import Beds, Cells, Hospital, Layout, Log, People, Places, Timers
+from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Due, Pool, Tally, Timer
+from ...kernels.hospital.rules import Rules, Traits
+from ...kernels.hospital.tables import (
+    Bays,
+    Beds,
+    Cells,
+    Hospital,
+    Infections,
+    Layout,
+    Log,
+    Pathogen,
+    People,
+    Places,
+    Risks,
+    Timers,
+    Wards,
+)
 from ...kernels.random import Key
 
 
@@ -22,12 +37,12 @@ class Room:
 
 @lru_cache(maxsize=4)
 def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
-    covid_ward = layout.fixed_pool >= Pool.COVID_WARD
+    case_ward = layout.fixed_pool >= Pool.CASE_WARD
     bay_start = layout.cell_start[: layout.bays + 1]
     bay_ward = layout.ward[bay_start[:-1]]
     if cohort_wards:
         red = np.where(np.diff(bay_start) == 1, Pool.RED_SINGLE, Pool.RED_EMPTY_BAY)
-        pool = np.where(covid_ward[bay_ward], red, Pool.GREEN)
+        pool = np.where(case_ward[bay_ward], red, Pool.GREEN)
     else:
         pool = layout.fixed_pool[bay_ward]
     free = pool[layout.cell[: layout.beds]] == np.arange(len(Pool))[:, None]
@@ -37,40 +52,65 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
         "free_count": free.sum(axis=1),
         "pool": pool,
         "cohort_count": np.zeros((len(pool), len(Cohort)), np.int32),
-        "red": covid_ward,
+        "closed": np.zeros(len(pool), np.int8),
+        "held_for": np.full(len(pool), NONE, np.int8),
+        "red": case_ward,
+        "ward_closed": np.zeros(layout.wards, np.int8),
+        "entries": np.zeros(layout.wards, np.int32),
+        "queue": np.zeros(layout.beds, np.int32),
     }
 
 
-def new_hospital(layout: Layout, rules: Rules, key: Key, warmup_days: int, room: Room) -> Hospital:
-    places, groups, days = len(layout.group), len(layout.group_start) - 1, len(rules.covid_arrivals)
-    people = places + room.unplaced_people
-    return Hospital(
-        rules=rules,
-        layout=layout,
-        people=People(people),
-        places=Places(
+def _calendar(people: int, ticks: int, kinds: int) -> Timers:
+    return Timers(
+        after=np.zeros((people + 1 + ticks) * kinds, np.int32),
+        before=np.zeros((people + 1) * kinds, np.int32),
+        next_tick=np.zeros(kinds, np.int32),
+    )
+
+
+def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, ticks: int) -> Pathogen:
+    places = len(layout.group)
+    return Pathogen(
+        traits=traits,
+        number=number,
+        people=Infections(people),
+        places=Risks(
             places,
-            occupant=np.full(places, NONE, np.int32),
             threshold=np.full(places, np.inf),
             infectious=np.zeros(places // 64 + 1, np.uint64),
             weight_tree=np.zeros(1 << places.bit_length()),
-            group_weight=np.zeros(groups),
-            group_present=np.zeros(groups, np.int32),
+            group_weight=np.zeros(len(layout.group_start) - 1),
         ),
         cells=Cells(len(layout.cell_start) - 1),
+        bays=Bays(layout.bays),
+        wards=Wards(layout.wards),
+        timers=_calendar(people, ticks, len(Timer)),
+        daily=np.zeros((len(traits.arrivals), len(Tally)), np.int32),
+        infected=np.zeros(2, np.int64),
+    )
+
+
+def new_hospital(
+    layout: Layout, rules: Rules, traits: Sequence[Traits], key: Key, warmup_days: int, room: Room
+) -> Hospital:
+    places, groups, days = len(layout.group), len(layout.group_start) - 1, len(traits[0].arrivals)
+    people, ticks = places + room.unplaced_people, days * rules.ticks_per_day
+    return Hospital(
+        rules=rules,
+        layout=layout,
+        pathogens=[_new_pathogen(layout, own, number, people, ticks) for number, own in enumerate(traits)],
+        people=People(people),
+        places=Places(occupant=np.full(places, NONE, np.int32), group_present=np.zeros(groups, np.int32)),
         beds=Beds(**{name: empty.copy() for name, empty in _empty_beds(layout, rules.cohort_wards).items()}),
-        timers=Timers(
-            after=np.zeros((people + 1 + days * rules.ticks_per_day) * len(Timer), np.int32),
-            before=np.zeros((people + 1) * len(Timer), np.int32),
-            next_tick=np.zeros(len(Timer), np.int32),
-        ),
+        timers=_calendar(people, ticks, len(Due)),
         log=Log(room.events, enabled=room.events > 0),
         daily=np.zeros((days, len(Daily)), np.int32),
         ward_infections=np.zeros((days // 7 + 1, 2 * layout.wards), np.int32),
         cases=np.zeros((2, len(Course)), np.int32),
         transmissions=np.zeros((2, len(Course)), np.int32),
         waiting=np.zeros(2, np.int64),
-        infected=np.zeros(2, np.int64),
+        cohort_size=np.zeros(len(Cohort), np.int64),
         key=key,
         first_counted_day=warmup_days,
     )

@@ -7,9 +7,10 @@ from datetime import timedelta
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels.hospital.codes import Daily
+from ...kernels.hospital.codes import Daily, Tally
+from ...kernels.hospital.tables import Hospital
 from ...scenario.keys.hospital import HospitalSettings
-from ...scenario.keys.trigger import COUNTS, PREVALENCE, SHARE, Trigger
+from ...scenario.keys.trigger import COUNTS, PREVALENCE, SHARE, Trigger, split_signal
 from ...scenario.sources.policies import Policy
 
 
@@ -19,8 +20,8 @@ class Watch:
 
     policies: Sequence[Policy]
     settings: HospitalSettings
-    daily: NDArray[np.int32]
-    prevalence: NDArray[np.float64]
+    hospital: Hospital
+    prevalence: NDArray[np.float64]  # pathogen, day
     first_day: int  # after the history, when a policy with no date of its own may begin
 
     def outlook(self, day: int, end: int) -> tuple[int, int]:
@@ -48,9 +49,15 @@ class Watch:
         return False, int(starts[0]) if starts.size else day + lag
 
     def _signal(self, trigger: Trigger, name: str, first: int, end: int) -> NDArray[np.float64]:
+        owner, name = split_signal(name)
+        meant = [number for number, each in enumerate(self.settings.pathogens) if owner in (None, each)]
         if name == PREVALENCE:
-            return self.prevalence[first:end]
-        column = self.daily[:end, Daily[name.removesuffix(SHARE).upper()]]
+            return self.prevalence[meant, first:end].sum(axis=0)
+        code = name.removesuffix(SHARE).upper()
+        if owner is None and code in Daily.__members__:
+            column = self.hospital.daily[:end, Daily[code]]
+        else:
+            column = np.sum([self.hospital.pathogens[n].daily[:end, Tally[code]] for n in meant], axis=0)
         if name in COUNTS:
             totals = np.concatenate([np.zeros(trigger.count_days), column.cumsum()])
             return totals[first + trigger.count_days :] - totals[first:end]

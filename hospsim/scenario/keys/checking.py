@@ -8,6 +8,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
 from ...errors import InputError, nearest, unknown
+from .pathogen import OTHERS, bare, split_key
 from .published_names import XML_KEYS
 
 _Model = TypeVar("_Model", bound=BaseModel)
@@ -45,6 +46,8 @@ def section_of(field: FieldInfo) -> type[BaseModel] | None:
 def schema_keys(schema: type[BaseModel], prefix: str = "") -> dict[str, FieldInfo]:
     keys = {}
     for name, field in schema.model_fields.items():
+        if name == OTHERS:
+            continue
         keys[prefix + name] = field
         if section := section_of(field):
             keys |= schema_keys(section, f"{prefix}{name}.")
@@ -61,7 +64,7 @@ def choices_of(field: FieldInfo) -> list[Any]:
 
 
 def takes_whole_numbers(schema: type[BaseModel], name: str) -> bool:
-    field = schema_keys(schema).get(".".join(part for part in name.split(".") if not part.isdecimal()))
+    field = schema_keys(schema).get(".".join(part for part in bare(name).split(".") if not part.isdecimal()))
     return field is not None and int in annotation_parts(field.annotation)
 
 
@@ -72,7 +75,8 @@ def unknown_key(schema: type[BaseModel], name: str) -> InputError:
             "A trigger belongs to a policy. Write --with POLICY+trigger.KEY=VALUE, "
             "or --vary policy.trigger.KEY=..."
         )
-    path = [part for part in name.split(".") if not part.isdigit()] or [name]
+    name = name.removeprefix(f"{OTHERS}.")
+    path = [part for part in bare(name).split(".") if not part.isdigit()] or [name]
     parent, leaf = ".".join(path[:-1]), path[-1]
     siblings = {key.rpartition(".")[2]: key for key in keys if key.rpartition(".")[0] == parent}
     same_leaf = [key for key in keys if key.endswith(f".{leaf}")]
@@ -85,7 +89,10 @@ def unknown_key(schema: type[BaseModel], name: str) -> InputError:
         match = XML_KEYS[published[0]].key
     else:
         match = nearest(".".join(path), keys) or ""
-    hint = f"Did you mean '{match}'?" if match else "`hospsim init FILE` writes a scenario with its keys."
+    owner = f"{split_key(name)[0] or ''}.".lstrip(".")
+    hint = (
+        f"Did you mean '{owner}{match}'?" if match else "`hospsim init FILE` writes a scenario with its keys."
+    )
     return InputError(f"Unknown key '{name}'. {hint}")
 
 
@@ -97,7 +104,7 @@ def _first_leaf(name: str, value: Any) -> str:
 
 
 def _explain(schema: type[BaseModel], error: Any) -> InputError:
-    name = ".".join(map(str, error["loc"]))
+    name = ".".join(map(str, error["loc"])).removeprefix(f"{OTHERS}.")
     kind, value = error["type"], error["input"]
     if kind == "extra_forbidden":
         return unknown_key(schema, _first_leaf(name, value))
@@ -107,7 +114,7 @@ def _explain(schema: type[BaseModel], error: Any) -> InputError:
         reason = str(error["ctx"]["error"]).removesuffix(".")
         return InputError(f"{name}: {reason}." if name else f"{reason}.")
     if kind == "literal_error":
-        field = schema_keys(schema)[".".join(part for part in error["loc"] if isinstance(part, str))]
+        field = schema_keys(schema)[bare(".".join(part for part in error["loc"] if isinstance(part, str)))]
         return unknown(name, str(value), map(str, choices_of(field)))
     if kind in _BOUNDS:
         limits = {

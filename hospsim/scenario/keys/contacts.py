@@ -5,6 +5,7 @@ from .fields import REQUIRED, Count, Factor, NonNegative, Positive, Probability,
 
 class Mixing(Section):
     bay_rate_per_4h: Probability = key(REQUIRED, "Hazard to a patient from each infectious bay mate (bP2P)")
+    ward_rate_per_4h: Probability = key(0.0, "From each infectious patient on the ward")
     indirect_rate_per_4h: Probability = key(
         REQUIRED, "From each infectious patient in the hospital (bP2P_hosp)"
     )

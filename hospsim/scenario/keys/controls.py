@@ -24,10 +24,13 @@ class Vaccination(Section):
     patients: tuple[AgeBand, ...] = key(
         (), "Share of other admissions with a first dose, by age", max_length=MAX_AGE
     )
+    staff_share: Probability = key(0.0, "Staff who were vaccinated before the run, whatever the curves say")
+    patient_share: Probability = key(0.0, "The same of other admissions")
     second_dose_days: Days = key(84.0, "From the first dose to the second")
     protection_delay_days: Days = key(0.0, "From a dose to its effect")
     efficacy_one_dose: Probability = key(0.0, "Fall in susceptibility")
     efficacy_two_doses: Probability | None = key(None, "The same after the second dose; unset, as after one")
+    patient_efficacy: Probability | None = key(None, "In place of those two, for patients")
     infectiousness: Factor = key(1.0, "Of the vaccinated, relative to others")
 
     @property
@@ -52,11 +55,22 @@ class Assay(Section):
         return self
 
 
+class RapidTest(Section):
+    """A molecular test whose result is there before a bed is chosen."""
+
+    admission_prob: Probability = key(0.0, "An arrival with symptoms has one")
+    relative_sensitivity: Probability = key(0.95, "Against the PCR's (Dinnes et al. 2021, recalled)")
+    specificity: Probability = key(0.995, "Anyone else tests negative (assumed)")
+
+
 class Testing(Section):
+    panel: str = key("", "Pathogens of one panel are tested for together, on one swab")
     symptoms_confirm: Switch = key(False, "Symptoms alone make a patient a known case")
-    admission_symptomatic_prob: Probability = key(0.0, "PCR on admission with COVID or COVID-like symptoms")
+    admission_symptomatic_prob: Probability = key(0.0, "PCR on admission with symptoms, whatever their cause")
     admission_other_prob: Probability = key(0.0, "PCR on admission without; also the least chance with")
     symptoms_prob_per_4h: Probability = key(0.0, "PCR of an inpatient with symptoms who is not a known case")
+    new_symptoms_prob: Probability = key(0.0, "The same, once, as the symptoms begin")
+    outbreak_prob: Probability = key(0.0, "That chance on a ward with an outbreak, if it is higher")
     retest_prob_per_4h: Probability = key(0.0, "One more PCR of any inpatient, within the window")
     retest_from_days: Days = key(5.0, "From admission to that window")
     retest_window_days: Days = key(2.0, "Its length")
@@ -89,7 +103,14 @@ class Tracing(Section):
 
 class Isolation(Section):
     symptoms_prob_per_4h: Probability = key(0.0, "Staff who get symptoms decide to isolate")
+    goes_off_prob: Probability = key(1.0, "Share of staff with symptoms who would ever do so")
+    goes_off_after_days: Days = key(0.0, "From symptoms to the earliest that they do")
+    sick_leave_prob: Probability = key(
+        0.0, "Share of staff with symptoms who go off promptly, whatever the above"
+    )
+    sick_leave_hours: NonNegative = key(12.0, "They go at any time within this long")
     symptoms_days: Days = key(REQUIRED, "Off work on symptoms alone")
+    after_symptoms_days: Days | None = key(None, "And at least until this long after the symptoms end")
     true_positive_days: Days = key(REQUIRED, "Off work after a true positive")
     false_positive_days: Days = key(REQUIRED, "Off work after a false positive")
     return_recovered: Literal["always", "after-test", "never"] = key(
@@ -115,6 +136,11 @@ class Masks(Section):
     break_room_share: Probability = key(
         0.25, "Contact between staff that is never masked (Whiteley et al. 2025)"
     )
+    ffp3: Switch = key(
+        False, "FFP3 respirators are worn with suspects and cases, and in place of any other mask"
+    )
+    ffp3_from_wearer: Probability = key(0.8, "Their fall in transmission from a wearer (assumed)")
+    ffp3_to_wearer: Probability = key(0.85, "And to a wearer (assumed)")
 
 
 class Ppe(Section):

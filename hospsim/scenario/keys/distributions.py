@@ -17,6 +17,7 @@ _PARAMETERS = {
     "gamma": ("shape", "rate"),
     "weibull": ("shape", "scale"),
 }
+_BY_MEAN = {"lognormal": ("mean", "sdlog"), "gamma": ("shape", "mean")}
 
 
 class Distribution(Section):
@@ -26,7 +27,7 @@ class Distribution(Section):
     value: NonNegative | None = key(None, "fixed")
     low: NonNegative | None = key(None, "uniform")
     high: NonNegative | None = key(None, "uniform")
-    mean: Number | None = key(None, "normal")
+    mean: Number | None = key(None, "normal; or in place of a gamma's rate, or a lognormal's meanlog")
     sd: Positive | None = key(None, "normal")
     meanlog: Number | None = key(None, "lognormal", ge=-50, le=50)
     sdlog: Positive | None = key(None, "lognormal")
@@ -46,8 +47,14 @@ class Distribution(Section):
     def _check_parameters(self) -> Self:
         needed = _PARAMETERS[self.family]
         given = {name for names in _PARAMETERS.values() for name in names if getattr(self, name) is not None}
-        if given != set(needed):
-            raise ValueError(f"a {self.family} distribution takes {' and '.join(needed)}, and only that")
+        by_mean = _BY_MEAN.get(self.family, ())
+        if given not in (set(needed), set(by_mean or needed)):
+            other = f" (or {' and '.join(by_mean)})" * bool(by_mean)
+            raise ValueError(
+                f"a {self.family} distribution takes {' and '.join(needed)}{other}, and only that"
+            )
+        if by_mean and self.mean is not None and self.mean <= 0:
+            raise ValueError("mean must be above 0")
         if self.low is not None and self.high is not None and self.low >= self.high:
             raise ValueError("low must be below high")
         if self.max is not None and self.max <= max(self.min, self.offset):
@@ -61,8 +68,16 @@ class Distribution(Section):
     def _of_family(self, function: str, values: NDArray[np.float64]) -> NDArray[np.float64]:
         from .families import FAMILIES
 
-        parameters = (getattr(self, name) for name in _PARAMETERS[self.family])
-        return getattr(FAMILIES[self.family], function)(values, *parameters)
+        return getattr(FAMILIES[self.family], function)(values, *self.parameters)
+
+    @property
+    def parameters(self) -> tuple[float, ...]:
+        """The family's own, however they were given."""
+        if self.mean is not None and self.shape is not None:
+            return self.shape, self.shape / self.mean
+        if self.mean is not None and self.sdlog is not None:
+            return math.log(self.mean) - self.sdlog**2 / 2, self.sdlog
+        return tuple(getattr(self, name) for name in _PARAMETERS[self.family])
 
     def _kept(self) -> tuple[float, float]:
         low, high = self._of_family("cdf", np.array([self.min, self.max or math.inf]) - self.offset)

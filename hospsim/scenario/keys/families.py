@@ -1,6 +1,7 @@
 """The families of distributions, from scipy.special: scipy.stats takes most of a second to import."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,12 @@ def _above_zero(function: _Function) -> _Function:
     return guarded
 
 
+@lru_cache(maxsize=32)
+def _gamma_quantiles(shape: float, probabilities: bytes) -> Any:
+    """These are slow, and an ensemble's sets mostly differ only in their scale."""
+    return special.gammaincinv(shape, np.frombuffer(probabilities))
+
+
 FAMILIES = {
     "uniform": Family(
         lambda x, low, high: np.clip((x - low) / (high - low), 0, 1),
@@ -45,7 +52,7 @@ FAMILIES = {
     ),
     "gamma": Family(
         _above_zero(lambda x, k, rate: special.gammainc(k, rate * x)),
-        lambda p, k, rate: special.gammaincinv(k, p) / rate,
+        lambda p, k, rate: _gamma_quantiles(k, p.tobytes()) / rate,
         _above_zero(lambda x, k, rate: np.exp(k * np.log(rate * x) - rate * x - special.gammaln(k)) / x),
     ),
     "weibull": Family(

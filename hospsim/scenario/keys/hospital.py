@@ -1,16 +1,18 @@
 """All the keys of a hospital scenario."""
 
 from datetime import date, timedelta
-from typing import ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
-from .building import Admissions, Beds, Patients, Staff, Stays, Ward
-from .contacts import Mixing, Network, Rounds
-from .controls import Assay, Isolation, Masks, Ppe, Screening, Testing, Tracing, Vaccination
+from .building import Beds, Staff, Ward
+from .contacts import Network, Rounds
+from .controls import Masks, Ppe, Tracing
 from .fields import REQUIRED, Count, key
-from .infection import Community, Disease, Variant
+from .pathogen import PUBLISHED_PATHOGEN, Pathogen
 from .settings import Settings
+from .ward_controls import Air, Precautions, Rooms, Visitors
 
 MAX_BEDS = 200_000
 MAX_STAFF = 1_000_000
@@ -19,7 +21,7 @@ MAX_LEAD_DAYS = 3650
 MINUTES_A_DAY = 1440
 
 
-class HospitalSettings(Settings):
+class HospitalSettings(Pathogen, Settings):
     has_events: ClassVar[bool] = True
     datable: ClassVar[tuple[str, ...]] = (
         *("masks", "ppe", "screening", "testing", "isolation", "pcr", "lateral_flow", "vaccination.uptake"),
@@ -27,6 +29,15 @@ class HospitalSettings(Settings):
         *("tracing", "network", "rounds.reproduction_number"),
         *("admissions.scale", "admissions.occupancy", "admissions.other_per_day"),
         *("community.prevalence", "community.staff_scale"),
+        *(
+            "rapid_test",
+            "closures",
+            "prophylaxis.coverage",
+            "precautions",
+            "cases.precaution_efficacy",
+            "air",
+        ),
+        *("visitors", "rooms", "beds.moves_per_stay", "on_wards"),
     )
 
     model: Literal["hospital"] = key("hospital", "The engine")
@@ -40,27 +51,57 @@ class HospitalSettings(Settings):
     contacts: Literal["mixing", "network", "rounds"] = key(
         REQUIRED, "Who meets whom; the section of that name holds its keys"
     )
+    pathogens: tuple[str, ...] = key(
+        (PUBLISHED_PATHOGEN,), "Shipped pathogens' names, or your own files", min_length=1, max_length=16
+    )
+    season: Literal["usual", "hard"] = key("usual", "Which winter the shipped seasonal curves are of")
     wards: tuple[Ward, ...] = key(REQUIRED, "The ward list", min_length=1)
     beds: Beds = Beds.model_construct()
     staff: Staff
-    patients: Patients
-    admissions: Admissions
-    stays: Stays
-    disease: Disease
-    variant: Variant = Variant.model_construct()
-    community: Community = Community.model_construct()
-    vaccination: Vaccination = Vaccination.model_construct()
-    pcr: Assay
-    lateral_flow: Assay
-    testing: Testing = Testing.model_construct()
-    screening: Screening = Screening.model_construct()
     tracing: Tracing = Tracing.model_construct()
-    isolation: Isolation
     masks: Masks = Masks.model_construct()
     ppe: Ppe = Ppe.model_construct()
-    mixing: Mixing | None = None
+    precautions: Precautions = Precautions.model_construct()
+    rooms: Rooms = Rooms.model_construct()
+    air: Air = Air.model_construct()
+    visitors: Visitors = Visitors.model_construct()
     network: Network | None = None
     rounds: Rounds | None = None
+    on_wards: dict[str, dict[str, Any]] = key({}, "By a ward's name: the controls that differ there")
+    others: dict[str, Pathogen] = key({}, "The sections of each pathogen after the first")
+
+    @property
+    def pathogen_names(self) -> tuple[str, ...]:
+        return self.pathogens
+
+    def of(self, pathogen: str) -> Self:
+        """The settings as they would be with this pathogen alone."""
+        own = {} if pathogen == self.pathogens[0] else dict(self.others[pathogen])
+        alone = {"pathogens": (pathogen,), "others": {}}
+        return self.model_copy(update=own | alone) if self.others else self
+
+    @property
+    def each_pathogen(self) -> list[Self]:
+        return [self.of(name) for name in self.pathogens]
+
+    @property
+    def other_stay_days(self) -> float:
+        """The mean, over ages and sexes."""
+        patients, stay = self.patients, self.stays.other_days
+        ages = np.minimum(patients.age_years.quantiles((np.arange(64) + 0.5) / 64), patients.age_cap_years)
+        by_sex = stay.factors(ages).mean(axis=1)
+        return stay.average() * float(
+            np.average(by_sex, weights=[patients.male_prob, 1 - patients.male_prob])
+        )
+
+    @property
+    def isolates(self) -> bool:
+        return self.rooms.isolate and self.beds.separate_cases
+
+    @property
+    def single_rooms(self) -> int:
+        share = self.beds.single_room_share
+        return sum(ward.count * ward.bay_sizes(share).count(1) for ward in self.wards)
 
     @property
     def bed_count(self) -> int:
@@ -133,6 +174,27 @@ class HospitalSettings(Settings):
     def _check_contacts(self) -> Self:
         if getattr(self, self.contacts) is None:
             raise ValueError(f"contacts = '{self.contacts}' needs a [{self.contacts}] section")
+        return self
+
+    @model_validator(mode="after")
+    def _check_pathogens(self) -> Self:
+        if tuple(self.others) != self.pathogens[1:]:
+            raise ValueError(f"the pathogens {', '.join(self.pathogens)} do not each have their sections")
+        if self.others and self.contacts != "mixing":
+            raise ValueError(f"contacts = '{self.contacts}' takes one pathogen; several need 'mixing'")
+        if missing := [name for name, own in self.others.items() if own.mixing is None]:
+            raise ValueError(f"{missing[0]} needs a [mixing] section")
+        return self
+
+    @model_validator(mode="after")
+    def _check_controls(self) -> Self:
+        if (self.isolates or (self.rooms.cohort_bays and self.beds.separate_cases)) and (
+            self.beds.allocation == "cohort"
+        ):
+            raise ValueError(
+                "rooms.isolate and rooms.cohort_bays need beds.allocation = 'random'; 'cohort' has red wards, "
+                "with rules of their own for rooms and bays"
+            )
         return self
 
     @model_validator(mode="after")

@@ -10,3 +10,6 @@ SCHEMAS: dict[str, type[Settings]] = {
     "bristol": BristolSettings,
     "two-variant": TwoVariantSettings,
 }
+TOP_KEYS = frozenset(
+    {"policy", "trigger", *(name for schema in SCHEMAS.values() for name in schema.model_fields)}
+)

@@ -23,6 +23,11 @@ class Settings(Section):
         return True
 
     @property
+    def pathogen_names(self) -> tuple[str, ...]:
+        """Those that a key may begin with."""
+        return ()
+
+    @property
     def first_simulated_date(self) -> date:
         return self.start_date
 

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Iterator, Mapping
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -17,10 +18,12 @@ Document = dict[str, Any]
 FORMAT = 2
 DEFAULT_PRESET = "england"
 PUBLISHED_PRESET = "england-published"
+WINTER_PRESET = "winter"
 
 
+@cache
 def shipped_names(kind: str) -> list[str]:
-    """The names of the shipped 'presets', 'policies' or 'ensembles'."""
+    """The names of the shipped 'presets', 'pathogens', 'policies' or 'ensembles'."""
     folder = files("hospsim.params") / kind
     return sorted(
         entry.name.removesuffix(".toml") for entry in folder.iterdir() if entry.name.endswith(".toml")
@@ -43,7 +46,8 @@ def preset_text(name: str) -> str:
 
 def read_scenario(path: Path) -> Document:
     """With its `preset`. In format 1, the name england meant what is now england-published."""
-    document = {"preset": DEFAULT_PRESET} | read_document(path, keep_format=True)
+    document = read_document(path, keep_format=True)
+    document.setdefault("preset", WINTER_PRESET if "pathogens" in document else DEFAULT_PRESET)
     if document.pop("format", FORMAT) == 1:
         for name in ("preset", "ensemble"):
             if document.get(name) == DEFAULT_PRESET:
@@ -58,9 +62,15 @@ def read_document(path: Path, keep_format: bool = False) -> Document:
         raise InputError(f"'{path}' has format {version!r}; this hospsim reads the numbers 1 to {FORMAT}.")
     if not keep_format:
         document.pop("format", None)
-    admissions = document.get("admissions")
-    if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
-        admissions["file"] = str(user_path(admissions["file"], beside=path))
+    for sections in (document, *(each for each in document.values() if isinstance(each, dict))):
+        admissions = sections.get("admissions")
+        if isinstance(admissions, dict) and isinstance(admissions.get("file"), str):
+            admissions["file"] = str(user_path(admissions["file"], beside=path))
+    if isinstance(listed := document.get("pathogens"), list):
+        document["pathogens"] = [
+            str(user_path(each, beside=path)) if isinstance(each, str) and Path(each).suffix else each
+            for each in listed
+        ]
     if isinstance(document.get("wards"), str):
         document["wards"] = str(user_path(document["wards"], beside=path))
     return document
@@ -137,7 +147,7 @@ def _merge_tables(base: Document, changes: Document, prefix: str) -> Document:
 
 
 def _merge(base: Any, change: Any, name: str) -> Any:
-    if name == "admissions.where" and {type(base), type(change)} <= {str, list, tuple, dict}:
+    if name.endswith("admissions.where") and {type(base), type(change)} <= {str, list, tuple, dict}:
         return change if "unset" in (base, change) else _merge_conditions(base, change)
     if not isinstance(change, dict):
         return change

@@ -12,6 +12,7 @@ from ...errors import InputError, missing_file, unknown
 from ...paths import user_path
 from ..keys.checking import validate
 from ..keys.fields import REQUIRED, Section, key
+from ..keys.pathogen import bare
 from ..keys.trigger import Trigger
 from .documents import (
     Document,
@@ -23,10 +24,12 @@ from .documents import (
     shipped_names,
     shipped_text,
 )
+from .ranges import take_ranges
 
 _DATES = ("start_date", "end_date")
 _DATED = re.compile(r"(.+)@([\d-]*)\.\.([\d-]*)")
 _TRIGGERED = re.compile(r"(.+)@\s*(\w+)\s*>([^@]*)")
+_ON_WARDS = re.compile(r"(.+)@wards?:([^@]*)")
 _PLUS = re.compile(r"(?<![\d.][eE])\+|\+(?!\d)")  # not the sign of an exponent
 
 
@@ -38,6 +41,10 @@ class Policy(Section):
     start_date: date | None = key(None, "First day in force; unset, from the start")
     end_date: date | None = key(None, "Last day in force; unset, to the end")
     trigger: Trigger | None = key(None, "What switches it on and off, between those dates; unset, nothing")
+    only_wards: tuple[str, ...] = key((), "The names of the wards to which it applies; unset, all")
+    ranges: dict[str, tuple[float, float, float]] = key(
+        {}, "Of the changes that are not known: low, value, high"
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -82,7 +89,10 @@ def _with_change(policy: Policy, name: str, value: Any) -> Policy:
         return validate(Policy, dict(policy) | {name: value})
     if name.startswith("trigger."):
         return _with_trigger(policy, nest({name: value})["trigger"])
-    return policy.model_copy(update={"changes": overlay(policy.changes, nest({name: value}))})
+    ranges = {key: each for key, each in policy.ranges.items() if bare(key) != bare(name)}
+    return policy.model_copy(
+        update={"changes": overlay(policy.changes, nest({name: value})), "ranges": ranges}
+    )
 
 
 def _with_trigger(policy: Policy, changes: Document) -> Policy:
@@ -95,7 +105,8 @@ def _nearness(policy: Policy, name: str) -> int:
         return policy.trigger is not None
     if name in _DATES:
         return policy.dated
-    return (name.partition(".")[0] in policy.changes) + (name in dict(flatten(policy.changes)))
+    keys = [bare(key) for key, _ in flatten(policy.changes)]
+    return (bare(name).partition(".")[0] in [key.partition(".")[0] for key in keys]) + (bare(name) in keys)
 
 
 def read_policies(text: str) -> tuple[Policy, ...]:
@@ -131,13 +142,14 @@ def read_policy(text: str) -> Policy:
         when["trigger"] = own | when["trigger"]
     header |= when
     try:
-        return validate(Policy, header | {"name": text, "changes": document})
+        changes, ranges = take_ranges(document)
+        return validate(Policy, header | {"name": text, "changes": changes, "ranges": ranges})
     except InputError as error:
         raise InputError(f"Policy '{text}': {error}") from None
 
 
 def _split_off_when(text: str) -> tuple[str, Document]:
-    """The policy's own name, and what @FROM..TO and @SIGNAL>LEVEL after it say."""
+    """The policy's own name, and what @FROM..TO, @SIGNAL>LEVEL and @wards:NAME,NAME after it say."""
     when: Document = {}
     while not os.path.isfile(user_path(text)):
         if (match := _DATED.fullmatch(text)) and "start_date" not in when:
@@ -147,6 +159,8 @@ def _split_off_when(text: str) -> tuple[str, Document]:
             if match[2] in above:
                 raise InputError(f"'{text}' is given two levels of {match[2]}. Give one.")
             above[match[2]] = parse_value(match[3])
+        elif (match := _ON_WARDS.fullmatch(text)) and "only_wards" not in when:
+            when["only_wards"] = [name.strip() for name in match[2].split(",")]
         else:
             break
         text = match[1]
@@ -162,7 +176,7 @@ def _read(name: str) -> Document:
     if "@" in name:
         raise InputError(
             f"Cannot read the dates in '{name}'. Write POLICY@2020-04-01..2020-06-30, "
-            "or for a trigger 'POLICY@new_cases>20', in quotes."
+            "or, in quotes, 'POLICY@new_cases>20' for a trigger and 'POLICY@wards:Elderly,Stroke' for some wards."
         )
     if "=" in name:
         changed, _, value = name.partition("=")

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....kernels.hospital.mixing import Mixing, run_mixing
+from ....kernels.hospital.mixing import Mixing, Mixings, run_mixing
+from ....kernels.hospital.rules import Traits
 from ....kernels.hospital.tables import Hospital, Layout
 from ....scenario.keys.hospital import HospitalSettings
 from . import Advance, per_tick
 
 
-def _mixing(settings: HospitalSettings, layout: Layout) -> Mixing:
-    rates, scale = settings.mixing, per_tick(settings)
+def _mixing(settings: HospitalSettings, layout: Layout, traits: Traits) -> Mixing:
+    peak = traits.infectiousness.max()
+    rates, scale = settings.mixing, per_tick(settings) * peak
     assert rates is not None
     visits_received = rates.visits_received_per_day / 6
     visits_made = rates.visits_made_per_shift * 4 / settings.staff.shift_hours
@@ -19,14 +21,24 @@ def _mixing(settings: HospitalSettings, layout: Layout) -> Mixing:
     return Mixing(
         layout.wards,
         bay_rate=scale * rates.bay_rate_per_4h,
+        ward_rate=scale * rates.ward_rate_per_4h,
         indirect_rate=scale * rates.indirect_rate_per_4h,
         staff_to_patient_rate=scale * rates.staff_to_patient_per_visit * visits_received,
         patient_to_staff_rate=scale * rates.patient_to_staff_per_visit * visits_made,
         staff_to_staff_rate=scale * rates.staff_to_staff_per_contact * rates.colleagues_met_per_4h,
         team_visit_share=ward_based / max(len(layout.group) - layout.beds, 1),
+        mask_to_patient=traits.to_patient.max(),
+        mask_to_staff=traits.to_staff.max(),
+        mask_between_staff=traits.between_staff.max(),
+        peak=peak,
         bay_ward=layout.ward[layout.cell_start[: layout.bays]],
     )
 
 
 def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Advance:
-    return lambda settings, until: run_mixing(hospital, _mixing(settings, hospital.layout), until)
+    def advance(settings: HospitalSettings, until: int) -> None:
+        pairs = zip(settings.each_pathogen, hospital.pathogens, strict=True)
+        each = [_mixing(own, hospital.layout, pathogen.traits) for own, pathogen in pairs]
+        run_mixing(hospital, Mixings(each=each), until)
+
+    return advance

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....kernels.hospital.codes import ROUTES_IN_HOSPITAL, Route
+from ....kernels.hospital.codes import CONTACT_ROUTES, Route
 from ....kernels.hospital.network import Network, run_network
 from ....kernels.hospital.tables import Hospital, Layout
 from ....scenario.keys.hospital import HospitalSettings
@@ -82,9 +82,9 @@ def _links(layout: Layout, sizes: _Sizes) -> Iterator[_Links]:
 @lru_cache(maxsize=4)
 def _lists(layout: Layout, sizes: _Sizes) -> dict[str, NDArray[np.int32]]:
     links = list(_links(layout, sizes))
-    owner = np.concatenate([sources * ROUTES_IN_HOSPITAL + route for route, sources, _ in links])
+    owner = np.concatenate([sources * CONTACT_ROUTES + route for route, sources, _ in links])
     target = np.concatenate([targets for *_, targets in links])
-    lengths = np.bincount(owner, minlength=len(layout.group) * ROUTES_IN_HOSPITAL)
+    lengths = np.bincount(owner, minlength=len(layout.group) * CONTACT_ROUTES)
     return {
         "list_start": np.concatenate([[0], lengths.cumsum()]).astype(np.int32),
         "contacts": target[np.lexsort((target, owner))].astype(np.int32),

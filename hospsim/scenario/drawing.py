@@ -1,0 +1,50 @@
+"""What a change does to the ensemble: a key that is given a value is no longer drawn, unless it has a range."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from .ensemble import Ensemble, extended
+from .keys.pathogen import split_key
+from .sources.documents import Document, flatten, within
+from .sources.ranges import Ranges, draws
+
+Columns = Mapping[str, Sequence[float]]  # by key: its value in each set
+
+
+def drawn_as(name: str, pathogens: Sequence[str]) -> str:
+    """A key's name in the ensemble. A lone pathogen's needs no prefix."""
+    if not pathogens:
+        return name
+    owner, key = split_key(name)
+    return f"{owner}.{key}" if owner and len(pathogens) > 1 else key
+
+
+def given_keys(changes: Document) -> list[str]:
+    """A distribution that names its family is given whole."""
+    return [name.removesuffix(".family") for name, _ in flatten(changes)]
+
+
+def fixing(ensemble: Ensemble | None, given: Iterable[str], pathogens: Sequence[str]) -> Ensemble | None:
+    """Without these keys, or what they hold. One that is fixed for one pathogen is still drawn for the rest."""
+    if ensemble is None:
+        return None
+    given = [split_key(drawn_as(name, pathogens)) if pathogens else (None, name) for name in given]
+    fixed, kept_for_rest = set(), {}
+    for column, name in enumerate(ensemble.keys):
+        owner, key = split_key(drawn_as(name, pathogens)) if pathogens else (None, name)
+        owners = {each for each, section in given if within(key, section)}
+        if None in owners or owner in owners:
+            fixed.add(name)
+        elif owners and owner is None:
+            fixed.add(name)
+            rest = (f"{each}.{key}" for each in pathogens if each not in owners)
+            values = [row[column] for row in ensemble.rows]
+            kept_for_rest |= {each: values for each in rest if each not in ensemble.keys}
+    return extended(ensemble.without(fixed), kept_for_rest)
+
+
+def drawing(ensemble: Ensemble | None, columns: Columns, pathogens: Sequence[str]) -> Ensemble | None:
+    return extended(ensemble, {drawn_as(name, pathogens): values for name, values in columns.items()})
+
+
+def drawn_from(ranges: Ranges) -> dict[str, tuple[float, ...]]:
+    return {name: draws(name, *each) for name, each in ranges.items()}

@@ -1,0 +1,84 @@
+"""Patients leaving, alive or dead, and those who are followed at home."""
+
+from ..jit import inlined, kernel
+from ..random import chance
+from .beds import vacate
+from .cases import clean_after
+from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
+from .people import forget, set_precautions
+from .recording import count, log, tally
+from .rooms import leave_queue
+from .tables import Hospital, Pathogen, key_of
+from .timers import any_due, cancel, schedule, take_due
+from .weights import is_infected
+
+
+@inlined
+def _dies(h: Hospital, person: int) -> bool:
+    """And counts them. After symptoms, the pathogen's own risk takes the place of the usual one."""
+    age, had_symptoms = h.people.age[person], False
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        if v.people.had_symptoms[person]:
+            had_symptoms = True
+            risk = v.traits.death_prob[age] + v.traits.added_death_prob[v.people.caught[person]]
+            if chance(risk, key_of(h, v, person), Draw.DEATH, 1):
+                tally(h, v, Tally.DEATHS, 1)
+                return True
+    dies = not had_symptoms and chance(h.rules.death_prob[age], h.people.key[person], Draw.DEATH, 0)
+    count(h, Daily.OTHER_DEATHS if dies else Daily.DISCHARGES)
+    return dies
+
+
+@inlined
+def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
+    """Take them off the pathogen's books. True if they are incubating it."""
+    v.case_patients -= v.people.case_patient[person]
+    v.infected[0] -= is_infected(v, person)
+    if v.people.belief[person] == Cohort.POSITIVE:
+        v.positive_patients -= 1
+        clean_after(h, v, person)
+    return Stage.EXPOSED <= v.people.stage[person] <= Stage.PRESYMPTOMATIC
+
+
+@kernel
+def _discharge(h: Hospital, person: int) -> None:
+    dies, incubating = _dies(h, person), False
+    log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
+    for number in range(len(h.pathogens)):
+        incubating |= _strike_off(h, h.pathogens[number], person)
+    vacate(h, person)
+    set_precautions(h, person, False)
+    if h.people.queued[person]:
+        leave_queue(h, person)
+    if incubating and not dies and h.rules.follow_up > 0:
+        _follow_up(h, person)
+    else:
+        forget(h, person)
+
+
+@kernel
+def _follow_up(h: Hospital, person: int) -> None:
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        v.people.belief[person] = Cohort.GENERAL
+        v.people.had_symptoms[person] = v.people.case_patient[person] = False
+        v.people.reported[person] = v.people.known_case[person] = False
+        v.people.swab_tick[person] = NONE
+        cancel(v.timers, Timer.SWAB, person)
+        cancel(v.timers, Timer.RESULT, person)
+        cancel(v.timers, Timer.RELEASE, person)
+    h.people.cohort[person] = Cohort.GENERAL
+    h.people.traced_until[person] = 0
+    cancel(h.timers, Due.TRACE, person)
+    schedule(h.timers, Due.DISCHARGE, person, h.tick + h.rules.follow_up)
+
+
+@inlined
+def discharge_due(h: Hospital) -> None:
+    while any_due(h.timers, Due.DISCHARGE, h.tick):
+        person = take_due(h.timers, Due.DISCHARGE, h.tick)
+        if h.people.place[person] == NONE:
+            forget(h, person)  # their follow-up has ended
+        else:
+            _discharge(h, person)

@@ -1,0 +1,55 @@
+"""The environmental route: a load on the surfaces of each bay and ward, which outlives its source."""
+
+from ..jit import inlined, kernel
+from .codes import NONE, Daily, Route
+from .exposure import infect_crossed
+from .protection import separation
+from .recording import count
+from .tables import Hospital, Pathogen, shift_at, team_cell, team_group
+from .weights import has_symptoms, next_infectious
+
+
+@kernel
+def clean_bay(h: Hospital, bay: int) -> None:
+    count(h, Daily.TERMINAL_CLEANS)
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        v.bays.load[bay] *= v.traits.left_after_clean
+
+
+@kernel
+def clean_ward(h: Hospital, ward: int) -> None:
+    """Its toilets and equipment."""
+    for number in range(len(h.pathogens)):
+        v = h.pathogens[number]
+        v.wards.load[ward] *= v.traits.left_after_clean
+
+
+@inlined
+def _soil(h: Hospital, v: Pathogen, first: int, end: int) -> None:
+    place = next_infectious(v, first, end)
+    while place != NONE:
+        if has_symptoms(h, v, h.places.occupant[place]):
+            in_bed = place < h.layout.beds
+            v.wards.load[h.layout.ward[place]] += separation(h, place) if in_bed else 1.0
+            if in_bed:
+                v.bays.load[h.layout.cell[place]] += 1.0
+        place = next_infectious(v, place + 1, end)
+
+
+@kernel
+def expose_to_surfaces(h: Hospital, v: Pathogen) -> None:
+    """Patients meet their bay's load and their ward's. A ward's own staff soil the ward, and meet that."""
+    layout, traits, shift = h.layout, v.traits, shift_at(h, h.tick)
+    group, teams = team_group(h, shift, 0, 0), team_cell(h, shift, 0, 0)
+    _soil(h, v, 0, layout.beds)
+    _soil(h, v, layout.group_start[group], layout.group_start[group + layout.wards])
+    for ward in range(layout.wards):
+        shared = traits.ward_surface_rate * v.wards.load[ward]
+        v.wards.load[ward] *= traits.surface_survival
+        v.cells.met[teams + ward] += shared
+        for bay in range(layout.bay_start[ward], layout.bay_start[ward + 1]):
+            v.cells.met[bay] += traits.surface_rate * v.bays.load[bay] + shared
+            v.bays.load[bay] *= traits.surface_survival
+    infect_crossed(h, v, 0, layout.bays, Route.PATIENT_FROM_ENVIRONMENT)
+    infect_crossed(h, v, teams, teams + layout.wards, Route.STAFF_FROM_ENVIRONMENT)
