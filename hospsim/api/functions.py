@@ -43,9 +43,12 @@ def load(source: _Source = DEFAULT_PRESET, changes: Mapping[str, Any] | None = N
     return source.changed(changes) if changes else source
 
 
-def open_results(path: _Path) -> Results:
-    """A result folder, finished or not."""
-    return Results(path)
+def open_results(path: _Path, prices: Mapping[str, Any] | _Path | None = None) -> Results:
+    """A result folder, finished or not.
+
+    With `prices`, such as {"bed_day": 600} or a TOML file, costs are worked out anew but not stored.
+    """
+    return Results(path, prices)
 
 
 def run(

@@ -21,7 +21,7 @@ def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **oth
     where = f"Results are in {results.path}"
     if with_report:
         where = f"The report is {results.report()}\n{where}"
-    click.echo(_json(results) if as_json else f"{results}\n\n{printable(where)}")
+    click.echo(as_document(results) if as_json else f"{results}\n\n{printable(where)}")
     return results
 
 
@@ -29,9 +29,11 @@ def _records(table: Any) -> Any:
     return json.loads(table.to_json(orient="records", double_precision=15))
 
 
-def _json(results: "Results") -> str:
+def as_document(results: "Results") -> str:
     from ..report.agreement import agreement
     from ..report.notes import kinds_of_uncertainty
+    from ..results.folder import has_costs
+    from ..results.spending import prices_of
     from ..results.summaries import headlines_of
 
     kept = ("kind", "hospsim_version", "seed", "replicates", "runs", "fit")
@@ -41,6 +43,8 @@ def _json(results: "Results") -> str:
         "findings": _records(results.findings),
         "cautions": results.cautions,
     }
+    if has_costs(results):
+        document["prices"] = prices_of(results).model_dump()
     if results.manifest["kind"] == "compare":
         document["uncertainty"] = kinds_of_uncertainty(results)
     if len(results.across):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..errors import InputError, collecting, warn
 from ..results.manifest import Experiment
+from ..results.repricing import PREFIX
 from ..scenario.cross_checks import review
 from ..scenario.cross_checks.facts import periods
 from ..scenario.cross_checks.idle_keys import why_idle
@@ -18,6 +19,7 @@ from .designs import points_to_check
 def reviewed(experiment: Experiment, baseline: Scenario, given: Sequence[str] = ()) -> Experiment:
     """`given` are the warnings so far that no scenario holds. A design's bad values are refused here."""
     design = experiment.design
+    _check_prices(experiment)
     found = list(_of_design(experiment, design) if design else _of_scenarios(baseline, experiment.scenarios))
     for name, other in experiment.across:
         found += [f"In {name}: {text}" for text in ([other] if isinstance(other, str) else other.warnings)]
@@ -26,6 +28,23 @@ def reviewed(experiment: Experiment, baseline: Scenario, given: Sequence[str] = 
     for text in new:
         warn(text)
     return replace(experiment, warnings=tuple(dict.fromkeys([*held, *given, *new])))
+
+
+def _check_prices(experiment: Experiment) -> None:
+    """One set of prices holds throughout, so that a difference in cost is a difference in what is used."""
+    varied = experiment.design.keys if experiment.design else ()
+    if name := next((key for key in varied if key.startswith(IN_POLICY + PREFIX)), ""):
+        raise InputError(f"A policy cannot have prices of its own. Vary {name.removeprefix(IN_POLICY)}.")
+    for scenario in experiment.scenarios:
+        if own := [policy.name for policy in scenario.policies if "prices" in policy.changes]:
+            raise InputError(
+                f"Policy '{own[0]}' sets prices, which must be the same with and without it. "
+                "Give them in the scenario, or with --set prices.KEY=VALUE."
+            )
+        if drawn := [
+            k for k in (scenario.ensemble.keys if scenario.ensemble else ()) if k.startswith(PREFIX)
+        ]:
+            raise InputError(f"Prices are fixed, so the ensemble cannot draw {drawn[0]}. Sweep it instead.")
 
 
 def _of_scenarios(baseline: Scenario, scenarios: Sequence[Scenario]) -> Iterator[str]:

@@ -11,6 +11,8 @@ from ..errors import collecting
 from ..models.registry import Model, build_model
 from ..models.tables import Tables
 from ..results.manifest import Experiment, Manifest
+from ..results.pricing import priced
+from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.scenario import BASELINE, Scenario
 from .measures import measure
 
@@ -51,6 +53,8 @@ class Simulator:
         first += design.first_replicates[point] if design and design.first_replicates else 0
         model = self._model(point, index)
         tables = model.simulate(experiment.seed, range(first, first + count), experiment.events)
+        if isinstance(settings := self._scenarios(point)[index].settings, HospitalSettings):
+            tables["summary"] = priced(tables["summary"], settings.prices)
         if experiment.measures:
             tables["summary"] = _extended(
                 tables["summary"], measure(tables["daily"], count, experiment.measures)

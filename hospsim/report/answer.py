@@ -7,12 +7,14 @@ import pandas as pd
 
 from ..results.across import across
 from ..results.findings import shown_as
-from ..results.folder import Folder
+from ..results.folder import Folder, has_costs
+from ..results.spending import prices_of
 from ..results.summaries import headlines_of, model_of, overview
 from ..results.sweeps import NOISE, point_responses
 from ..results.uncertainty import sets_of
 from ..scenario.scenario import BASELINE
 from .agreement import agreement
+from .money import burden_sentences, cost_sentences, repricing_note
 from .wording import chance, interval, lowered, number, outcome_name, percent, setting
 
 _MOST_SENTENCES = 6
@@ -20,7 +22,7 @@ _MOST_SENTENCES = 6
 
 def answer(folder: Folder, findings: pd.DataFrame) -> list[str]:
     kinds = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
-    return list(kinds.get(shown_as(folder), _run)(folder, findings))
+    return [*kinds.get(shown_as(folder), _run)(folder, findings), *repricing_note(folder)]
 
 
 def _typical(row: Any, kind: str = "count") -> str:
@@ -88,6 +90,8 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         else:
             effects = ". It ".join(_effect(rows[column], what) for column, what in names.items())
             yield f"{name} {effects}.{_costs(rows) if headlines.costs else ''}"
+            if has_costs(folder):
+                yield " ".join([*burden_sentences(rows), *cost_sentences(rows, prices_of(folder).currency)])
     if len(ranked) > _MOST_SENTENCES:
         yield f"These are the best {_MOST_SENTENCES} of {len(ranked)} policies; the tables have them all."
     if sets_of(folder).count == 1:

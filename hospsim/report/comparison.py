@@ -6,13 +6,15 @@ from typing import Any
 import pandas as pd
 
 from ..results.across import across
-from ..results.folder import Folder, experiment_of
+from ..results.folder import Folder, experiment_of, has_costs
 from ..results.headlines import Headline, Headlines
+from ..results.spending import prices_of
 from ..results.summaries import headlines_of
 from ..scenario.cross_checks.facts import periods
 from ..scenario.phases import triggered
 from ..scenario.scenario import Scenario
 from .agreement import agreement, percent_tables
+from .money import price_notes
 from .notes import kinds_of_uncertainty, route_split, scaled_up
 from .text_table import Blocks, Table
 from .wording import chance, interval, lowered, number, percent
@@ -23,34 +25,44 @@ _KINDS = {"not_known": "What is not known", "luck": "Luck", "monte_carlo": "Mont
 def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
     headlines = headlines_of(folder)
     scenarios = {each.name: each for each in experiment_of(folder).scenarios}
+    currency = prices_of(folder).currency if has_costs(folder) else ""
     for name, rows in findings.groupby("scenario", sort=False):
         found = {row.outcome: row for row in rows.itertuples()}
         if rows["changes_nothing"].all():
             yield f"{name} changes nothing here: every replicate is the same as the baseline's."
         else:
-            yield from _policy(str(name), headlines, found)
+            yield from _policy(str(name), headlines, found, currency)
             yield from _precautions(scenarios[str(name)])
             yield from _triggers(folder, scenarios[str(name)])
     if len(others := across(folder)):
         yield from percent_tables(others, headlines)
         yield from agreement(others, headlines)
     yield from scaled_up(folder)
-    costs = (
-        " 'Each averted' is the extra for each infection averted. Masks and PPE are not counted as costs."
-        * bool(headlines.costs)
-    )
-    yield f"Figures are means over replicates. A negative number averted is a rise.{costs}"
+    costs = " 'Each averted' is the extra for each infection averted." * bool(headlines.costs)
+    total = " The total cost is that of the controls, with bed-days and staff days lost." * bool(currency)
+    yield f"Figures are means over replicates. A negative number averted is a rise.{costs}{total}"
+    yield from price_notes(folder)
     yield from (f"{_KINDS[kind]}: {words}" for kind, words in kinds_of_uncertainty(folder).items())
     yield from route_split(folder)
 
 
-def _policy(name: str, headlines: Headlines, found: dict[Any, Any]) -> Blocks:
+def _policy(name: str, headlines: Headlines, found: dict[Any, Any], currency: str) -> Blocks:
     header = (name, "baseline", "policy", "averted", "95% interval", "percent", "helps", "one run")
-    yield Table(header, [_averted(line, found[line.column]) for line in headlines.leading])
+    burdens = [
+        line._replace(label="  " * line.part + line.label)
+        for line in headlines.burdens
+        if line.column in found
+    ]
+    yield Table(header, [_averted(line, found[line.column]) for line in (*headlines.leading, *burdens)])
     used = [
         (line, row)
         for line in headlines.costs
         if (row := found.get(line.column)) and row.baseline + row.policy
+    ]
+    used += [
+        (line._replace(label=f"{line.label}, {currency}"), found[line.column])
+        for line in headlines.money
+        if line.column in found
     ]
     if used:
         costs = ("", "baseline", "policy", "extra", "95% interval", "one run", "each averted")

@@ -10,10 +10,12 @@ from ..results.cautions import cautions
 from ..results.findings import shown_as
 from ..results.folder import Folder
 from ..results.headlines import Headline
+from ..results.pricing import COSTS
 from ..results.summaries import headlines_of, overview, pooled_positivity
 from ..scenario.keys.two_variant import region_title
 from ..scenario.scenario import BASELINE
 from .comparison import comparison_blocks
+from .money import price_notes, repricing_note
 from .notes import route_split, scaled_up
 from .text_table import Blocks, Table, paragraph, text_table
 from .wording import interval, number, setting, with_error
@@ -28,6 +30,7 @@ def blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:
     heading = [title(folder)] if "scenarios" in folder.manifest else []
+    heading += repricing_note(folder)
     parts = [*heading, *blocks(folder, findings), *(f"Warning: {each}" for each in cautions(folder))]
     return "\n\n".join(paragraph(part) if isinstance(part, str) else text_table(*part) for part in parts)
 
@@ -96,6 +99,12 @@ def _sweep(folder: Folder, findings: pd.DataFrame) -> Blocks:
     yield Table([*keys, *outcomes], list(rows), left=len(keys))
     more = len(findings) - _POINTS_SHOWN
     yield "Means +/- Monte Carlo error." + (f" {more:,} more rows are in the folder." if more > 0 else "")
+    yield from _prices(folder)
+
+
+def _prices(folder: Folder) -> Iterator[str]:
+    if set(COSTS) & set(folder.manifest["outcomes"]):
+        yield from price_notes(folder)
 
 
 def _sobol(folder: Folder, findings: pd.DataFrame) -> Blocks:
@@ -117,6 +126,7 @@ def _sobol(folder: Folder, findings: pd.DataFrame) -> Blocks:
         yield f"Replicate noise is {table['total'].iloc[-1]:.0%} of the variance of {name}."
         if table["total"].max() > 1:
             yield "An index cannot truly exceed 1, so these are rough: use more --samples."
+    yield from _prices(folder)
 
 
 def _calibration(folder: Folder, findings: pd.DataFrame) -> Blocks:

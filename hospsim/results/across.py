@@ -4,8 +4,9 @@ import pandas as pd
 
 from .comparison import comparison
 from .findings import shown_as
-from .folder import Folder, has_table
+from .folder import Folder, has_costs, has_table
 from .manifest import ACROSS, MANIFEST
+from .spending import prices_of
 
 _TOLD_APART, _FAR_APART = 5, 20  # points of percent averted
 
@@ -13,7 +14,11 @@ _TOLD_APART, _FAR_APART = 5, 20  # points of percent averted
 def across(folder: Folder) -> pd.DataFrame:
     """The comparison's rows for each `preset`, the scenario's own first. Empty without --across."""
     paths = {name: folder.path / ACROSS / name for name, _ in folder.manifest.get("across", ())}
-    others = {name: Folder(path) for name, path in paths.items() if (path / MANIFEST).exists()}
+    others = {
+        name: _at_prices_of(folder, Folder(path))
+        for name, path in paths.items()
+        if (path / MANIFEST).exists()
+    }
     tables = [
         (name, comparison(each))
         for name, each in others.items()
@@ -24,6 +29,11 @@ def across(folder: Folder) -> pd.DataFrame:
     own = folder.manifest["scenarios"][0]["source"]
     names, rows = zip((f"{own} (yours)" if own in others else own, comparison(folder)), *tables, strict=True)
     return pd.concat(rows, keys=names, names=["preset"]).reset_index("preset").reset_index(drop=True)
+
+
+def _at_prices_of(own: Folder, other: Folder) -> Folder:
+    """So that one table does not mix currencies."""
+    return Folder(other.path, prices_of(own).model_dump()) if has_costs(own) and has_costs(other) else other
 
 
 def percent_range(rows: pd.DataFrame) -> tuple[pd.Series, pd.Series]:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from .folder import Folder, has_table
 from .parts import runs_done
+from .spending import price_cautions
 from .summaries import model_of
 
 _MANY_TURNED_AWAY = 0.02
@@ -21,6 +22,7 @@ def cautions(folder: Folder) -> list[str]:
         columns = ["scenario", "covid_turned_away", "other_turned_away", "other_admissions"]
         found += _full(folder.table("summary", columns))
         found += _never_triggered(folder)
+        found += price_cautions(folder)
     return found
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from ..errors import InputError
 from ..scenario.scenario import BASELINE
 from .folder import Folder
+from .pricing import POLICY_COST
 from .summaries import INTERVAL, by_scenario, headlines_of, standard_error
 from .uncertainty import how_sure, sets_of
 
@@ -33,18 +34,24 @@ def comparison(folder: Folder) -> pd.DataFrame:
 
 def _policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.DataFrame) -> pd.DataFrame:
     headlines = headlines_of(folder)
-    columns = [line.column for line in (*headlines.averted, *headlines.costs) if line.column in baseline]
+    lines = (*headlines.averted, *headlines.costs, *headlines.burdens, *headlines.money)
+    columns = [line.column for line in lines if line.column in baseline]
     rows = pd.DataFrame([paired(baseline[column], policy[column]) for column in columns])
     rows.insert(0, "outcome", columns)
     rows.insert(0, "scenario", name)
     main = rows.iloc[0]
     gain = main["averted"] if main["clear"] and main["averted"] > 0 else np.nan
-    rows["per_averted"] = (0 - rows["averted"] / gain).where(rows.index >= len(headlines.averted))
+    paid = rows["outcome"].isin([line.column for line in (*headlines.costs, *headlines.money)])
+    rows["per_averted"] = (0 - rows["averted"] / gain).where(paid)
     rows["changes_nothing"] = baseline.select_dtypes("number").equals(policy.select_dtypes("number"))
-    sets, regions = sets_of(folder), baseline["region"]
-    return rows.join(
-        pd.DataFrame([how_sure(baseline[c] - policy[c], baseline[c], regions, sets) for c in columns])
-    )
+    sets = sets_of(folder)
+    sure = [how_sure(baseline[c] - policy[c], baseline[c], _waves(baseline, c), sets) for c in columns]
+    return rows.join(pd.DataFrame(sure))
+
+
+def _waves(baseline: pd.DataFrame, column: str) -> pd.Series:
+    """Much of what a control costs is the same in any wave, so that is not scaled to a typical one."""
+    return pd.Series("", baseline.index) if column == POLICY_COST else baseline["region"]
 
 
 def paired(baseline: pd.Series, policy: pd.Series) -> dict[str, Any]:

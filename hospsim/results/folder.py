@@ -12,14 +12,18 @@ from ..paths import user_path
 from .files import open_table
 from .manifest import MANIFEST, Experiment, read_manifest
 from .parts import table_files
+from .pricing import COSTS, can_be_priced
+from .repricing import GivenPrices, check_prices, read_prices, repriced
 
+SEARCH = "search"  # the table of the runs from which a package was chosen
+PRICED_TABLES = ("summary", SEARCH)
 _ABSENT = {"events": "run with --events to keep them", "daily": "sweep with --daily to keep it"}
 
 
 class Folder:
     """The tables are read when first asked for. An unfinished folder gives the runs that were finished."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], prices: GivenPrices | None = None) -> None:
         given = user_path(path)
         self.path = given.parent if given.name == MANIFEST else given
         if not self.path.exists():
@@ -27,6 +31,9 @@ class Folder:
         if not (self.path / MANIFEST).exists():
             raise InputError(f"'{self.path}' is not a result folder: it has no {MANIFEST}.")
         self.manifest = read_manifest(self.path / MANIFEST)
+        self.new_prices = {} if prices is None else read_prices(prices)
+        if self.new_prices:
+            _check_repricing(self)
 
     @property
     def complete(self) -> bool:
@@ -62,6 +69,19 @@ def has_table(folder: Folder, name: str) -> bool:
     return bool(table_files(folder.path, name))
 
 
+def has_costs(folder: Folder) -> bool:
+    return has_table(folder, "summary") and can_be_priced(next(_stored(folder, "summary")).column_names)
+
+
+def _check_repricing(folder: Folder) -> None:
+    if not has_costs(folder):
+        raise InputError(
+            f"'{folder.path}' has nothing to price. Only finished runs of a hospital count what they use, "
+            f"and an older folder must first be run again: hospsim run {folder.path / MANIFEST}"
+        )
+    check_prices(folder.manifest, folder.new_prices)
+
+
 def table_columns(folder: Folder, name: str) -> list[str]:
     """Older folders lack the newer ones."""
     return next(read_pieces(folder, name)).column_names
@@ -69,6 +89,14 @@ def table_columns(folder: Folder, name: str) -> list[str]:
 
 def read_pieces(folder: Folder, name: str, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
     """A table a row group at a time, for those too large to hold."""
+    if not (folder.new_prices and name in PRICED_TABLES and set(COSTS) & set(columns or COSTS)):
+        yield from _stored(folder, name, columns)
+        return
+    for piece in _stored(folder, name):
+        yield repriced(piece, folder.manifest, folder.new_prices).select(columns or piece.column_names)
+
+
+def _stored(folder: Folder, name: str, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
     try:
         files = table_files(folder.path, name)
         if not files:

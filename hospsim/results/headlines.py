@@ -14,6 +14,8 @@ class Headlines(NamedTuple):
     overview: tuple[Headline, ...]
     averted: tuple[Headline, ...]  # what a policy should lower; costs are counted against the first
     costs: tuple[Headline, ...] = ()
+    burdens: tuple[Headline, ...] = ()  # what else infections bring
+    money: tuple[Headline, ...] = ()
 
     @property
     def leading(self) -> tuple[Headline, ...]:
@@ -25,6 +27,7 @@ class Headlines(NamedTuple):
 TOTALS = {
     "hospital_infections": ("patient_infections", "staff_infections"),
     "tests": ("patient_tests", "staff_tests"),
+    "bed_days": ("extra_bed_days", "closed_bed_days"),
 }
 
 _COMMUNITY = (
@@ -62,6 +65,14 @@ HEADLINES = {
             Headline("tests", "Tests used"),
             Headline("precaution_days", "Days under precautions"),
         ),
+        burdens=(
+            Headline("hospital_onset", "Recorded hospital onset"),
+            Headline("deaths", "Deaths with infection"),
+            Headline("bed_days", "Bed-days lost"),
+            Headline("extra_bed_days", "to longer stays", part=True),
+            Headline("closed_bed_days", "closed and empty", part=True),
+        ),
+        money=(Headline("policy_cost", "Cost of controls"), Headline("total_cost", "Total cost")),
     ),
     "bristol": Headlines(
         overview=(

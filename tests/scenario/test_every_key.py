@@ -89,7 +89,9 @@ CONTROLS = {
 KEYS = {
     name: field
     for name, field in schema_keys(HospitalSettings).items()
-    if name not in LABELS and (name.count(".") == 1 or ("." not in name and not section_of(field)))
+    if not name.startswith("prices.")  # a policy cannot set them
+    and name not in LABELS
+    and (name.count(".") == 1 or ("." not in name and not section_of(field)))
 }
 
 

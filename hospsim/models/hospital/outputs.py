@@ -103,6 +103,7 @@ def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: _Column
         **_reproduction(outcomes),
         **total,
         "precaution_days": daily["precaution_days"].sum(axis=1),
+        **dict.fromkeys(("extra_bed_days", "closed_bed_days", "deaths", "hospital_onset"), 0 * initial),
     }
 
 

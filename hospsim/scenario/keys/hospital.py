@@ -10,6 +10,7 @@ from .contacts import Mixing, Network, Rounds
 from .controls import Assay, Isolation, Masks, Ppe, Screening, Testing, Tracing, Vaccination
 from .fields import REQUIRED, Count, key
 from .infection import Community, Disease, Variant
+from .prices import Prices
 from .settings import Settings
 
 MAX_BEDS = 200_000
@@ -58,6 +59,7 @@ class HospitalSettings(Settings):
     isolation: Isolation
     masks: Masks = Masks.model_construct()
     ppe: Ppe = Ppe.model_construct()
+    prices: Prices = Prices.model_construct()
     mixing: Mixing | None = None
     network: Network | None = None
     rounds: Rounds | None = None
