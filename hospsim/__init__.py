@@ -10,7 +10,7 @@ from ._version import VERSION as __version__
 from .errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from .api import Results, calibrate, compare, load, open_results, run, sensitivity, sweep
+    from .api import Results, calibrate, compare, load, open_results, optimise, run, sensitivity, sweep
 
 __all__ = [
     "InputError",
@@ -21,6 +21,7 @@ __all__ = [
     "compare",
     "load",
     "open_results",
+    "optimise",
     "run",
     "sensitivity",
     "sweep",

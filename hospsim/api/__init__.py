@@ -1,6 +1,16 @@
 """What `hospsim` exports. The command line calls these and adds nothing."""
 
-from .functions import calibrate, compare, load, open_results, run, sensitivity, sweep
+from .functions import calibrate, compare, load, open_results, optimise, run, sensitivity, sweep
 from .results import Results
 
-__all__ = ["Results", "calibrate", "compare", "load", "open_results", "run", "sensitivity", "sweep"]
+__all__ = [
+    "Results",
+    "calibrate",
+    "compare",
+    "load",
+    "open_results",
+    "optimise",
+    "run",
+    "sensitivity",
+    "sweep",
+]

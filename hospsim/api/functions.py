@@ -7,16 +7,22 @@ import weakref
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, collecting
 from ..experiments import plans
 from ..experiments.executors import open_executor
+from ..experiments.optimise import search
+from ..experiments.optimise.pilot import pilot
+from ..experiments.optimise.request import Request
+from ..experiments.optimise.request import new_request as new_search
 from ..experiments.progress import Progress
 from ..experiments.runner import Runner
 from ..inputs.choices import as_conditions
 from ..paths import user_path
+from ..results.headlines import INFECTIONS
 from ..results.manifest import Experiment, is_manifest, read_manifest
 from ..results.writer import NewFolder
 from ..scenario.loading import load_scenario
@@ -69,7 +75,13 @@ def run(
     lasts as long as the returned object. `scheduler` is a Dask client, its address, or "local".
     """
     if not isinstance(scenario, Scenario) and is_manifest(scenario) and not policies:
-        stored = Experiment.from_json(read_manifest(user_path(scenario)))
+        manifest = read_manifest(user_path(scenario))
+        if manifest["kind"] == "optimise":
+            if events:
+                raise InputError("A search keeps no events. Use `hospsim compare --events` on its package.")
+            request = Request.from_json(manifest).with_runs(replicates, seed)
+            return _search(request, out, workers, scheduler, progress)
+        stored = Experiment.from_json(manifest)
         given: dict[str, Any] = {"replicates": replicates, "seed": seed, "events": events or None}
         experiment = plans.repeat(stored, {name: value for name, value in given.items() if value is not None})
     else:
@@ -96,6 +108,28 @@ def compare(
     """
     experiment = plans.compare(load(scenario), _texts(policies), replicates, seed, events, _texts(across))
     return _carry_out(experiment, out, workers, scheduler, progress)
+
+
+def optimise(
+    scenario: _Source,
+    policies: _Texts,
+    *,
+    budget: float | None = None,
+    minimise: str = INFECTIONS,
+    replicates: int | None = None,
+    seed: int | None = None,
+    out: _Path | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Results:
+    """Search the combinations of the policies for the one with the lowest mean of the column `minimise`.
+
+    `budget` limits the mean `policy_cost` over the baseline's. The result's `best` is the package, as
+    confirmed on fresh replicates, and its `findings` have a row for every package.
+    """
+    request = new_search(load(scenario), _texts(policies), budget, minimise, replicates, seed)
+    return _search(request, out, workers, scheduler, progress)
 
 
 def sweep(
@@ -219,14 +253,23 @@ def _carry_out(experiment: Experiment, *resources: Any) -> Results:
     return _in_folder(lambda runner, folder: runner.run(experiment, folder), *resources)
 
 
-def _in_folder(work: Callable[[Runner, Path], None], *resources: Any) -> Results:
+def _search(request: Request, *resources: Any) -> Results:
+    return _in_folder(partial(search.optimise, request), *resources, check=partial(pilot, request))
+
+
+def _in_folder(
+    work: Callable[[Runner, Path], None], *resources: Any, check: Callable[[Runner], None] | None = None
+) -> Results:
     out, workers, scheduler, progress = resources
     with open_executor(workers, scheduler) as executor:
+        runner = Runner(executor, Progress(progress))
+        if check:
+            check(runner)
         if out is None:
             folder = Path(tempfile.mkdtemp(prefix="hospsim-"))
         else:
             folder = out.make() if isinstance(out, NewFolder) else user_path(out)
-        work(Runner(executor, Progress(progress)), folder)
+        work(runner, folder)
     results = Results(folder)
     if out is None:
         weakref.finalize(results, shutil.rmtree, folder, ignore_errors=True)

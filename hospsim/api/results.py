@@ -13,10 +13,12 @@ from ..report.spreadsheet import write_csv
 from ..report.terminal import describe
 from ..results.across import across
 from ..results.cautions import cautions
+from ..results.comparison import comparison
 from ..results.files import replacing, write_text
 from ..results.findings import findings
 from ..results.folder import Folder, has_table, read_pieces
 from ..results.national import national
+from ..results.optimum import optimum
 from ..results.summaries import model_of, pooled_positivity
 
 if TYPE_CHECKING:
@@ -31,8 +33,19 @@ class Results(Folder):
 
     @cached_property
     def findings(self) -> pd.DataFrame:
-        """The printed table as numbers: intervals, paired differences, points, indices or parameters."""
+        """The printed table as numbers: intervals, differences, points, indices, parameters or packages."""
         return findings(self)
+
+    @cached_property
+    def best(self) -> dict[str, Any]:
+        """The package that `optimise` chose: its `policies`, `extra_cost`, `averted` and `chance_best`."""
+        return optimum(self).best
+
+    @cached_property
+    def confirmation(self) -> pd.DataFrame:
+        """The findings of that package against the baseline, on replicates that the search did not use."""
+        optimum(self)  # refuses any other kind of result
+        return comparison(self)
 
     @property
     def cautions(self) -> list[str]:

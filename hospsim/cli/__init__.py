@@ -11,6 +11,7 @@ from .init import init
 from .inspect import inspect
 from .listing import listing
 from .messages import PlainErrors
+from .optimise import optimise
 from .report import report
 from .run import run
 from .sensitivity import sensitivity
@@ -20,7 +21,19 @@ from .validate import validate
 
 @click.group(
     cls=PlainErrors,
-    commands=[run, compare, sweep, sensitivity, calibrate, report, validate, inspect, listing, init],
+    commands=[
+        run,
+        compare,
+        optimise,
+        sweep,
+        sensitivity,
+        calibrate,
+        report,
+        validate,
+        inspect,
+        listing,
+        init,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="hospsim")

@@ -29,6 +29,20 @@ def _records(table: Any) -> Any:
     return json.loads(table.to_json(orient="records", double_precision=15))
 
 
+def _search(results: "Results") -> dict[str, Any]:
+    manifest, packages = results.manifest, results.findings
+    return {
+        **{name: manifest[name] for name in ("budget", "minimise", "search_replicates")},
+        "seed": manifest["search_seed"],
+        "confirmation_seed": manifest["seed"],
+        "runs": manifest["runs"] + int(packages["replicates"].sum()),
+        "best": results.best,
+        "frontier": _records(packages[packages["frontier"]]),
+        "skipped": manifest["search"]["skipped"],
+        "confirmation": _records(results.confirmation),
+    }
+
+
 def as_document(results: "Results") -> str:
     from ..report.agreement import agreement
     from ..report.notes import kinds_of_uncertainty
@@ -45,7 +59,9 @@ def as_document(results: "Results") -> str:
     }
     if has_costs(results):
         document["prices"] = prices_of(results).model_dump()
-    if results.manifest["kind"] == "compare":
+    if results.manifest["kind"] == "optimise":
+        document |= _search(results)
+    if results.manifest["kind"] in ("compare", "optimise"):
         document["uncertainty"] = kinds_of_uncertainty(results)
     if len(results.across):
         document["across"] = _records(results.across)

@@ -11,7 +11,7 @@ from ..results.manifest import ACROSS, Experiment
 from ..results.writer import Writer, claim
 from .executors import Executor, in_order
 from .progress import Progress
-from .simulator import Simulator, timed_batch
+from .simulator import Runs, Simulator, timed_batch
 
 _BATCH_SECONDS = 0.25
 _LARGEST_BATCH = 64
@@ -39,33 +39,37 @@ class Runner:
                 self.fill(experiment, writer, label)
 
     def fill(self, experiment: Experiment, writer: Writer, label: str) -> None:
-        simulator = Simulator(experiment)
+        largest = 1 if experiment.events else _LARGEST_BATCH
+        self.add_runs(Simulator(experiment), experiment.runs, writer, label, largest)
+        for name, other in experiment.across:
+            if isinstance(other, Experiment):
+                self.run(other, writer.folder / ACROSS / name, name)
+        writer.finish()
+
+    def add_runs(
+        self, simulator: Runs, total: int, writer: Writer, label: str, largest: int = _LARGEST_BATCH
+    ) -> None:
         self.compile(simulator.compile)
         size = 1
 
         def batches() -> Iterator[range]:
             start = writer.saved
-            while start < experiment.runs:
-                share = (experiment.runs - start) // (2 * self.executor.slots()) + 1
-                runs = range(start, min(start + min(size, share), experiment.runs))
+            while start < total:
+                share = (total - start) // (2 * self.executor.slots()) + 1
+                runs = range(start, min(start + min(size, share), total))
                 yield runs
                 start = runs.stop
 
         results = in_order(self.executor, timed_batch, simulator, batches())
-        with closing(results), self.progress.track(label, experiment.runs, writer.saved) as advance:
+        with closing(results), self.progress.track(label, total, writer.saved) as advance:
             try:
                 for tables, seconds in results:
                     writer.add(tables)
                     count = len(tables["summary"])
                     advance(count)
-                    if not experiment.events:
-                        size = min(int(_BATCH_SECONDS * count / max(seconds, 1e-6)) + 1, _LARGEST_BATCH)
+                    size = min(int(_BATCH_SECONDS * count / max(seconds, 1e-6)) + 1, largest)
             finally:
                 writer.save()
-        for name, other in experiment.across:
-            if isinstance(other, Experiment):
-                self.run(other, writer.folder / ACROSS / name, name)
-        writer.finish()
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 import time
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import pyarrow as pa
@@ -15,6 +15,14 @@ from ..results.pricing import priced
 from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.scenario import BASELINE, Scenario
 from .measures import measure
+
+
+class Runs(Protocol):
+    """Numbered runs that can be sent to a worker."""
+
+    def compile(self) -> None: ...
+
+    def simulate(self, runs: range) -> Tables: ...
 
 
 class Simulator:
@@ -100,6 +108,6 @@ def _rebuild(stored: Manifest) -> Simulator:
     return Simulator(Experiment.from_json(stored))
 
 
-def timed_batch(simulator: Simulator, runs: range) -> tuple[Tables, float]:
+def timed_batch(simulator: Runs, runs: range) -> tuple[Tables, float]:
     started = time.perf_counter()
     return simulator.simulate(runs), time.perf_counter() - started

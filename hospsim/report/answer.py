@@ -15,13 +15,20 @@ from ..results.uncertainty import sets_of
 from ..scenario.scenario import BASELINE
 from .agreement import agreement
 from .money import burden_sentences, cost_sentences, repricing_note
+from .optimum import optimum_answer
 from .wording import chance, interval, lowered, number, outcome_name, percent, setting
 
 _MOST_SENTENCES = 6
 
 
 def answer(folder: Folder, findings: pd.DataFrame) -> list[str]:
-    kinds = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
+    kinds = {
+        "compare": _comparison,
+        "sweep": _sweep,
+        "sensitivity": _sobol,
+        "calibrate": _calibration,
+        "optimise": optimum_answer,
+    }
     return [*kinds.get(shown_as(folder), _run)(folder, findings), *repricing_note(folder)]
 
 

@@ -22,7 +22,8 @@ from .wording import chance, interval, lowered, number, percent
 _KINDS = {"not_known": "What is not known", "luck": "Luck", "monte_carlo": "Monte Carlo error"}
 
 
-def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
+def comparison_blocks(folder: Folder, findings: pd.DataFrame, called: str = "") -> Blocks:
+    """`called` is a short name for the only policy."""
     headlines = headlines_of(folder)
     scenarios = {each.name: each for each in experiment_of(folder).scenarios}
     currency = prices_of(folder).currency if has_costs(folder) else ""
@@ -31,7 +32,7 @@ def comparison_blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
         if rows["changes_nothing"].all():
             yield f"{name} changes nothing here: every replicate is the same as the baseline's."
         else:
-            yield from _policy(str(name), headlines, found, currency)
+            yield from _policy(called or str(name), headlines, found, currency)
             yield from _precautions(scenarios[str(name)])
             yield from _triggers(folder, scenarios[str(name)])
     if len(others := across(folder)):

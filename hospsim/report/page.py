@@ -20,6 +20,7 @@ from .wording import printable
 
 _HEADINGS = {
     "compare": "What would these policies prevent?",
+    "optimise": "Which package of policies is best?",
     "sweep": "How does the outcome vary?",
     "sensitivity": "What drives the outcome?",
     "calibrate": "How well does the model fit?",

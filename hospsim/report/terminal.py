@@ -17,6 +17,7 @@ from ..scenario.scenario import BASELINE
 from .comparison import comparison_blocks
 from .money import price_notes, repricing_note
 from .notes import route_split, scaled_up
+from .optimum import optimum_answer, optimum_blocks
 from .text_table import Blocks, Table, paragraph, text_table
 from .wording import interval, number, setting, with_error
 
@@ -24,13 +25,21 @@ _POINTS_SHOWN, _PARAMETERS_SHOWN = 40, 80
 
 
 def blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
-    body = {"compare": comparison_blocks, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
+    body = {
+        "compare": comparison_blocks,
+        "sweep": _sweep,
+        "sensitivity": _sobol,
+        "calibrate": _calibration,
+        "optimise": optimum_blocks,
+    }
     return body.get(shown_as(folder), _overview)(folder, findings)
 
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:
     heading = [title(folder)] if "scenarios" in folder.manifest else []
     heading += repricing_note(folder)
+    if shown_as(folder) == "optimise":
+        heading += optimum_answer(folder, findings)
     parts = [*heading, *blocks(folder, findings), *(f"Warning: {each}" for each in cautions(folder))]
     return "\n\n".join(paragraph(part) if isinstance(part, str) else text_table(*part) for part in parts)
 
@@ -51,7 +60,10 @@ def title(folder: Folder) -> str:
     paired = "paired " if len(manifest["scenarios"]) > 1 else ""
     count = f"{manifest['replicates']:,} {paired}replicate{'s' * (manifest['replicates'] > 1)}"
     period = f"{first} to {first + timedelta(settings['days'] - 1)}"
-    return f"{scenario['source']}: {count}{points}{where}, {period}, seed {manifest['seed']}"
+    if "search" in manifest:
+        count = f"a search of {len(manifest['search']['packages']):,} packages"
+    seed = manifest.get("search_seed", manifest["seed"])
+    return f"{scenario['source']}: {count}{points}{where}, {period}, seed {seed}"
 
 
 def _label(headline: Headline) -> str:

@@ -4,6 +4,7 @@ import pandas as pd
 
 from .comparison import comparison
 from .folder import Folder
+from .optimum import optimum
 from .summaries import overview
 from .sweeps import point_means, sobol_indices
 
@@ -19,6 +20,8 @@ def findings(folder: Folder) -> pd.DataFrame:
     kind = shown_as(folder)
     if kind == "calibrate":
         return folder.table("parameters")
+    if kind == "optimise":
+        return optimum(folder).packages
     return {"compare": comparison, "sweep": point_means, "sensitivity": sobol_indices}.get(kind, overview)(
         folder
     )

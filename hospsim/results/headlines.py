@@ -23,9 +23,10 @@ class Headlines(NamedTuple):
         return tuple(sorted(self.averted, key=lambda line: not line.part))
 
 
+INFECTIONS = "hospital_infections"
 # Columns that are sums of the summary's own.
 TOTALS = {
-    "hospital_infections": ("patient_infections", "staff_infections"),
+    INFECTIONS: ("patient_infections", "staff_infections"),
     "tests": ("patient_tests", "staff_tests"),
     "bed_days": ("extra_bed_days", "closed_bed_days"),
 }
@@ -56,7 +57,7 @@ HEADLINES = {
             Headline("r_effective", "Share of all infections caught here", "share"),
         ),
         averted=(
-            Headline("hospital_infections", "Both together"),
+            Headline(INFECTIONS, "Both together"),
             Headline("patient_infections", "Patients infected", part=True),
             Headline("staff_infections", "Staff infected", part=True),
         ),

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ...results.findings import shown_as
 from ...results.folder import Folder, has_table
-from . import courses, fits, policies, sweeps, transmission
+from . import courses, fits, frontier, policies, sweeps, transmission
 from .canvas import Plate
 
 
@@ -16,6 +16,7 @@ def plates_of(folder: Folder, findings: pd.DataFrame) -> list[Plate]:
         return list(sweeps.sobol_plates(findings))
     plates = [*fits.plates(folder, findings)] if kind == "calibrate" else []
     plates += policies.plates(folder, findings) if kind == "compare" else []
+    plates += [frontier.plate(folder, findings)] if kind == "optimise" else []
     if has_table(folder, "summary"):
         plates += [*courses.plates(folder), *transmission.plates(folder)]
     return plates
