@@ -29,6 +29,11 @@ def letters(folder: Folder, package: str) -> str:
     return "+".join(ascii_uppercase[place] for place in places) or "none"
 
 
+def shown(packages: pd.DataFrame) -> pd.DataFrame:
+    """The frontier, with the baseline and the best, either of which may lie just off it."""
+    return packages[packages["frontier"] | packages["best"] | (packages["package"] == BASELINE)]
+
+
 def objective_name(folder: Folder) -> str:
     column = folder.manifest["minimise"]
     return "infections" if column == INFECTIONS else lowered(outcome_name(column))
@@ -113,7 +118,7 @@ def _near_tie(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> I
     text = (
         f"It is a near tie with {listed([letters(folder, name) for name in best['tied_with'][:3]])}"
         f"{f', among {count} others' * (count > 3)}. These cannot be told apart, so the cheapest is "
-        "preferred, or at the same cost the simplest."
+        "preferred, or at much the same cost the simplest."
     )
     if leader["package"] != best["package"]:
         text += (
@@ -155,9 +160,7 @@ def _repriced(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> I
 def optimum_blocks(folder: Folder, packages: pd.DataFrame) -> Blocks:
     manifest = folder.manifest
     yield Table(("", "policy"), list(zip(ascii_uppercase, manifest["candidate_order"], strict=False)), left=2)
-    yield _frontier(
-        folder, packages[packages["frontier"] | packages["best"] | (packages["package"] == BASELINE)]
-    )
+    yield _frontier(folder, shown(packages))
     yield from _method(folder, packages)
     name = letters(folder, manifest["scenarios"][1]["name"])
     fresh = f"{manifest['replicates']:,} fresh replicates (seed {manifest['seed']})"

@@ -44,6 +44,7 @@ def _check_budget(request: Request, runner: Runner, budget: float) -> None:
     packages: list[Package] = [(), *((place,) for place in range(len(request.candidates)))]
     names = [name_of(request, package) for package in packages]
     for replicates in sorted({min(_REPLICATES, request.search_replicates), request.search_replicates}):
+        runner.progress.say(f"Costing each policy on {replicates:,} replicates")
         cost = scores_of(_runs(request, runner, packages, replicates), names, request.minimise).cost[1:]
         mean, error = cost.mean(axis=1), cost.std(axis=1, ddof=1) / replicates**0.5
         if affordable(mean, budget).any():

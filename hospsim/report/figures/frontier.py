@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ...results.folder import Folder
 from ...results.spending import prices_of
-from ..optimum import letters, objective_name
+from ..optimum import letters, objective_name, shown
 from .canvas import COLOURS, GREY, Plate, panels, plain, with_commas
 
 _APART = 0.045  # of the axes' height, between two labels
@@ -19,7 +19,7 @@ def plate(folder: Folder, packages: pd.DataFrame) -> Plate:
     if (budget := folder.manifest["budget"]) is not None and budget <= 2 * packages["extra_cost"].max():
         axes.axvline(budget, color=GREY, linestyle="--", linewidth=1, label="Budget")
     axes.margins(x=0.09, y=0.08)
-    _labels(axes, folder, packages[packages["frontier"] | packages["best"]])
+    _labels(axes, folder, shown(packages))
     what = objective_name(folder)
     axes.set_xlabel(plain(f"Extra cost of the controls ({prices_of(folder).currency})", 60))
     axes.set_ylabel(plain(f"{what[0].upper()}{what[1:]} averted", 60))
@@ -65,4 +65,6 @@ def _labels(axes: Axes, folder: Folder, rows: pd.DataFrame) -> None:
             weight = "bold" if row["best"] else "normal"
             place: dict[str, Any] = {"xytext": (0, 8), "textcoords": "offset points", "ha": "center"}
             box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
-            axes.annotate(letters(folder, row["package"]), (x, y), size=8, weight=weight, bbox=box, **place)
+            axes.annotate(
+                letters(folder, row["package"]), (x, y), size=8, weight=weight, bbox=box, zorder=1.5, **place
+            )
