@@ -82,6 +82,12 @@ def _costs(rows: dict[Any, Any]) -> str:
     return f" It {work if days.clear else 'makes no clear difference to staff days lost'}{uses}."
 
 
+def _money(folder: Folder, rows: dict[Any, Any]) -> Iterator[str]:
+    if has_costs(folder):
+        yield from burden_sentences(rows)
+        yield from cost_sentences(rows, prices_of(folder).currency)
+
+
 def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
     headlines = headlines_of(folder)
     lines = [line for line in headlines.leading if line.part] or headlines.leading[:1]
@@ -96,9 +102,9 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
             yield f"{name} changes nothing here."
         else:
             effects = ". It ".join(_effect(rows[column], what) for column, what in names.items())
-            yield f"{name} {effects}.{_costs(rows) if headlines.costs else ''}"
-            if has_costs(folder):
-                yield " ".join([*burden_sentences(rows), *cost_sentences(rows, prices_of(folder).currency)])
+            yield " ".join(
+                [f"{name} {effects}.{_costs(rows) if headlines.costs else ''}", *_money(folder, rows)]
+            )
     if len(ranked) > _MOST_SENTENCES:
         yield f"These are the best {_MOST_SENTENCES} of {len(ranked)} policies; the tables have them all."
     if sets_of(folder).count == 1:
