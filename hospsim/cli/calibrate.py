@@ -5,7 +5,7 @@ import click
 from ..errors import collecting
 from ..inputs.choices import OBSERVED_CHOICES, Choices
 from ..paths import user_path
-from .options import pairs, run_options, scenario_options
+from .options import files_of, pairs, run_options, scenario_options
 from .output import carry_out
 
 
@@ -58,7 +58,7 @@ def _share_out(options: dict[str, Any], shared: dict[str, Any]) -> None:
     from ..inputs.table import read_table
 
     choices = Choices(sheet=options["sheet"], where=options["where"])
-    paths = [user_path(each) for each in (options["admissions"], *options["observed"])]
+    paths = [user_path(each) for each in (next(iter(files_of(options["admissions"]).values())), *options["observed"])]
     with collecting(quiet=True):
         own, *theirs = (None if path.is_dir() else read_table(path, choices) for path in paths)
     observed = [table for table in theirs if table]

@@ -1,5 +1,7 @@
 """The options that commands share."""
 
+import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,7 +14,6 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 _KEY_OF_OPTION = {
     "region": "region",
-    "admissions": "admissions.file",
     "area": "admissions.area",
     "column": "admissions.column",
     "date_column": "admissions.date_column",
@@ -51,7 +52,12 @@ file_options = _together(
 scenario_options = _together(
     click.argument("scenario", default="england"),
     click.option("--region", metavar="NAME|all", help="One English region, or all of them."),
-    click.option("--admissions", metavar="FILE", help="Your own COVID admissions, or a community result."),
+    click.option(
+        "--admissions",
+        multiple=True,
+        metavar="[PATHOGEN=]FILE",
+        help="Your own admissions, or a community result; repeatable, for each pathogen.",
+    ),
     file_options,
     click.option("--beds", type=float, metavar="N", help="The beds that the file's admissions belong to."),
     click.option("--set", "changes", multiple=True, metavar="KEY=VALUE", help="Change a key; repeatable."),
@@ -101,6 +107,18 @@ def pairs(option: str, given: tuple[str, ...]) -> dict[str, str]:
     return found
 
 
+def files_of(given: tuple[str, ...]) -> dict[str, str]:
+    """By key. A file's own name may hold an equals sign."""
+    found: dict[str, str] = {}
+    for text in given:
+        match = None if os.path.exists(text) else re.fullmatch(r"([A-Za-z][\w-]*)=(.+)", text)
+        name = f"{match[1].casefold()}.admissions.file" if match else "admissions.file"
+        if name in found:
+            raise InputError("--admissions names two files for one pathogen. Write --admissions flu=FILE for each.")
+        found[name] = match[2] if match else text
+    return found
+
+
 def take_scenario(options: dict[str, Any]) -> Any:
     """Remove the scenario's options, and give the scenario: its name alone if they change nothing."""
     from ..api import load
@@ -108,8 +126,9 @@ def take_scenario(options: dict[str, Any]) -> Any:
     from ..scenario.sources.documents import parse_value
 
     changes = {name: parse_value(text) for name, text in pairs("--set", options.pop("changes")).items()}
-    for option, name in _KEY_OF_OPTION.items():
-        if (value := options.pop(option)) is not None and changes.setdefault(name, value) != value:
+    given = [(option, name, options.pop(option)) for option, name in _KEY_OF_OPTION.items()]
+    for option, name, value in [*given, *(("admissions", *each) for each in files_of(options.pop("admissions")).items())]:
+        if value is not None and changes.setdefault(name, value) != value:
             raise InputError(f"--{option.replace('_', '-')} and --set give {name} two different values.")
     source = options.pop("scenario")
     options["out"] = options["out"] or NewFolder(Path(source).stem)

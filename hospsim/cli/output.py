@@ -21,7 +21,7 @@ def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **oth
     where = f"Results are in {results.path}"
     if with_report:
         where = f"The report is {results.report()}\n{where}"
-    click.echo(_json(results) if as_json else f"{results}\n\n{printable(where)}")
+    click.echo(as_document(results) if as_json else f"{results}\n\n{printable(where)}")
     return results
 
 
@@ -29,9 +29,25 @@ def _records(table: Any) -> Any:
     return json.loads(table.to_json(orient="records", double_precision=15))
 
 
-def _json(results: "Results") -> str:
+def _search(results: "Results") -> dict[str, Any]:
+    manifest, packages = results.manifest, results.findings
+    return {
+        **{name: manifest[name] for name in ("budget", "minimise", "search_replicates")},
+        "seed": manifest["search_seed"],
+        "confirmation_seed": manifest["seed"],
+        "runs": manifest["runs"] + int(packages["replicates"].sum()),
+        "best": results.best,
+        "frontier": _records(packages[packages["frontier"]]),
+        "skipped": manifest["search"]["skipped"],
+        "confirmation": _records(results.confirmation),
+    }
+
+
+def as_document(results: "Results") -> str:
     from ..report.agreement import agreement
     from ..report.notes import kinds_of_uncertainty
+    from ..results.folder import has_costs
+    from ..results.spending import prices_of
     from ..results.summaries import headlines_of
 
     kept = ("kind", "hospsim_version", "seed", "replicates", "runs", "fit")
@@ -41,7 +57,11 @@ def _json(results: "Results") -> str:
         "findings": _records(results.findings),
         "cautions": results.cautions,
     }
-    if results.manifest["kind"] == "compare":
+    if has_costs(results):
+        document["prices"] = prices_of(results).model_dump()
+    if results.manifest["kind"] == "optimise":
+        document |= _search(results)
+    if results.manifest["kind"] in ("compare", "optimise"):
         document["uncertainty"] = kinds_of_uncertainty(results)
     if len(results.across):
         document["across"] = _records(results.across)

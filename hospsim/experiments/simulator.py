@@ -2,7 +2,7 @@
 
 import time
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import pyarrow as pa
@@ -11,8 +11,18 @@ from ..errors import collecting
 from ..models.registry import Model, build_model
 from ..models.tables import Tables
 from ..results.manifest import Experiment, Manifest
+from ..results.pricing import priced
+from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.scenario import BASELINE, Scenario
 from .measures import measure
+
+
+class Runs(Protocol):
+    """Numbered runs that can be sent to a worker."""
+
+    def compile(self) -> None: ...
+
+    def simulate(self, runs: range) -> Tables: ...
 
 
 class Simulator:
@@ -51,6 +61,8 @@ class Simulator:
         first += design.first_replicates[point] if design and design.first_replicates else 0
         model = self._model(point, index)
         tables = model.simulate(experiment.seed, range(first, first + count), experiment.events)
+        if isinstance(settings := self._scenarios(point)[index].settings, HospitalSettings):
+            tables["summary"] = priced(tables["summary"], settings.prices)
         if experiment.measures:
             tables["summary"] = _extended(
                 tables["summary"], measure(tables["daily"], count, experiment.measures)
@@ -96,6 +108,6 @@ def _rebuild(stored: Manifest) -> Simulator:
     return Simulator(Experiment.from_json(stored))
 
 
-def timed_batch(simulator: Simulator, runs: range) -> tuple[Tables, float]:
+def timed_batch(simulator: Runs, runs: range) -> tuple[Tables, float]:
     started = time.perf_counter()
     return simulator.simulate(runs), time.perf_counter() - started

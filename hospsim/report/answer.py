@@ -7,20 +7,29 @@ import pandas as pd
 
 from ..results.across import across
 from ..results.findings import shown_as
-from ..results.folder import Folder
+from ..results.folder import Folder, has_costs
+from ..results.spending import prices_of
 from ..results.summaries import headlines_of, model_of, overview
 from ..results.sweeps import NOISE, point_responses
 from ..results.uncertainty import sets_of
 from ..scenario.scenario import BASELINE
 from .agreement import agreement
+from .money import burden_sentences, cost_sentences, repricing_note
+from .optimum import optimum_answer
 from .wording import chance, interval, lowered, number, outcome_name, percent, setting
 
 _MOST_SENTENCES = 6
 
 
 def answer(folder: Folder, findings: pd.DataFrame) -> list[str]:
-    kinds = {"compare": _comparison, "sweep": _sweep, "sensitivity": _sobol, "calibrate": _calibration}
-    return list(kinds.get(shown_as(folder), _run)(folder, findings))
+    kinds = {
+        "compare": _comparison,
+        "sweep": _sweep,
+        "sensitivity": _sobol,
+        "calibrate": _calibration,
+        "optimise": optimum_answer,
+    }
+    return [*kinds.get(shown_as(folder), _run)(folder, findings), *repricing_note(folder)]
 
 
 def _typical(row: Any, kind: str = "count") -> str:
@@ -73,6 +82,12 @@ def _costs(rows: dict[Any, Any]) -> str:
     return f" It {work if days.clear else 'makes no clear difference to staff days lost'}{uses}."
 
 
+def _money(folder: Folder, rows: dict[Any, Any]) -> Iterator[str]:
+    if has_costs(folder):
+        yield from burden_sentences(rows)
+        yield from cost_sentences(rows, prices_of(folder).currency)
+
+
 def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
     headlines = headlines_of(folder)
     lines = [line for line in headlines.leading if line.part] or headlines.leading[:1]
@@ -87,7 +102,9 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
             yield f"{name} changes nothing here."
         else:
             effects = ". It ".join(_effect(rows[column], what) for column, what in names.items())
-            yield f"{name} {effects}.{_costs(rows) if headlines.costs else ''}"
+            yield " ".join(
+                [f"{name} {effects}.{_costs(rows) if headlines.costs else ''}", *_money(folder, rows)]
+            )
     if len(ranked) > _MOST_SENTENCES:
         yield f"These are the best {_MOST_SENTENCES} of {len(ranked)} policies; the tables have them all."
     if sets_of(folder).count == 1:

@@ -14,6 +14,8 @@ class Headlines(NamedTuple):
     overview: tuple[Headline, ...]
     averted: tuple[Headline, ...]  # what a policy should lower; costs are counted against the first
     costs: tuple[Headline, ...] = ()
+    burdens: tuple[Headline, ...] = ()  # what else infections bring
+    money: tuple[Headline, ...] = ()
 
     @property
     def leading(self) -> tuple[Headline, ...]:
@@ -21,10 +23,12 @@ class Headlines(NamedTuple):
         return tuple(sorted(self.averted, key=lambda line: not line.part))
 
 
+INFECTIONS = "hospital_infections"
 # Columns that are sums of the summary's own.
 TOTALS = {
-    "hospital_infections": ("patient_infections", "staff_infections"),
+    INFECTIONS: ("patient_infections", "staff_infections"),
     "tests": ("patient_tests", "staff_tests"),
+    "bed_days": ("extra_bed_days", "closed_bed_days"),
 }
 
 _COMMUNITY = (
@@ -53,7 +57,7 @@ HEADLINES = {
             Headline("r_effective", "Share of all infections caught here", "share"),
         ),
         averted=(
-            Headline("hospital_infections", "Both together"),
+            Headline(INFECTIONS, "Both together"),
             Headline("patient_infections", "Patients infected", part=True),
             Headline("staff_infections", "Staff infected", part=True),
         ),
@@ -62,6 +66,14 @@ HEADLINES = {
             Headline("tests", "Tests used"),
             Headline("precaution_days", "Days under precautions"),
         ),
+        burdens=(
+            Headline("hospital_onset", "Recorded hospital onset"),
+            Headline("deaths", "Deaths with infection"),
+            Headline("bed_days", "Bed-days lost"),
+            Headline("extra_bed_days", "to longer stays", part=True),
+            Headline("closed_bed_days", "closed and empty", part=True),
+        ),
+        money=(Headline("policy_cost", "Cost of controls"), Headline("total_cost", "Total cost")),
     ),
     "bristol": Headlines(
         overview=(

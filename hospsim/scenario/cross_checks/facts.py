@@ -8,6 +8,7 @@ import numpy as np
 
 from ..catchments import Catchment
 from ..keys.hospital import HospitalSettings
+from ..on_wards import by_ward
 from ..phases import phases, possible_firings
 from ..scenario import Scenario
 from ..teams import teams_of
@@ -19,6 +20,7 @@ class Facts:
     catchments: tuple[Catchment, ...]
     first: date
     last: date
+    whole: HospitalSettings  # `s` has only one of its pathogens
 
     def begun(self, start: date | None) -> bool:
         return start is None or start <= self.last
@@ -31,38 +33,72 @@ class Facts:
         return any(any(catchment.admissions_per_bed) for catchment in self.catchments)
 
     @property
-    def admits_covid(self) -> bool:
-        return self.has_wave and self.s.admissions.scale > 0
+    def admits_cases(self) -> bool:
+        scale = self.s.admissions.scale * (self.catchments[0].from_file or self.s.admissions.curve_scale)
+        return self.has_wave and scale > 0
+
+    @property
+    def follows_admissions(self) -> bool:
+        return self.s.community.prevalence_per_admission + self.s.community.infections_per_admission > 0
 
     @property
     def has_prevalence(self) -> bool:
         community = self.s.community
-        follows_wave = community.prevalence_per_admission > 0 and self.admits_covid
+        follows_wave = self.follows_admissions and self.admits_cases
         return community.prevalence > 0 or follows_wave or any(self.catchments[0].prevalence)
 
     @property
     def prevalence_matters(self) -> bool:
-        return self.s.admissions.infected_per_prevalence > 0 or self.s.community.staff_scale > 0
+        return self.s.admissions.infected_per_prevalence > 0 or self.s.community.staff_scale > 0 or self.has_visits
+
+    @property
+    def has_visits(self) -> bool:
+        """That could infect."""
+        visitors = self.s.visitors
+        return visitors.per_patient_day * visitors.allowed_share * self.s.community.visit_infection_prob > 0
 
     @property
     def imports(self) -> bool:
         """Some other admissions arrive infected."""
         admissions = self.s.admissions
-        with_wave = admissions.exposed_prob_per_covid_admission > 0 and self.admits_covid
+        with_wave = admissions.exposed_prob_per_covid_admission > 0 and self.admits_cases
         return with_wave or (admissions.infected_per_prevalence > 0 and self.has_prevalence)
 
     @property
     def cohorts(self) -> bool:
-        return self.s.beds.allocation == "cohort"
+        return self.s.beds.allocation == "cohort" and self.s.beds.separate_cases
 
     @property
-    def separates_cases(self) -> bool:
+    def has_red_wards(self) -> bool:
         return self.cohorts or self.has_ward("covid-ward", "covid-icu")
+
+    @property
+    def has_bays(self) -> bool:
+        return self.s.single_rooms < self.s.bed_count
+
+    @property
+    def forms_cohort_bays(self) -> bool:
+        return self.s.rooms.cohort_bays and self.s.beds.separate_cases and self.has_bays
+
+    @property
+    def closes(self) -> bool:
+        return bool(self.s.closures.ward_bays or (self.s.closures.bay_cases and self.has_bays))
+
+    @property
+    def acts_on_cases(self) -> bool:
+        s = self.s
+        on_the_spot = s.precautions.with_cases or s.masks.ffp3 or s.prophylaxis.coverage > 0 or self.closes
+        moved = s.beds.separate_cases and (self.has_red_wards or s.isolates or self.forms_cohort_bays)
+        return on_the_spot or moved
+
+    @property
+    def has_patient_routes(self) -> bool:
+        return self.s.contacts != "rounds"
 
     @property
     def has_icu(self) -> bool:
         """That patients are sent to by need."""
-        return not self.cohorts and self.has_ward("icu", "covid-icu")
+        return self.s.beds.allocation == "random" and self.has_ward("icu", "covid-icu")
 
     @property
     def severity_matters(self) -> bool:
@@ -76,7 +112,7 @@ class Facts:
         return (
             self.s.disease.severe_prob > 0
             or listed
-            or (self.s.admissions.severe_prob > 0 and self.admits_covid)
+            or (self.s.admissions.severe_prob > 0 and self.admits_cases)
         )
 
     @property
@@ -90,21 +126,29 @@ class Facts:
     @property
     def has_doses(self) -> bool:
         given = self.s.vaccination
+        return self.follows_curves or given.staff_share + given.patient_share > 0
+
+    @property
+    def follows_curves(self) -> bool:
+        given = self.s.vaccination
         return bool(given.start_date and self.begun(given.start_date) and (given.staff or given.patients))
 
     @property
     def vaccinates(self) -> bool:
-        return self.has_doses and self.s.vaccination.uptake > 0
+        given = self.s.vaccination
+        return (self.follows_curves and given.uptake > 0) or given.staff_share + given.patient_share > 0
 
     @property
     def vaccine_acts(self) -> bool:
-        return any(self.s.vaccination.efficacies) or self.s.vaccination.infectiousness != 1
+        given = self.s.vaccination
+        return any((*given.efficacies, given.patient_efficacy)) or given.infectiousness != 1
 
     @property
     def gives_second_doses(self) -> bool:
         given = self.s.vaccination
         wait = timedelta(given.second_dose_days + given.protection_delay_days)
-        return bool(given.start_date and self.last - given.start_date >= wait)
+        beforehand = given.staff_share + given.patient_share > 0
+        return beforehand or bool(given.start_date and self.last - given.start_date >= wait)
 
     @property
     def repeats_swabs(self) -> bool:
@@ -117,11 +161,12 @@ class Facts:
     def swabs(self) -> bool:
         """Of patients, other than as contacts."""
         testing = self.s.testing
-        for_symptoms = testing.symptoms_prob_per_4h > 0 and not testing.symptoms_confirm
+        for_symptoms = testing.symptoms_prob_per_4h + testing.new_symptoms_prob > 0 and not testing.symptoms_confirm
         chances = (
             testing.admission_symptomatic_prob,
             testing.admission_other_prob,
             testing.retest_prob_per_4h,
+            self.s.rapid_test.admission_prob,
         )
         return any(chances) or for_symptoms or self.repeats_swabs
 
@@ -151,12 +196,18 @@ class Facts:
         return self.staff_assays | {*["pcr"] * self.swabs}
 
     @property
+    def goes_off(self) -> bool:
+        """Of staff, for their symptoms."""
+        given = self.s.isolation
+        return given.symptoms_prob_per_4h * given.goes_off_prob + given.sick_leave_prob > 0
+
+    @property
     def finds_false_positives(self) -> bool:
         return any(name != "perfect" and getattr(self.s, name).specificity < 1 for name in self.staff_assays)
 
     @property
     def wears_ppe(self) -> bool:
-        return self.s.ppe.wards == "all" or (self.s.ppe.wards == "covid" and self.separates_cases)
+        return self.s.ppe.wards == "all" or (self.s.ppe.wards == "covid" and self.has_red_wards)
 
     @cached_property
     def spent_by_onset(self) -> float:
@@ -172,8 +223,12 @@ class Facts:
         return bool(teams_of(self.s)[:, 1].any())
 
 
+def _distinct_wards(settings: HospitalSettings) -> list[HospitalSettings]:
+    return list({id(each): each for each in by_ward(settings)}.values()) if settings.on_wards else [settings]
+
+
 def periods(scenario: Scenario) -> list[Facts]:
-    """For each set of triggers that may be on. A community model has none."""
+    """For each pathogen, each kind of ward and each set of triggers that may be on. A community model has none."""
     if not isinstance(scenario.settings, HospitalSettings):
         return []
     found = []
@@ -181,7 +236,9 @@ def periods(scenario: Scenario) -> list[Facts]:
         firsts, each = zip(*phases(scenario, fired), strict=True)
         lasts = [*(first - timedelta(1) for first in firsts[1:]), scenario.settings.last_date]
         found += [
-            Facts(phase.settings, scenario.catchments, first, last)
+            Facts(own, tuple(c.each[number] for c in scenario.catchments), first, last, whole)
             for phase, first, last in zip(each, firsts, lasts, strict=True)
+            for whole in _distinct_wards(phase.settings)
+            for number, own in enumerate(whole.each_pathogen)
         ]
     return found

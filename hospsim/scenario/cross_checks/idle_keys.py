@@ -1,22 +1,13 @@
 """What each key of a hospital needs before it can act, and what to tell a user when that is missing."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
-from typing import NamedTuple
 
-from ..sources.documents import within
+from ...waves.curves import curve_names
+from ..keys.pathogen import split_key
 from .facts import Facts
-
-
-class Need(NamedTuple):
-    keys: str  # a section, then its keys that are meant: all of them, or with "not", all the others
-    met: Callable[[Facts], object]
-    otherwise: str
-
-    def covers(self, name: str) -> bool:
-        section, *keys = self.keys.split()
-        named = name.partition(".")[2] in keys
-        return within(name, section) and (not named if keys[:1] == ["not"] else named or not keys)
+from .needs import Need
+from .ward_needs import WARD_NEEDS
 
 
 def _by_age_or_sex(f: Facts, *terms: str) -> bool:
@@ -34,8 +25,10 @@ def _staff_move(f: Facts) -> bool:
     return swap or (f.has_roaming_staff and f.s.contacts != "rounds")
 
 
-def _masked(f: Facts) -> bool:
-    return f.s.masks.adherence_with_patients + f.s.masks.adherence_with_staff > 0
+def _surgical(f: Facts) -> bool:
+    """Or FFP3 takes the place of one, among the precautions."""
+    masks = f.s.masks
+    return f.s.precautions.with_cases if masks.ffp3 else masks.adherence_with_patients + masks.adherence_with_staff > 0
 
 
 def _ppe_matters(f: Facts) -> bool:
@@ -43,7 +36,7 @@ def _ppe_matters(f: Facts) -> bool:
 
 
 def _finds_staff(f: Facts) -> bool:
-    return bool(f.staff_assays) or f.s.isolation.symptoms_prob_per_4h > 0
+    return bool(f.staff_assays) or f.goes_off
 
 
 def _of_kernel(kernel: str) -> Need:
@@ -57,7 +50,7 @@ def _of_assay(assay: str) -> list[Need]:
     ]
 
 
-_NO_WAVE = "nobody is admitted for COVID"
+_NO_WAVE = "nobody is admitted for the infection"
 _NO_PREVALENCE = "the community has no prevalence"
 _NO_SCREENING = "staff are not screened then (see screening.interval_days, compliance and start_date)"
 _NO_REPEATS = (
@@ -82,7 +75,7 @@ NEEDS = [
     Need(
         "beds allocation",
         lambda f: f.finds_cases or f.has_ward("icu", "covid-ward", "covid-icu"),
-        "no patient is ever found to have COVID (see the keys of [testing])",
+        "no patient is ever found to be a case (see the keys of [testing])",
     ),
     Need("staff swap_prob_per_day", lambda f: not f.s.staff.cohorting, "staff.cohorting stops swaps"),
     Need("staff swap_prob_per_day", lambda f: f.s.ward_count > 1, "there is only one ward"),
@@ -94,11 +87,11 @@ NEEDS = [
         "patients follow_up_days", lambda f: f.s.patients.readmission_prob, "patients.readmission_prob is 0"
     ),
     Need("patients readmission_prob", lambda f: f.s.patients.follow_up_days, "patients.follow_up_days is 0"),
-    Need("admissions curve curve_beds", lambda f: not f.s.admissions.file, "a file gives the admissions"),
+    Need("admissions curve curve_beds bell curve_scale", lambda f: not f.s.admissions.file, "a file gives the admissions"),
     Need(
-        "admissions curve_beds", lambda f: f.s.admissions.curve not in (None, "regions"), "no curve is named"
+        "admissions curve_beds", lambda f: f.s.admissions.curve in curve_names(), "no hospital's curve is named"
     ),
-    Need("admissions scale severe_prob exposed_prob_per_covid_admission", lambda f: f.has_wave, _NO_WAVE),
+    Need("admissions scale curve_scale days_with_symptoms severe_prob exposed_prob_per_covid_admission", lambda f: f.has_wave, _NO_WAVE),
     Need("admissions severe_prob", lambda f: not f.catchments[0].cases, "the line list says who is severe"),
     Need("admissions severe_prob", lambda f: f.severity_matters, "severe cases are treated like the others"),
     Need("admissions other_queue", lambda f: f.s.admissions.other_per_day, "admissions.other_per_day is 0"),
@@ -109,7 +102,7 @@ NEEDS = [
     ),
     Need(
         "admissions covid_like_prob",
-        lambda f: f.s.testing.admission_symptomatic_prob or f.s.testing.admission_other_prob,
+        lambda f: f.s.testing.admission_symptomatic_prob or f.s.testing.admission_other_prob or f.s.rapid_test.admission_prob,
         "nobody is swabbed on admission",
     ),
     Need("admissions infected_per_prevalence", lambda f: f.has_prevalence, _NO_PREVALENCE),
@@ -124,7 +117,7 @@ NEEDS = [
     Need("stays icu_days", lambda f: f.s.admissions.other_icu_prob, "admissions.other_icu_prob is 0"),
     Need(
         "stays covid_days",
-        lambda f: f.admits_covid or f.readmits or f.s.stays.redrawn_at_onset == "all",
+        lambda f: f.admits_cases or f.readmits or f.s.stays.redrawn_at_onset == "all",
         f"{_NO_WAVE}, and stays.redrawn_at_onset is not 'all'",
     ),
     Need("stays severe_days", lambda f: f.has_severe, "no case is severe"),
@@ -151,19 +144,24 @@ NEEDS = [
     Need("variant curve curve_start_date", lambda f: f.s.variant.share is None, "variant.share is set"),
     Need("variant curve_start_date", lambda f: f.s.variant.curve, "variant.curve is unset"),
     Need(
-        "community prevalence prevalence_curve prevalence_per_admission",
+        "community prevalence prevalence_curve prevalence_per_admission infections_per_admission",
         lambda f: f.prevalence_matters,
         "community.staff_scale and admissions.infected_per_prevalence are both 0",
     ),
-    Need("community prevalence_per_admission", lambda f: f.admits_covid, _NO_WAVE),
+    Need("community prevalence_per_admission infections_per_admission", lambda f: f.admits_cases, _NO_WAVE),
     Need(
         "community staff_scale infectious_days staff_from_date staff_at_midnight",
         lambda f: f.has_prevalence,
         _NO_PREVALENCE,
     ),
     Need(
-        "community infectious_days staff_from_date staff_at_midnight",
+        "community staff_from_date staff_at_midnight",
         lambda f: f.s.community.staff_scale,
+        "community.staff_scale is 0",
+    ),
+    Need(
+        "community infectious_days",
+        lambda f: f.s.community.staff_scale or f.s.community.infections_per_admission,
         "community.staff_scale is 0",
     ),
     Need(
@@ -182,13 +180,14 @@ NEEDS = [
         "vaccination.start_date is unset, or comes later",
     ),
     Need(
-        "vaccination not start_date staff patients",
+        "vaccination not start_date staff patients staff_share patient_share",
         lambda f: f.has_doses,
         "nobody is vaccinated by then (see vaccination.start_date, staff and patients)",
     ),
-    Need("vaccination not uptake", lambda f: f.s.vaccination.uptake, "vaccination.uptake is 0"),
+    Need("vaccination uptake", lambda f: f.follows_curves, "no curve gives a coverage (see vaccination.staff_share)"),
+    Need("vaccination not uptake staff_share patient_share", lambda f: f.s.vaccination.uptake or f.vaccinates, "vaccination.uptake is 0"),
     Need(
-        "vaccination not efficacy_one_dose efficacy_two_doses infectiousness",
+        "vaccination not efficacy_one_dose efficacy_two_doses patient_efficacy infectiousness",
         lambda f: f.vaccine_acts,
         "the vaccine has no efficacy",
     ),
@@ -203,7 +202,7 @@ NEEDS = [
         "no second dose takes effect in time",
     ),
     Need(
-        "testing symptoms_prob_per_4h",
+        "testing symptoms_prob_per_4h new_symptoms_prob outbreak_prob",
         lambda f: not f.s.testing.symptoms_confirm,
         "symptoms alone confirm a case (testing.symptoms_confirm)",
     ),
@@ -258,8 +257,8 @@ NEEDS = [
     Need("tracing window_days", _finds_staff, "no member of staff is ever found infected"),
     Need("tracing precaution_efficacy", lambda f: f.takes_precautions, "contacts are tested at once"),
     Need(
-        "isolation symptoms_days",
-        lambda f: f.s.isolation.symptoms_prob_per_4h,
+        "isolation symptoms_days after_symptoms_days",
+        lambda f: f.goes_off,
         "isolation.symptoms_prob_per_4h is 0",
     ),
     Need(
@@ -284,13 +283,13 @@ NEEDS = [
         "nobody's infection is cut short (see isolation.return_recovered)",
     ),
     Need("isolation ignore_asymptomatic_after_days", lambda f: f.assays, "nobody is tested"),
-    Need("masks efficacy_from_wearer efficacy_to_wearer", _masked, "nobody wears a mask"),
+    Need("masks efficacy_from_wearer efficacy_to_wearer", _surgical, "nobody wears a surgical mask"),
     Need(
         "masks break_room_share", lambda f: f.s.masks.adherence_with_staff, "masks.adherence_with_staff is 0"
     ),
     Need(
-        "masks not efficacy_from_wearer efficacy_to_wearer",
-        lambda f: f.s.masks.efficacy_from_wearer + f.s.masks.efficacy_to_wearer,
+        "masks adherence_with_patients adherence_with_staff break_room_share",
+        lambda f: f.s.masks.ffp3 or f.s.masks.efficacy_from_wearer + f.s.masks.efficacy_to_wearer,
         "the masks have no efficacy",
     ),
     Need("ppe efficacy", _ppe_matters, "nobody wears PPE (see ppe.wards)"),
@@ -300,13 +299,13 @@ NEEDS = [
 
 @cache
 def _needs_of(name: str) -> list[Need]:
-    return [need for need in NEEDS if need.covers(name)]
+    return [need for need in (*NEEDS, *WARD_NEEDS) if need.covers(name)]
 
 
 def why_idle(name: str, periods: Iterable[Facts]) -> str | None:
     """Why a key acts in none of these periods; None if it may act in one."""
-    reason = None
-    for facts in periods:
+    reason, (owner, name) = None, split_key(name)
+    for facts in (each for each in periods if owner in (None, *each.s.pathogens)):
         reason = next((need.otherwise for need in _needs_of(name) if not need.met(facts)), None)
         if reason is None:
             break

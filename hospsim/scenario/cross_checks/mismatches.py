@@ -19,14 +19,10 @@ _WHOLE_TICKS = (
 
 
 def _too_many_arrivals(f: Facts) -> Iterator[str]:
-    admissions, stay, patients = f.s.admissions, f.s.stays.other_days, f.s.patients
+    admissions = f.s.admissions
     if not admissions.other_per_day:
         return
-    ages = np.minimum(patients.age_years.quantiles((np.arange(64) + 0.5) / 64), patients.age_cap_years)
-    factors = stay.factors(ages)
-    days = stay.average() * np.average(
-        factors.mean(axis=1), weights=[patients.male_prob, 1 - patients.male_prob]
-    )
+    days = f.s.other_stay_days
     kinds = ("ward",) if not f.cohorts and f.has_ward("ward") else [ward.kind for ward in f.s.wards]
     beds = sum(ward.count * ward.beds for ward in f.s.wards if ward.kind in kinds)
     needed = (
@@ -56,8 +52,8 @@ def _too_many_staff(f: Facts) -> Iterator[str]:
 
 
 def _unused_wards(f: Facts) -> Iterator[str]:
-    if f.has_ward("icu", "covid-icu") and (f.cohorts or not f.has_ward("ward", "covid-ward")):
-        why = "beds.allocation is 'cohort'" if f.cohorts else "there are no others"
+    if f.has_ward("icu", "covid-icu") and (not f.has_icu or not f.has_ward("ward", "covid-ward")):
+        why = "beds.allocation is 'cohort'" if not f.has_icu else "there are no others"
         yield f"Wards of the kind 'icu' are no different from the rest, and take any patient, because {why}."
     elif f.has_ward("icu") and f.has_ward("ward") and not f.s.admissions.other_icu_prob:
         yield "admissions.other_icu_prob is 0, so intensive care takes no ordinary admissions, and empties."
@@ -65,7 +61,7 @@ def _unused_wards(f: Facts) -> Iterator[str]:
         yield (
             "No patient is ever found to have COVID (see the keys of [testing]), so COVID wards are not used."
         )
-    if f.s.contacts == "rounds" and any(ward.bays and ward.beds_per_bay > 1 for ward in f.s.wards):
+    if f.s.contacts == "rounds" and f.has_bays:
         yield (
             "With contacts = 'rounds', patients do not meet each other, so a bay is as safe as single rooms."
         )
@@ -76,19 +72,25 @@ def _unused_wards(f: Facts) -> Iterator[str]:
 
 
 def _nothing_follows(f: Facts) -> Iterator[str]:
-    if f.finds_cases and not f.separates_cases:
+    if f.finds_cases and f.s.beds.separate_cases and not f.acts_on_cases:
         yield (
             "Nothing follows a patient's positive result: cases are counted, but stay in their beds. To move "
-            "them, set beds.allocation = 'cohort', or list a ward of the kind 'covid-ward'."
+            "them, set beds.allocation = 'cohort' or rooms.isolate = true, or list a ward of the kind 'covid-ward'."
         )
-    if f.s.ppe.wards == "covid" and not f.separates_cases:
+    if f.s.ppe.wards == "covid" and not f.has_red_wards:
         yield "ppe.wards = 'covid' has no effect, because the hospital has no COVID wards."
     if f.s.stays.redrawn_at_onset == "severe" and not f.s.disease.severe_prob:
         yield "stays.redrawn_at_onset = 'severe' redraws no stay, because disease.severe_prob is 0."
-    if f.s.admissions.file and f.s.community.staff_scale and not f.s.community.prevalence_per_admission:
+    if f.s.admissions.file and f.s.community.staff_scale and not f.follows_admissions:
         yield (
             "Your admissions do not change the risk outside the hospital, to staff or to other arrivals, "
-            "because community.prevalence_per_admission is 0."
+            "because community.infections_per_admission is 0. In a present-day preset, such as covid, they do."
+        )
+    if f.catchments[0].from_file and f.s.admissions.curve_scale != 1:
+        yield (
+            f"The rates of {f.s.disease.name} were fitted with its shipped season scaled by "
+            f"{f.s.admissions.curve_scale:.2g} (admissions.curve_scale). Your admissions count in full, so "
+            "compare the outbreaks with those that you have seen."
         )
 
 

@@ -8,7 +8,8 @@ from typing import Any
 
 from ..design import IN_POLICY
 from ..ensemble import value_at
-from ..keys.trigger import COUNTS, PREVALENCE, SHARE, Trigger
+from ..keys.pathogen import bare
+from ..keys.trigger import COUNTS, PREVALENCE, SHARE, Trigger, split_signal
 from ..origin import changed_keys, key_of
 from ..phases import START_DATES, phases, possible_firings
 from ..scenario import Scenario
@@ -38,7 +39,7 @@ def _counted(scenario: Scenario) -> list[Facts]:
 
 def of_baseline(scenario: Scenario, varied: Sequence[str] = ()) -> Iterator[str]:
     """What does not fit, and what may surprise. `varied` are the keys of a sweep."""
-    changed = {key_of(name.removeprefix(IN_POLICY)) for name in varied}
+    changed = {key_of(bare(name.removeprefix(IN_POLICY))) for name in varied}
     for facts in _counted(scenario):
         yield from mismatches(facts)
         yield from surprises(changed, facts)
@@ -60,7 +61,9 @@ def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()
     for policy in scenario.policies[len(baseline.policies) :]:
         given = (name for name, _ in flatten(policy.changes) if IN_POLICY + name not in varied)
         own = [
-            name for name in dict.fromkeys(map(key_of, given)) if any(within(name, key) for key in changed)
+            name
+            for name in dict.fromkeys(map(key_of, given))
+            if policy.only_wards or any(within(bare(name), key) for key in changed)
         ]
         in_force = [facts for facts in counted if policy.in_force(facts.first)]
         yield from idle_warnings(own, in_force, f" in '{policy.name}'")
@@ -129,6 +132,7 @@ def _is_lost(yours: Any, value: Any) -> bool:
 # What a signal needs before it can rise above zero.
 _SIGNAL_NEEDS: dict[tuple[str, ...], tuple[Callable[[Facts], object], str]] = {
     ("positive_beds", *COUNTS): (lambda f: f.finds_cases, "no patient is tested or confirmed"),
+    ("closed_beds",): (lambda f: f.closes, "no bay or ward is ever closed"),
     (PREVALENCE,): (lambda f: f.has_prevalence, "the community has no prevalence"),
 }
 
@@ -136,13 +140,13 @@ _SIGNAL_NEEDS: dict[tuple[str, ...], tuple[Callable[[Facts], object], str]] = {
 def _silent_signals(policy: Policy, during: Sequence[Facts]) -> Iterator[str]:
     if not (trigger := policy.trigger):
         return
-    if trigger.count_days != Trigger.model_fields["count_days"].default and not set(COUNTS) & set(
-        trigger.above
-    ):
+    if trigger.count_days != Trigger.model_fields["count_days"].default and not any(split_signal(name)[1] in COUNTS for name in trigger.above):
         yield f"trigger.count_days has no effect in '{policy.name}': it watches no count of cases."
     for name in trigger.above:
+        owner, signal = split_signal(name)
+        own = [facts for facts in during if owner in (None, *facts.s.pathogens)]
         for signals, (met, otherwise) in _SIGNAL_NEEDS.items():
-            if name.removesuffix(SHARE) in signals and not any(map(met, during)):
+            if signal.removesuffix(SHARE) in signals and not any(map(met, own)):
                 yield f"{name} cannot trigger '{policy.name}': {otherwise}."
 
 

@@ -11,6 +11,7 @@ from .contacts import Network, Rounds
 from .controls import Masks, Ppe, Tracing
 from .fields import REQUIRED, Count, key
 from .pathogen import PUBLISHED_PATHOGEN, Pathogen
+from .prices import Prices
 from .settings import Settings
 from .ward_controls import Air, Precautions, Rooms, Visitors
 
@@ -65,6 +66,7 @@ class HospitalSettings(Pathogen, Settings):
     rooms: Rooms = Rooms.model_construct()
     air: Air = Air.model_construct()
     visitors: Visitors = Visitors.model_construct()
+    prices: Prices = Prices.model_construct()
     network: Network | None = None
     rounds: Rounds | None = None
     on_wards: dict[str, dict[str, Any]] = key({}, "By a ward's name: the controls that differ there")
