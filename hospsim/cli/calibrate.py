@@ -58,7 +58,10 @@ def _share_out(options: dict[str, Any], shared: dict[str, Any]) -> None:
     from ..inputs.table import read_table
 
     choices = Choices(sheet=options["sheet"], where=options["where"])
-    paths = [user_path(each) for each in (next(iter(files_of(options["admissions"]).values())), *options["observed"])]
+    paths = [
+        user_path(each)
+        for each in (next(iter(files_of(options["admissions"]).values())), *options["observed"])
+    ]
     with collecting(quiet=True):
         own, *theirs = (None if path.is_dir() else read_table(path, choices) for path in paths)
     observed = [table for table in theirs if table]

@@ -114,7 +114,9 @@ def files_of(given: tuple[str, ...]) -> dict[str, str]:
         match = None if os.path.exists(text) else re.fullmatch(r"([A-Za-z][\w-]*)=(.+)", text)
         name = f"{match[1].casefold()}.admissions.file" if match else "admissions.file"
         if name in found:
-            raise InputError("--admissions names two files for one pathogen. Write --admissions flu=FILE for each.")
+            raise InputError(
+                "--admissions names two files for one pathogen. Write --admissions flu=FILE for each."
+            )
         found[name] = match[2] if match else text
     return found
 
@@ -127,7 +129,10 @@ def take_scenario(options: dict[str, Any]) -> Any:
 
     changes = {name: parse_value(text) for name, text in pairs("--set", options.pop("changes")).items()}
     given = [(option, name, options.pop(option)) for option, name in _KEY_OF_OPTION.items()]
-    for option, name, value in [*given, *(("admissions", *each) for each in files_of(options.pop("admissions")).items())]:
+    for option, name, value in [
+        *given,
+        *(("admissions", *each) for each in files_of(options.pop("admissions")).items()),
+    ]:
         if value is not None and changes.setdefault(name, value) != value:
             raise InputError(f"--{option.replace('_', '-')} and --set give {name} two different values.")
     source = options.pop("scenario")

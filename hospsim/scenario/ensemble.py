@@ -7,6 +7,7 @@ from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, StrictFloat, StrictInt, model_validator
 
+from .keys.distributions import Distribution
 from .keys.fields import REQUIRED, Section, key
 from .keys.pathogen import split_key, stored_names
 from .keys.settings import Settings
@@ -115,6 +116,8 @@ def _put(holder: Any, values: dict[str, Any]) -> Any:
         head, _, rest = name.partition(".")
         if rest:
             inner.setdefault(head, {})[rest] = value
+        elif isinstance(old := _part(holder, head), Distribution) and isinstance(value, int | float):
+            update[head] = type(old).model_construct(family="fixed", value=value)
         else:
             update[head] = value
     update |= {head: _put(_part(holder, head), nested) for head, nested in inner.items()}

@@ -49,7 +49,11 @@ class Facts:
 
     @property
     def prevalence_matters(self) -> bool:
-        return self.s.admissions.infected_per_prevalence > 0 or self.s.community.staff_scale > 0 or self.has_visits
+        return (
+            self.s.admissions.infected_per_prevalence > 0
+            or self.s.community.staff_scale > 0
+            or self.has_visits
+        )
 
     @property
     def has_visits(self) -> bool:
@@ -161,7 +165,9 @@ class Facts:
     def swabs(self) -> bool:
         """Of patients, other than as contacts."""
         testing = self.s.testing
-        for_symptoms = testing.symptoms_prob_per_4h + testing.new_symptoms_prob > 0 and not testing.symptoms_confirm
+        for_symptoms = (
+            testing.symptoms_prob_per_4h + testing.new_symptoms_prob > 0 and not testing.symptoms_confirm
+        )
         chances = (
             testing.admission_symptomatic_prob,
             testing.admission_other_prob,

@@ -28,7 +28,11 @@ def _staff_move(f: Facts) -> bool:
 def _surgical(f: Facts) -> bool:
     """Or FFP3 takes the place of one, among the precautions."""
     masks = f.s.masks
-    return f.s.precautions.with_cases if masks.ffp3 else masks.adherence_with_patients + masks.adherence_with_staff > 0
+    return (
+        f.s.precautions.with_cases
+        if masks.ffp3
+        else masks.adherence_with_patients + masks.adherence_with_staff > 0
+    )
 
 
 def _ppe_matters(f: Facts) -> bool:
@@ -87,11 +91,21 @@ NEEDS = [
         "patients follow_up_days", lambda f: f.s.patients.readmission_prob, "patients.readmission_prob is 0"
     ),
     Need("patients readmission_prob", lambda f: f.s.patients.follow_up_days, "patients.follow_up_days is 0"),
-    Need("admissions curve curve_beds bell curve_scale", lambda f: not f.s.admissions.file, "a file gives the admissions"),
     Need(
-        "admissions curve_beds", lambda f: f.s.admissions.curve in curve_names(), "no hospital's curve is named"
+        "admissions curve curve_beds bell curve_scale",
+        lambda f: not f.s.admissions.file,
+        "a file gives the admissions",
     ),
-    Need("admissions scale curve_scale days_with_symptoms severe_prob exposed_prob_per_covid_admission", lambda f: f.has_wave, _NO_WAVE),
+    Need(
+        "admissions curve_beds",
+        lambda f: f.s.admissions.curve in curve_names(),
+        "no hospital's curve is named",
+    ),
+    Need(
+        "admissions scale curve_scale days_with_symptoms severe_prob exposed_prob_per_covid_admission",
+        lambda f: f.has_wave,
+        _NO_WAVE,
+    ),
     Need("admissions severe_prob", lambda f: not f.catchments[0].cases, "the line list says who is severe"),
     Need("admissions severe_prob", lambda f: f.severity_matters, "severe cases are treated like the others"),
     Need("admissions other_queue", lambda f: f.s.admissions.other_per_day, "admissions.other_per_day is 0"),
@@ -102,7 +116,11 @@ NEEDS = [
     ),
     Need(
         "admissions covid_like_prob",
-        lambda f: f.s.testing.admission_symptomatic_prob or f.s.testing.admission_other_prob or f.s.rapid_test.admission_prob,
+        lambda f: (
+            f.s.testing.admission_symptomatic_prob
+            or f.s.testing.admission_other_prob
+            or f.s.rapid_test.admission_prob
+        ),
         "nobody is swabbed on admission",
     ),
     Need("admissions infected_per_prevalence", lambda f: f.has_prevalence, _NO_PREVALENCE),
@@ -184,8 +202,16 @@ NEEDS = [
         lambda f: f.has_doses,
         "nobody is vaccinated by then (see vaccination.start_date, staff and patients)",
     ),
-    Need("vaccination uptake", lambda f: f.follows_curves, "no curve gives a coverage (see vaccination.staff_share)"),
-    Need("vaccination not uptake staff_share patient_share", lambda f: f.s.vaccination.uptake or f.vaccinates, "vaccination.uptake is 0"),
+    Need(
+        "vaccination uptake",
+        lambda f: f.follows_curves,
+        "no curve gives a coverage (see vaccination.staff_share)",
+    ),
+    Need(
+        "vaccination not uptake staff_share patient_share",
+        lambda f: f.s.vaccination.uptake or f.vaccinates,
+        "vaccination.uptake is 0",
+    ),
     Need(
         "vaccination not efficacy_one_dose efficacy_two_doses patient_efficacy infectiousness",
         lambda f: f.vaccine_acts,

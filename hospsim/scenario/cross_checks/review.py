@@ -140,7 +140,9 @@ _SIGNAL_NEEDS: dict[tuple[str, ...], tuple[Callable[[Facts], object], str]] = {
 def _silent_signals(policy: Policy, during: Sequence[Facts]) -> Iterator[str]:
     if not (trigger := policy.trigger):
         return
-    if trigger.count_days != Trigger.model_fields["count_days"].default and not any(split_signal(name)[1] in COUNTS for name in trigger.above):
+    if trigger.count_days != Trigger.model_fields["count_days"].default and not any(
+        split_signal(name)[1] in COUNTS for name in trigger.above
+    ):
         yield f"trigger.count_days has no effect in '{policy.name}': it watches no count of cases."
     for name in trigger.above:
         owner, signal = split_signal(name)

@@ -12,7 +12,9 @@ _NO_VISITS = "visitors infect nobody (see visitors.per_patient_day and community
 
 def _finds_any(f: Facts) -> bool:
     """Of any pathogen, since what is done for one case bears on all."""
-    return any(Facts(own, f.catchments, f.first, f.last, f.whole).finds_cases for own in f.whole.each_pathogen)
+    return any(
+        Facts(own, f.catchments, f.first, f.last, f.whole).finds_cases for own in f.whole.each_pathogen
+    )
 
 
 def _masked(f: Facts) -> bool:
@@ -31,7 +33,9 @@ def _has_shipped_winter(f: Facts) -> bool:
 
 WARD_NEEDS = [
     Need("season", _has_shipped_winter, "no admissions follow a shipped winter's curve"),
-    Need("wards beds_per_small_bay", lambda f: any(ward.small_bays for ward in f.s.wards), "no ward has those"),
+    Need(
+        "wards beds_per_small_bay", lambda f: any(ward.small_bays for ward in f.s.wards), "no ward has those"
+    ),
     Need("beds single_room_share", lambda f: any(w.beds > w.single_rooms for w in f.s.wards), _NO_BAYS),
     Need("beds moves_per_stay", lambda f: f.s.ward_count > 1, "there is only one ward"),
     Need("beds separate_cases", lambda f: f.finds_cases, _NO_CASES),
@@ -53,36 +57,78 @@ WARD_NEEDS = [
     Need("visitors", lambda f: f.s.community.visit_infection_prob, _NO_VISITS),
     Need("visitors not per_patient_day", lambda f: f.s.visitors.per_patient_day, _NO_VISITS),
     Need("visitors", lambda f: f.has_prevalence, "the community has no prevalence"),
-    Need("environment not rate_per_4h", lambda f: f.s.environment.rate_per_4h, "environment.rate_per_4h is 0"),
+    Need(
+        "environment not rate_per_4h", lambda f: f.s.environment.rate_per_4h, "environment.rate_per_4h is 0"
+    ),
     Need(
         "environment terminal_clean_efficacy",
         lambda f: f.finds_cases and (f.closes or f.s.single_rooms),
         "nothing is closed, and no case has a room, so there is no terminal clean",
     ),
     Need("air", lambda f: f.has_patient_routes, _NO_MEETING),
-    Need("air changes_per_hour", lambda f: f.s.air.cleaner_changes_per_hour, "it only says how much a cleaner adds"),
+    Need(
+        "air changes_per_hour",
+        lambda f: f.s.air.cleaner_changes_per_hour,
+        "it only says how much a cleaner adds",
+    ),
     Need("air", lambda f: f.s.disease.airborne_share, "disease.airborne_share is 0"),
     Need("masks", lambda f: f.s.disease.mask_effect, "masks do not stop it (disease.mask_effect is 0)"),
     Need("masks ffp3", lambda f: _masked(f) or _finds_any(f), "nobody wears a mask, and no case is found"),
-    Need("masks ffp3_from_wearer ffp3_to_wearer", lambda f: f.s.masks.ffp3 and _masked(f), "nobody wears FFP3"),
-    Need("rapid_test", lambda f: not f.s.testing.symptoms_confirm or f.s.admissions.covid_like_prob or f.imports, "symptoms alone confirm a case (testing.symptoms_confirm)"),
+    Need(
+        "masks ffp3_from_wearer ffp3_to_wearer", lambda f: f.s.masks.ffp3 and _masked(f), "nobody wears FFP3"
+    ),
+    Need(
+        "rapid_test",
+        lambda f: not f.s.testing.symptoms_confirm or f.s.admissions.covid_like_prob or f.imports,
+        "symptoms alone confirm a case (testing.symptoms_confirm)",
+    ),
     Need("rapid_test not admission_prob", lambda f: f.s.rapid_test.admission_prob, "nobody takes that test"),
     Need("testing panel", lambda f: f.whole.others, "there is only one pathogen"),
     Need("testing outbreak_prob", lambda f: f.finds_cases, _NO_CASES),
-    Need("vaccination patient_efficacy", lambda f: f.s.vaccination.patient_share or f.s.vaccination.patients, "no patient is vaccinated"),
-    Need("isolation goes_off_prob goes_off_after_days", lambda f: f.s.isolation.symptoms_prob_per_4h, "isolation.symptoms_prob_per_4h is 0"),
-    Need("isolation sick_leave_hours", lambda f: f.s.isolation.sick_leave_prob, "isolation.sick_leave_prob is 0"),
+    Need(
+        "vaccination patient_efficacy",
+        lambda f: f.s.vaccination.patient_share or f.s.vaccination.patients,
+        "no patient is vaccinated",
+    ),
+    Need(
+        "isolation goes_off_prob goes_off_after_days",
+        lambda f: f.s.isolation.symptoms_prob_per_4h,
+        "isolation.symptoms_prob_per_4h is 0",
+    ),
+    Need(
+        "isolation sick_leave_hours",
+        lambda f: f.s.isolation.sick_leave_prob,
+        "isolation.sick_leave_prob is 0",
+    ),
     *(Need(section, lambda f: f.finds_cases, _NO_CASES) for section in ("closures", "prophylaxis")),
     *(Need(section, _finds_any, _NO_CASES) for section in ("cases", "rooms", "precautions")),
-    Need("cases after_symptoms_days", lambda f: f.s.cases.least_days is not None, "cases.least_days is unset"),
+    Need(
+        "cases after_symptoms_days", lambda f: f.s.cases.least_days is not None, "cases.least_days is unset"
+    ),
     Need("cases precaution_efficacy", lambda f: f.s.precautions.with_cases, "precautions.with_cases is off"),
-    Need("cases on_symptoms", lambda f: not f.s.testing.symptoms_confirm, "symptoms alone confirm a case (testing.symptoms_confirm)"),
+    Need(
+        "cases on_symptoms",
+        lambda f: not f.s.testing.symptoms_confirm,
+        "symptoms alone confirm a case (testing.symptoms_confirm)",
+    ),
     Need("rooms", lambda f: f.s.beds.separate_cases, "beds.separate_cases is off"),
     Need("rooms isolate", lambda f: f.s.single_rooms, "the hospital has no single rooms"),
     Need("rooms cohort_bays taken_share wait_hours own_staff_share", lambda f: f.has_bays, _NO_BAYS),
-    Need("rooms taken_share ward_route_left", lambda f: f.s.isolates and f.s.single_rooms, "nobody is isolated in a single room"),
-    Need("rooms ward_route_left own_staff_share", lambda f: f.has_patient_routes or f.s.environment.rate_per_4h, _NO_MEETING),
-    Need("rooms isolate", lambda f: f.has_bays or f.has_patient_routes or f.s.environment.rate_per_4h, _NO_MEETING),
+    Need(
+        "rooms taken_share ward_route_left",
+        lambda f: f.s.isolates and f.s.single_rooms,
+        "nobody is isolated in a single room",
+    ),
+    Need(
+        "rooms ward_route_left own_staff_share",
+        lambda f: f.has_patient_routes or f.s.environment.rate_per_4h,
+        _NO_MEETING,
+    ),
+    Need(
+        "rooms isolate",
+        lambda f: f.has_bays or f.has_patient_routes or f.s.environment.rate_per_4h,
+        _NO_MEETING,
+    ),
     Need("rooms wait_hours", _moves_cases, "nobody is moved to a single room or a cohort bay"),
     Need("rooms own_staff_share", lambda f: f.forms_cohort_bays, "rooms.cohort_bays is off"),
     Need("closures bay_cases after_exposure_days", lambda f: f.has_bays, _NO_BAYS),
