@@ -7,15 +7,17 @@ import hashlib
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from types import SimpleNamespace
 from typing import Any
 
 import llvmlite
 import numba
-from numba.core import caching, serialize
+from llvmlite.binding import Linkage
+from numba.core import caching, cgutils, codegen, compiler, imputils, serialize
 from numba.core.registry import cpu_target
 from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
-from numba.extending import infer_getattr
+from numba.extending import infer_getattr, lower_builtin
 
 SAFE_CONVERSION = Conversion.safe
 
@@ -23,7 +25,63 @@ SAFE_CONVERSION = Conversion.safe
 def dispatcher(function: Callable[..., Any], from_python: bool, **options: Any) -> Any:
     """Compiles without Numba's runtime, so the function cannot allocate, and counts no references."""
     wrappers = {"no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
-    return numba.njit(_nrt=False, **wrappers, **options)(function)
+    pipeline = _Whole if from_python else _InPart
+    return numba.njit(_nrt=False, pipeline_class=pipeline, **wrappers, **options)(function)
+
+
+class _Part(codegen.JITCodeLibrary):
+    """A kernel's own LLVM code, and no more.
+
+    Numba would optimise each kernel together with all that it calls, and make machine code of that too: the
+    same work again at every level of calls. Here it is done once, for the entry point.
+    """
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+
+class _Program(codegen.JITCodeLibrary):
+    """An entry point, with every kernel that it reaches as a private function."""
+
+    def finalize(self) -> None:
+        own = {function.name for function in self._final_module.functions if not function.is_declaration}
+        libraries = list(dict.fromkeys(self._linking_libraries))
+        for library in libraries:  # The list grows as it is read.
+            if isinstance(library, _Part):
+                self._final_module.link_in(library._final_module, preserve=True)
+                libraries += [
+                    each for each in dict.fromkeys(library._linking_libraries) if each not in libraries
+                ]
+        for function in self._final_module.functions:
+            if (
+                not function.is_declaration
+                and function.name not in own
+                and function.linkage == Linkage.external
+            ):
+                function.linkage = Linkage.internal
+        self._linking_libraries = [library for library in libraries if not isinstance(library, _Part)]
+        super().finalize()
+
+
+class _Whole(compiler.Compiler):
+    library_class: type = _Program
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class _InPart(_Whole):
+    library_class = _Part
 
 
 def fix_arguments(dispatcher: Any, types_of: Callable[[], tuple[Any, ...]]) -> None:
@@ -41,6 +99,22 @@ def declare_call(function: Callable[..., Any], signature_of: Callable[..., Any])
 def declare_members(kind: type, type_of: Callable[[Any, str], Any]) -> None:
     members = {"key": kind, "generic_resolve": lambda self, owner, name: type_of(owner, name)}
     infer_getattr(type("Members", (AttributeTemplate,), members))
+
+
+def declare_next(kind: type, advance: Callable[[Any, Any], tuple[Any, Any]]) -> None:
+    """`advance(builder, iterator)` emits a step of a loop, and gives the item and whether there was one."""
+
+    @lower_builtin("iternext", kind)
+    @imputils.iternext_impl(imputils.RefType.UNTRACKED)
+    def step(context: Any, builder: Any, signature: Any, args: Any, result: Any) -> None:
+        item, valid = advance(builder, args[0])
+        result.set_valid(valid)
+        result.yield_(item)
+
+
+def local_variable(builder: Any, value: Any) -> Any:
+    """A pointer to a place on the stack that now holds this value."""
+    return cgutils.alloca_once_value(builder, value)
 
 
 def checks_bounds(context: Any) -> bool:

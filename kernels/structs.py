@@ -53,12 +53,23 @@ class _ArrayType(types.Type):
         return numba_private.SAFE_CONVERSION if self.unify(context, other) == other else None
 
 
-class _TupleType(_ArrayType):
-    """Structs of one class, as a column of their addresses."""
+class _CursorType(types.SimpleIteratorType):
+    """Where a loop over a tuple has got to."""
+
+
+class _TupleType(_ArrayType, types.IterableType):
+    """Structs of one class, as a column of their addresses with a zero after the last.
+
+    Loops run up to the zero. LLVM would unroll one that counts, which costs time where there is one struct.
+    """
 
     def __init__(self, item: Any) -> None:
         super().__init__(np.dtype(np.int64), 1, f"[{item}]")
         self.loaded = item
+
+    @property
+    def iterator_type(self) -> Any:
+        return _CursorType(f"Cursor({self.loaded})", self.loaded)
 
     def unify(self, context: Any, other: Any) -> Any:
         return None
@@ -130,9 +141,11 @@ class Struct:
             words[offset] = self._address_of(name, kind, value)
             self.__dict__[name] = value
         elif type(kind) is _TupleType:
-            addresses = np.array([self._address_of(name, kind.loaded, each) for each in value], np.int64)
+            addresses = np.array(
+                [*(self._address_of(name, kind.loaded, each) for each in value), 0], np.int64
+            )
             self.__dict__.update({name: tuple(value), f"_{name}": addresses})
-            words[offset : offset + 2] = addresses.ctypes.data, len(addresses)
+            words[offset : offset + 2] = addresses.ctypes.data, len(value)
         else:
             words.view(_scalar_dtype(kind))[offset] = value
 
@@ -171,6 +184,7 @@ def _scalar_dtype(kind: Any) -> str:
 @register_model(_StructType)
 @register_model(_ArrayType)
 @register_model(_TupleType)
+@register_model(_CursorType)
 class _PointerModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _WORD.as_pointer())
@@ -300,3 +314,18 @@ def _set_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     data = numba_private.memory_model(context, array.stored).as_data(builder, value)
     _mark(builder, builder.store(data, _element(context, builder, signature, args)), "columns", array.member)
     return context.get_dummy_value()
+
+
+@lower_builtin("getiter", _TupleType)
+def _first(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return numba_private.local_variable(builder, _load_fixed(builder, args[0]))
+
+
+def _next(builder: Any, cursor: Any) -> tuple[Any, Any]:
+    position = builder.load(cursor)
+    builder.store(builder.add(position, _WORD(8)), cursor)
+    item = _load_fixed(builder, builder.inttoptr(position, _WORD.as_pointer().as_pointer()))
+    return item, builder.icmp_unsigned("!=", item, item.type(None))
+
+
+numba_private.declare_next(_CursorType, _next)

@@ -40,15 +40,13 @@ def _has_bed_for_other(h: Hospital, needs_icu: bool) -> bool:
 def _triage(h: Hospital, person: int) -> bool:
     """Draw what an arrival brings, and who is tested. False for most: they bring nothing, and have no test."""
     ill_panels, eventful = 0, False
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         v.arrives_infected = chance(v.traits.imported_prob[h.day], key_of(h, v, person), Draw.IMPORTED, 0)
         ill = chance(v.traits.lookalike_prob, panel_key(h, v, person), Draw.LOOKALIKE, 0)
         if v.arrives_infected:
             ill |= plan_import(h, v, person)
         ill_panels |= ill << v.traits.panel
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         symptoms = ill_panels >> v.traits.panel & 1 == 1
         v.arrival_test = arrival_test(h, v, person, symptoms)
         eventful |= v.arrives_infected | (v.arrival_test != NONE)
@@ -59,16 +57,14 @@ def _triage(h: Hospital, person: int) -> bool:
 
 @kernel
 def _follow_triage(h: Hospital, person: int) -> None:
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         if v.arrives_infected:
             tally(h, v, Tally.INFECTED_ON_ADMISSION, 1)
             import_infection(h, v, person)
     if h.people.cohort[person] == Cohort.SUSPECTED:
         log(h, Event.COHORT, person, Cohort.SUSPECTED)
         join_queue(h, person)
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         if v.arrival_test != NONE and v.people.swab_tick[person] == NONE:
             swab(h, v, person, v.arrival_test)
 
@@ -86,8 +82,8 @@ def _admit_other(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
     eventful = arriving and _triage(h, person)
     give_bed(h, person, Event.ADMISSION, arrival, NONE)
     draw_other_stay(h, person)
-    for number in range(len(h.pathogens)):
-        _plan_care(h, h.pathogens[number], person)
+    for each in h.pathogens:
+        _plan_care(h, each, person)
     h.daily[h.day, Daily.OTHER_ADMISSIONS] += arriving
     if eventful:
         _follow_triage(h, person)
@@ -147,9 +143,9 @@ def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
     else:
         discharge_at(h, person, h.tick + rounded(traits.listed_stay[listed], key, Draw.STAY, 0))
     _test_case(h, v, person)
-    for number in range(len(h.pathogens)):
-        if number != v.number:
-            _plan_care(h, h.pathogens[number], person)
+    for each in h.pathogens:
+        if each.number != v.number:
+            _plan_care(h, each, person)
 
 
 @kernel
@@ -162,8 +158,8 @@ def _readmit(h: Hospital, v: Pathogen, person: int) -> None:
     h.people.arrived_tick[person] = h.tick
     h.people.needs_icu[person] = v.people.course[person] == Course.SEVERE
     tally(h, v, Tally.READMISSIONS, 1)
-    for number in range(len(h.pathogens)):
-        h.pathogens[number].infected[0] += is_infected(h.pathogens[number], person)
+    for each in h.pathogens:
+        each.infected[0] += is_infected(each, person)
     _bed_case(h, v, person, Arrival.READMISSION)
     draw_case_stay(h, v, person)
     count_extra_stay(h, v, person, h.tick)
@@ -220,7 +216,7 @@ def _admit_cases(h: Hospital, v: Pathogen) -> None:
 
 @inlined
 def admit_arrivals(h: Hospital) -> None:
-    for number in range(len(h.pathogens)):
-        _admit_cases(h, h.pathogens[number])
+    for each in h.pathogens:
+        _admit_cases(h, each)
     if h.tick % h.rules.intake_interval == 0:
         _admit_others(h)

@@ -21,8 +21,8 @@ NHS_ONSET_DAY = 8  # of the stay; as in NHS England's returns, the day of admiss
 @inlined
 def gravest_belief(h: Hospital, person: int) -> int:
     cohort = 0
-    for number in range(len(h.pathogens)):
-        cohort = max(cohort, h.pathogens[number].people.belief[person])
+    for v in h.pathogens:
+        cohort = max(cohort, v.people.belief[person])
     return cohort
 
 

@@ -14,20 +14,29 @@ from .weights import is_infected
 
 
 @inlined
+def _dies_of_other_cause(h: Hospital, person: int) -> bool:
+    dies = chance(h.rules.death_prob[h.people.age[person]], h.people.key[person], Draw.DEATH, 0)
+    count(h, Daily.OTHER_DEATHS if dies else Daily.DISCHARGES)
+    return dies
+
+
+@kernel
 def _dies(h: Hospital, person: int) -> bool:
     """And counts them. After symptoms, the pathogen's own risk takes the place of the usual one."""
-    age, had_symptoms = h.people.age[person], False
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    had_symptoms = False
+    for v in h.pathogens:
         if v.people.had_symptoms[person]:
             had_symptoms = True
-            risk = v.traits.death_prob[age] + v.traits.added_death_prob[v.people.caught[person]]
+            risk = (
+                v.traits.death_prob[h.people.age[person]] + v.traits.added_death_prob[v.people.caught[person]]
+            )
             if chance(risk, key_of(h, v, person), Draw.DEATH, 1):
                 tally(h, v, Tally.DEATHS, 1)
                 return True
-    dies = not had_symptoms and chance(h.rules.death_prob[age], h.people.key[person], Draw.DEATH, 0)
-    count(h, Daily.OTHER_DEATHS if dies else Daily.DISCHARGES)
-    return dies
+    if not had_symptoms:
+        return _dies_of_other_cause(h, person)
+    count(h, Daily.DISCHARGES)
+    return False
 
 
 @inlined
@@ -41,12 +50,20 @@ def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
     return Stage.EXPOSED <= v.people.stage[person] <= Stage.PRESYMPTOMATIC
 
 
+@inlined
+def _discharge_uneventful(h: Hospital, person: int) -> None:
+    log(h, Event.DEATH if _dies_of_other_cause(h, person) else Event.DISCHARGE, person, NONE)
+    vacate(h, person)
+    set_precautions(h, person, False)
+    forget(h, person)
+
+
 @kernel
 def _discharge(h: Hospital, person: int) -> None:
     dies, incubating = _dies(h, person), False
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
-    for number in range(len(h.pathogens)):
-        incubating |= _strike_off(h, h.pathogens[number], person)
+    for v in h.pathogens:
+        incubating |= _strike_off(h, v, person)
     vacate(h, person)
     set_precautions(h, person, False)
     if h.people.queued[person]:
@@ -59,8 +76,7 @@ def _discharge(h: Hospital, person: int) -> None:
 
 @kernel
 def _follow_up(h: Hospital, person: int) -> None:
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         v.people.belief[person] = Cohort.GENERAL
         v.people.had_symptoms[person] = v.people.case_patient[person] = False
         v.people.reported[person] = v.people.known_case[person] = False
@@ -80,5 +96,7 @@ def discharge_due(h: Hospital) -> None:
         person = take_due(h.timers, Due.DISCHARGE, h.tick)
         if h.people.place[person] == NONE:
             forget(h, person)  # their follow-up has ended
-        else:
+        elif h.people.eventful[person]:
             _discharge(h, person)
+        else:
+            _discharge_uneventful(h, person)

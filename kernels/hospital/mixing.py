@@ -226,7 +226,7 @@ def run_mixing(h: Hospital, mixings: Mixings, until: int) -> None:
     take_up_rules(h)
     while h.tick < until and not h.out_of_rows:
         begin_tick(h)
-        for number in range(len(h.pathogens)):
-            if next_infectious(h.pathogens[number], 0, len(h.places.occupant)) != NONE:
-                _mix(h, h.pathogens[number], mixings.each[number])
+        for v in h.pathogens:
+            if next_infectious(v, 0, len(h.places.occupant)) != NONE:
+                _mix(h, v, mixings.each[v.number])
         end_tick(h)

@@ -17,12 +17,7 @@ def _begin_row(v: Pathogen, person: int, key: Key) -> None:
     people, traits = v.people, v.traits
     immune = traits.immune_prob > 0.0 and chance(traits.immune_prob, key, Draw.IMMUNE, 0)
     people.stage[person] = Stage.RECOVERED if immune else Stage.SUSCEPTIBLE
-    people.infections[person] = people.encounters[person] = people.doses[person] = 0
-    people.treated[person] = people.known_case[person] = people.reported[person] = False
-    people.had_symptoms[person] = people.case_patient[person] = False
-    people.belief[person] = Cohort.GENERAL
-    people.isolation[person] = Isolation.NOT_ISOLATING
-    people.swab_tick[person] = NONE
+    people.doses[person] = 0
     people.resistance[person] = exponential(key, Draw.RESISTANCE, 0)
     if traits.immunity_builds:
         bits = derive(key, Draw.PRIOR_EXPOSURES, 0)
@@ -48,8 +43,7 @@ def new_person(h: Hospital, key: Key, staff: bool) -> int:
     people.cohort[person] = Cohort.GENERAL
     people.traced_until[person] = 0
     people.traced_test_tick[person] = NONE
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         _begin_row(v, person, key ^ v.traits.salt)
     return person
 
@@ -61,12 +55,27 @@ def has_spare_row(h: Hospital) -> bool:
     return not h.out_of_rows
 
 
+@kernel
+def _blank_rows(h: Hospital, person: int) -> None:
+    h.people.eventful[person] = False
+    for v in h.pathogens:
+        people = v.people
+        people.infections[person] = people.encounters[person] = 0
+        people.treated[person] = people.known_case[person] = people.reported[person] = False
+        people.had_symptoms[person] = people.case_patient[person] = False
+        people.belief[person] = Cohort.GENERAL
+        people.isolation[person] = Isolation.NOT_ISOLATING
+        people.swab_tick[person] = NONE
+
+
 @inlined
 def forget(h: Hospital, person: int) -> None:
     """Give back the row of someone who has no place and will not come again."""
     cancel_all(h.timers, DUES, person)
-    for number in range(len(h.pathogens)):
-        cancel_all(h.pathogens[number].timers, TIMERS, person)
+    for v in h.pathogens:
+        cancel_all(v.timers, TIMERS, person)
+    if h.people.eventful[person]:
+        _blank_rows(h, person)
     h.people.id[person] = NONE
     h.people.spare_rows[h.people.spares] = person
     h.people.spares += 1
@@ -115,8 +124,8 @@ def refresh(h: Hospital, v: Pathogen, person: int) -> None:
 
 @inlined
 def refresh_all(h: Hospital, person: int) -> None:
-    for number in range(len(h.pathogens)):
-        refresh(h, h.pathogens[number], person)
+    for v in h.pathogens:
+        refresh(h, v, person)
 
 
 @inlined
@@ -133,8 +142,7 @@ def leave(h: Hospital, person: int) -> None:
     h.people.place[person] = NONE
     h.places.occupant[place] = NONE
     h.places.group_present[h.layout.group[place]] -= 1
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         _set_susceptibility(h, v, person, place, 0.0)
         if v.places.weight[place] != 0.0:
             set_weight(h, v, place, 0.0)
@@ -150,6 +158,7 @@ def set_precautions(h: Hospital, person: int, taken: bool) -> None:
 @inlined
 def next_resistance(h: Hospital, v: Pathogen, person: int) -> float:
     """For the time after a threshold has been passed."""
+    h.people.eventful[person] = True
     v.people.encounters[person] += 1
     return exponential(key_of(h, v, person), Draw.RESISTANCE, v.people.encounters[person])
 

@@ -73,8 +73,8 @@ def _community_strain(h: Hospital, v: Pathogen, person: int) -> int:
 @inlined
 def _infections_of(h: Hospital, person: int) -> int:
     infections = 0
-    for number in range(len(h.pathogens)):
-        infections += h.pathogens[number].people.infections[person]
+    for v in h.pathogens:
+        infections += v.people.infections[person]
     return infections
 
 

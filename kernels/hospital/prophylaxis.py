@@ -14,7 +14,7 @@ from .timers import any_due, schedule, take_due
 def _treat(h: Hospital, v: Pathogen, person: int) -> None:
     """It may still keep an infection that has begun from causing symptoms."""
     people = v.people
-    people.treated[person] = True
+    people.treated[person] = h.people.eventful[person] = True
     count(h, Daily.ANTIVIRAL_COURSES)
     log_for(h, v, Event.PROPHYLAXIS, person, NONE)
     schedule(v.timers, Timer.PROPHYLAXIS, person, h.tick + v.traits.prophylaxis_ticks)

@@ -82,8 +82,7 @@ def record_day(h: Hospital) -> None:
     h.daily[h.day, Daily.STAFF_EVER_INFECTED] = h.staff_ever_infected
     for ward in range(h.layout.wards):
         h.daily[h.day, Daily.RED_BEDS] += h.places.group_present[ward] * (h.beds.red[ward] > 0)
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         v.daily[h.day, Tally.BEDS] = v.case_patients
         v.daily[h.day, Tally.POSITIVE_BEDS] = v.positive_patients
         v.daily[h.day, Tally.STAFF_EVER_INFECTED] = v.staff_ever_infected

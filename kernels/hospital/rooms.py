@@ -21,9 +21,9 @@ def _is_placed(h: Hospital, person: int) -> bool:
 def _only_case_of(h: Hospital, person: int) -> int:
     """The one pathogen that a patient is known to have; NONE unless there is just one."""
     found, positives = NONE, 0
-    for number in range(len(h.pathogens)):
-        if h.pathogens[number].people.belief[person] == Cohort.POSITIVE:
-            found, positives = number, positives + 1
+    for v in h.pathogens:
+        if v.people.belief[person] == Cohort.POSITIVE:
+            found, positives = v.number, positives + 1
     return found if positives == 1 else NONE
 
 
@@ -34,7 +34,7 @@ def join_queue(h: Hospital, person: int) -> None:
     if not (h.rules.isolates or h.rules.cohort_bays) or people.cohort[person] == Cohort.GENERAL:
         return
     if not people.queued[person] and not _is_placed(h, person):
-        people.queued[person] = True
+        people.queued[person], people.any_ward[person] = True, people.arrived_tick[person] == h.tick
         people.room_tick[person] = h.tick + rounded(h.rules.room_wait, people.key[person], Draw.ROOM, h.tick)
         beds.queue[beds.queue_length] = person
         beds.queue_length += 1
@@ -53,14 +53,12 @@ def leave_queue(h: Hospital, person: int) -> None:
 
 
 @inlined
-def _merit(h: Hospital, room: int, bed: int, spare_bed: bool) -> int:
+def _merit(h: Hospital, room: int, bed: int, any_ward: bool, spare_bed: bool) -> int:
     """Zero if a patient in `bed` cannot have the room. Their own ward comes first, then an empty room."""
     layout, occupant = h.layout, h.places.occupant[room]
     ward, own = layout.ward[room], layout.ward[room] == layout.ward[bed]
-    shut_in = h.beds.closed[layout.cell[bed]] > 0
-    if layout.fixed_pool[ward] != layout.fixed_pool[layout.ward[bed]]:
-        return 0
-    if not own and (shut_in or h.beds.ward_closed[ward] > 0):
+    alike = layout.fixed_pool[ward] == layout.fixed_pool[layout.ward[bed]]
+    if not (own or (any_ward and alike and h.beds.ward_closed[ward] == 0)):
         return 0
     if occupant == NONE:
         return 2 + 2 * own
@@ -75,10 +73,11 @@ def _take_room(h: Hospital, person: int) -> bool:
     pool, ward = h.layout.fixed_pool[h.layout.ward[bed]], h.layout.ward[bed]
     may_swap = h.beds.pool[h.layout.cell[bed]] == pool or h.beds.ward_closed[ward] > 0
     spare_bed = may_swap or h.beds.free_count[pool] > 0
+    any_ward = h.people.any_ward[person] and h.beds.closed[h.layout.cell[bed]] == 0
     first, chosen, best = below(len(rooms), h.people.key[person], Draw.BED, h.tick), NONE, 0
     for turn in range(first, first + len(rooms)):
         room = rooms[turn - len(rooms) if turn >= len(rooms) else turn]
-        merit = _merit(h, room, bed, spare_bed)
+        merit = _merit(h, room, bed, any_ward, spare_bed)
         if merit > best:
             chosen, best = room, merit
     if chosen == NONE:

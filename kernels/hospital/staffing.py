@@ -17,12 +17,13 @@ from .weights import is_infected, symptoms_end
 @kernel
 def hire(h: Hospital, key: Key, post: int) -> None:
     person = new_person(h, key, True)
+    h.people.eventful[person] = True
     h.people.index_tick[person] = NONE
     h.people.compliance[person] = uniform(key, Draw.COMPLIANCE, 0)
     enter(h, person, post)
     log(h, Event.START_WORK, person, NONE)
-    for number in range(len(h.pathogens)):
-        plan_vaccination(h, h.pathogens[number], person, STAFF_GROUP, len(h.daily) - 1)
+    for each in h.pathogens:
+        plan_vaccination(h, each, person, STAFF_GROUP, len(h.daily) - 1)
 
 
 @inlined
@@ -102,8 +103,8 @@ def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
             chosen, lowest = post, order
     colleague = h.places.occupant[chosen]
     log(h, Event.STOP_WORK, colleague, NONE)
-    for number in range(len(h.pathogens)):
-        h.pathogens[number].infected[1] -= is_infected(h.pathogens[number], colleague)
+    for each in h.pathogens:
+        each.infected[1] -= is_infected(each, colleague)
     set_precautions(h, colleague, False)
     leave(h, colleague)
     forget(h, colleague)

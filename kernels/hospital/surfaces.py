@@ -12,16 +12,14 @@ from .weights import has_symptoms, next_infectious
 @kernel
 def clean_bay(h: Hospital, bay: int) -> None:
     count(h, Daily.TERMINAL_CLEANS)
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         v.bays.load[bay] *= v.traits.left_after_clean
 
 
 @kernel
 def clean_ward(h: Hospital, ward: int) -> None:
     """Its toilets and equipment."""
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         v.wards.load[ward] *= v.traits.left_after_clean
 
 

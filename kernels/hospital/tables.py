@@ -34,6 +34,7 @@ class People(Struct):
     key: Column[np.uint64]
     id: Column[np.int32]  # unique in the replicate; NONE in a spare row
     place: Column[np.int32]
+    eventful: Column[np.bool_]  # staff, and the few patients who have been exposed, swabbed or treated
     staff: Column[np.bool_]
     age: Column[np.int8]
     female: Column[np.bool_]
@@ -43,6 +44,7 @@ class People(Struct):
     needs_icu: Column[np.bool_]
     queued: Column[np.bool_]  # for a single room
     room_tick: Column[np.int32]  # from which they can be moved to one
+    any_ward: Column[np.bool_]  # they joined the queue as they arrived, and so have no ward of their own yet
     absences: Column[np.int8]  # the pathogens for which they are off work
     post: Column[np.int32]  # from which they went into isolation
     compliance: Column[np.float32]  # takes part in screening if below the scenario's compliance
@@ -61,7 +63,7 @@ class People(Struct):
 
 
 class Infections(Struct):
-    """People's rows for one pathogen."""
+    """People's rows for one pathogen. Spare rows are kept blank."""
 
     stage: Column[np.int8]
     course: Column[np.int8]

@@ -47,6 +47,7 @@ def may_be_swabbed(v: Pathogen, person: int) -> bool:
 @inlined
 def _test_for(h: Hospital, v: Pathogen, person: int, assay: int) -> bool:
     positive, arriving = tests_positive(h, v, person, assay), h.people.arrived_tick[person] == h.tick
+    h.people.eventful[person] = True
     v.people.swab_tick[person] = h.tick
     v.people.swab_bed[person] = NONE if arriving else h.people.place[person]
     v.people.swab_positive[person] = positive and not needs_no_isolation(h, v, person)
@@ -61,8 +62,7 @@ def _test_for(h: Hospital, v: Pathogen, person: int, assay: int) -> bool:
 def swab(h: Hospital, v: Pathogen, person: int, assay: int) -> None:
     """Test a patient now, for every pathogen of this one's panel; the results come later."""
     positive = False
-    for number in range(len(h.pathogens)):
-        each = h.pathogens[number]
+    for each in h.pathogens:
         if each.traits.panel == v.traits.panel and may_be_swabbed(each, person):
             positive |= _test_for(h, each, person, assay)
     count_tests(h, Daily.PATIENT_TESTS, assay, 1)

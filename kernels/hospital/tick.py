@@ -24,8 +24,7 @@ from .vaccination import protect_due
 
 @kernel
 def _open(h: Hospital) -> None:
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         v.owed = uniform(h.key ^ v.traits.salt, Draw.STAY, 0)
     for post in range(h.layout.beds, len(h.places.occupant)):
         hire(h, derive(h.key, Draw.STAFF, post - h.layout.beds), post)
@@ -40,21 +39,21 @@ def take_up_rules(h: Hospital) -> None:
         return
     for place in range(len(h.places.occupant)):
         person, in_bed = h.places.occupant[place], place < h.layout.beds
-        for number in range(len(h.pathogens) if person != NONE else 0):
-            v = h.pathogens[number]
+        if person == NONE:
+            continue
+        for v in h.pathogens:
             refresh(h, v, person)
             if v.swabs_outdated and in_bed and v.people.belief[person] != Cohort.POSITIVE:
                 replan_swabs(h, v, person)
-        if person != NONE and in_bed:
+        if in_bed:
             join_queue(h, person)
 
 
 @inlined
 def _find_cases(h: Hospital) -> None:
-    for number in range(len(h.pathogens)):
-        take_swabs(h, h.pathogens[number])
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
+        take_swabs(h, v)
+    for v in h.pathogens:
         take_results(h, v)
         release_cases(h, v)
         if v.bays_with_cases > 0:
@@ -73,12 +72,11 @@ def _move_patients(h: Hospital) -> None:
 
 @inlined
 def _manage_staff(h: Hospital) -> None:
-    for number in range(len(h.pathogens)):
-        isolate_and_return(h, h.pathogens[number])
+    for v in h.pathogens:
+        isolate_and_return(h, v)
     if h.rules.swap_prob > 0.0 and h.tick == h.day * h.rules.ticks_per_day:
         swap_wards(h)
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         if v.traits.screening_interval > 0 and h.tick >= v.traits.screening_start:
             screen_staff(h, v)
 
@@ -86,8 +84,7 @@ def _manage_staff(h: Hospital) -> None:
 @kernel
 def begin_tick(h: Hospital) -> None:
     discharge_due(h)
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         advance_disease(h, v)
         protect_due(h, v)
         end_courses(h, v)
@@ -100,8 +97,7 @@ def begin_tick(h: Hospital) -> None:
 @kernel
 def end_tick(h: Hospital) -> None:
     noon = h.tick == h.day * h.rules.ticks_per_day + h.rules.ticks_per_day // 2
-    for number in range(len(h.pathogens)):
-        v = h.pathogens[number]
+    for v in h.pathogens:
         if v.traits.surface_rate > 0.0:
             expose_to_surfaces(h, v)
         if noon and v.traits.visitor_hazard[h.day] > 0.0:

@@ -74,7 +74,7 @@ def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, tick
     return Pathogen(
         traits=traits,
         number=number,
-        people=Infections(people),
+        people=Infections(people, swab_tick=np.full(people, NONE, np.int32)),
         places=Risks(
             places,
             threshold=np.full(places, np.inf),
