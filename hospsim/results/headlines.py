@@ -28,6 +28,7 @@ INFECTIONS = "hospital_infections"
 TOTALS = {
     INFECTIONS: ("patient_infections", "staff_infections"),
     "tests": ("patient_tests", "staff_tests"),
+    "all_staff_infections": ("staff_infections", "staff_community_infections"),
     "bed_days": ("extra_bed_days", "closed_bed_days"),
 }
 

@@ -77,7 +77,7 @@ def _from_source(settings: HospitalSettings, shared: bool) -> list[Wave]:
 
 def in_season_of_files(settings: Any) -> Any:
     """A seasonal preset's run moves by whole years to the winter that the user's admissions cover best."""
-    if not (isinstance(settings, HospitalSettings) and _is_seasonal(settings)):
+    if not is_seasonal(settings):
         return settings
     with collecting(quiet=True):
         waves = [wave for own in _given_waves(settings) for wave in own or ()]
@@ -104,8 +104,8 @@ def in_season_of_files(settings: Any) -> Any:
     return settings.model_copy(update={"start_date": start})
 
 
-def _is_seasonal(settings: HospitalSettings) -> bool:
-    return any(
+def is_seasonal(settings: Any) -> bool:
+    return isinstance(settings, HospitalSettings) and any(
         own.admissions.bell or own.admissions.curve in seasonal_names() for own in settings.each_pathogen
     )
 
@@ -142,7 +142,7 @@ def _shipped(settings: HospitalSettings) -> list[Wave]:
             f"This scenario has no regional admissions, so region '{region.name}' would change nothing. "
             f"Set admissions.curve = '{REGIONAL_CURVES}' to use them."
         )
-    if _is_seasonal(settings):
+    if is_seasonal(settings):
         return [_seasonal(settings)]
     if source.curve is not None and source.curve not in curve_names():
         raise unknown("admissions.curve", source.curve, [REGIONAL_CURVES, *curve_names(), *seasonal_names()])
@@ -152,7 +152,7 @@ def _shipped(settings: HospitalSettings) -> list[Wave]:
 def _from_file(settings: HospitalSettings, path: Path, region: Region | None, shared: bool) -> list[Wave]:
     source = settings.admissions
     (name,) = settings.pathogens
-    pathogen = None if name == PUBLISHED_PATHOGEN and not (shared or _is_seasonal(settings)) else name
+    pathogen = None if name == PUBLISHED_PATHOGEN and not (shared or is_seasonal(settings)) else name
     areas = read_admissions(
         path,
         region.name if region else None,

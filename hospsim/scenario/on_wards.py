@@ -22,7 +22,7 @@ LOCAL_KEYS = (
         "prophylaxis.coverage",
     ),
     *("masks.adherence_with_patients", "masks.adherence_with_staff", "masks.ffp3"),
-    *("closures.bay_cases", "closures.ward_bays"),
+    *("closures.bay_cases", "closures.ward_bays", "closures.ward_delay_days"),
 )
 
 

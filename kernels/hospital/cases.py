@@ -6,7 +6,7 @@ from .beds import change_cohort
 from .closures import add_case_to_bay
 from .codes import NONE, Cohort, Course, Event, Stage, Tally, Timer
 from .onset import mark_case_patient
-from .outbreaks import add_to_cluster
+from .outbreaks import add_to_cluster, has_cluster
 from .prophylaxis import treat_bay
 from .recording import tally, write_event
 from .rooms import join_queue
@@ -73,7 +73,7 @@ def report_case(h: Hospital, v: Pathogen, person: int, found_tick: int, found_be
         write_event(h, v.number, Event.CASE, person, place, hospital_onset, NONE)
     if bed == NONE:
         return
-    if hospital_onset:
+    if hospital_onset or (found_bed != NONE and has_cluster(v, h.layout.ward[bed], found_tick)):
         add_to_cluster(h, v, h.layout.ward[bed], found_tick)
     if v.traits.closes:
         add_case_to_bay(h, v, bed, found_tick)

@@ -65,7 +65,7 @@ def _review_ward(h: Hospital, v: Pathogen, ward: int) -> None:
         wards.closing[ward] = False
     elif affected >= limit and not wards.closing[ward]:
         wards.closing[ward] = True
-        wards.closing_tick[ward] = h.tick + traits.ward_closing_delay
+        wards.closing_tick[ward] = h.tick + traits.ward_closing_delay[ward]
     was_shut, shut = wards.closed[ward], wards.closing[ward] and h.tick >= wards.closing_tick[ward]
     wards.closed[ward] = shut
     h.beds.ward_closed[ward] += int(shut) - int(was_shut)

@@ -1,27 +1,29 @@
-"""Ward outbreaks: two or more hospital-onset cases on a ward, with no long gap between them."""
+"""Ward outbreaks: a hospital-onset case, and more among the ward's inpatients, with no long gap between them."""
 
 from ..jit import inlined, kernel
-from .codes import NONE, Tally
+from .codes import NONE, Stage, Tally
 from .recording import tally
 from .tables import Hospital, Pathogen, is_roaming
 from .weights import is_infected
 
+_FOLLOWED_DAYS = 14
+
 
 @inlined
-def _has_cluster(v: Pathogen, ward: int, tick: int) -> bool:
+def has_cluster(v: Pathogen, ward: int, tick: int) -> bool:
     return v.wards.cases[ward] > 0 and tick - v.wards.case_tick[ward] <= v.traits.outbreak_gap
 
 
 @inlined
 def has_outbreak(h: Hospital, v: Pathogen, ward: int) -> bool:
-    return v.wards.cases[ward] > 1 and _has_cluster(v, ward, h.tick)
+    return v.wards.cases[ward] > 1 and has_cluster(v, ward, h.tick)
 
 
 @kernel
 def add_to_cluster(h: Hospital, v: Pathogen, ward: int, found_tick: int) -> None:
     """A cluster's first case, and what came with it, is counted once a second makes it an outbreak."""
     wards = v.wards
-    if _has_cluster(v, ward, found_tick):
+    if has_cluster(v, ward, found_tick):
         declared = wards.cases[ward] == 1
         tally(h, v, Tally.OUTBREAKS, declared)
         tally(h, v, Tally.OUTBREAK_PATIENTS, 1 + declared)
@@ -38,10 +40,11 @@ def add_to_cluster(h: Hospital, v: Pathogen, ward: int, found_tick: int) -> None
 
 
 @kernel
-def add_staff_case(h: Hospital, v: Pathogen, post: int) -> None:
-    """Someone of a ward's own team goes off ill. That neither begins an outbreak nor prolongs one."""
-    ward = h.layout.ward[post]
-    if is_roaming(h, post):
+def add_staff_case(h: Hospital, v: Pathogen, person: int) -> None:
+    """Someone goes off ill who works on the ward, or caught it there. That neither begins nor prolongs one."""
+    post = h.people.post[person]
+    ward = v.people.source_ward[person] if is_roaming(h, post) else h.layout.ward[post]
+    if ward == NONE:
         return
     if has_outbreak(h, v, ward):
         tally(h, v, Tally.OUTBREAK_STAFF, 1)
@@ -50,11 +53,15 @@ def add_staff_case(h: Hospital, v: Pathogen, post: int) -> None:
 
 
 @kernel
-def count_bay_mates(h: Hospital, v: Pathogen, person: int) -> None:
-    """As a study of room-mates would, when an inpatient's symptoms are first noticed."""
-    bay = h.layout.cell[h.people.place[person]]
+def follow_bay_mates(h: Hospital, v: Pathogen, person: int) -> None:
+    """As a study of room-mates would, from when an inpatient's symptoms are noticed. The immune are left out."""
+    people, bay = v.people, h.layout.cell[h.people.place[person]]
     for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
         mate = h.places.occupant[bed]
-        if mate != NONE and mate != person:
+        if mate == NONE or mate == person or people.stage[mate] == Stage.RECOVERED:
+            continue
+        if h.tick >= people.followed_until[mate] and not people.reported[mate]:
+            h.people.eventful[mate] = True
+            people.followed_until[mate] = h.tick + _FOLLOWED_DAYS * h.rules.ticks_per_day
             tally(h, v, Tally.BAY_MATES_EXPOSED, 1)
             tally(h, v, Tally.BAY_MATES_INFECTED, is_infected(v, mate))

@@ -60,7 +60,7 @@ def _blank_rows(h: Hospital, person: int) -> None:
     h.people.eventful[person] = False
     for v in h.pathogens:
         people = v.people
-        people.infections[person] = people.encounters[person] = 0
+        people.infections[person] = people.encounters[person] = people.followed_until[person] = 0
         people.treated[person] = people.known_case[person] = people.reported[person] = False
         people.had_symptoms[person] = people.case_patient[person] = False
         people.belief[person] = Cohort.GENERAL

@@ -2,7 +2,7 @@
 
 from ..jit import inlined, kernel
 from ..random import chance, derive, quantile, rounded, uniform
-from .codes import NONE, Caught, Course, Draw, Event, Route, Spell, Stage, Strain, Timer
+from .codes import NONE, Caught, Course, Draw, Event, Route, Spell, Stage, Strain, Tally, Timer
 from .onset import act_on_symptoms
 from .people import refresh, renew_resistance
 from .recording import count_on_ward, log_for, tally, write_event
@@ -84,6 +84,8 @@ def _begin(h: Hospital, v: Pathogen, person: int, route: int, infector: int) -> 
     outside = Route.STAFF_FROM_COMMUNITY <= route <= Route.PATIENT_FROM_COMMUNITY
     people.strain[person] = _community_strain(h, v, person) if infector == NONE else people.strain[infector]
     people.caught[person] = Caught.OUTSIDE if outside else Caught.HERE
+    by_patient = route == Route.STAFF_FROM_PATIENT
+    people.source_ward[person] = h.layout.ward[h.people.place[infector]] if by_patient else NONE
     people.stage[person] = Stage.EXPOSED
     people.infections[person] += 1
     people.known_case[person] = people.self_isolated[person] = False
@@ -107,6 +109,7 @@ def infect(h: Hospital, v: Pathogen, person: int, route: int, infector: int) -> 
     _plan_course(h, v, person, _draw_course(h, v, person))
     _begin(h, v, person, route, infector)
     tally(h, v, route, 1)
+    tally(h, v, Tally.BAY_MATES_INFECTED, h.tick < v.people.followed_until[person])
     count_on_ward(h, person, route)
     schedule(v.timers, Timer.STAGE, person, v.people.infectious_tick[person])
     refresh(h, v, person)

@@ -2,7 +2,7 @@
 
 from ..jit import inlined, kernel
 from ..random import below, rounded
-from .beds import choose_free, move, settle, sort_bay, usual_pool, vacate
+from .beds import choose_free, keeps_its_patients, move, settle, sort_bay, usual_pool, vacate
 from .codes import NONE, Cohort, Draw, Pool
 from .tables import Hospital, is_single
 
@@ -58,7 +58,7 @@ def _merit(h: Hospital, room: int, bed: int, any_ward: bool, spare_bed: bool) ->
     layout, occupant = h.layout, h.places.occupant[room]
     ward, own = layout.ward[room], layout.ward[room] == layout.ward[bed]
     alike = layout.fixed_pool[ward] == layout.fixed_pool[layout.ward[bed]]
-    if not (own or (any_ward and alike and h.beds.ward_closed[ward] == 0)):
+    if not (own or (any_ward and alike and h.beds.ward_closed[ward] == 0 and not keeps_its_patients(h, ward))):
         return 0
     if occupant == NONE:
         return 2 + 2 * own
@@ -122,6 +122,8 @@ def _open_cohort(h: Hospital, person: int, pathogen: int) -> bool:
         mate = h.places.occupant[bed]
         needed += mate == NONE or _only_case_of(h, mate) != pathogen
     if pool >= Pool.COHORT_BAY or beds.free_count[pool] < needed or _cases_waiting(h, pathogen) < 2:
+        return False
+    if keeps_its_patients(h, layout.ward[first]):
         return False
     beds.held_for[bay] = pathogen
     beds.cohort_bays += 1

@@ -150,7 +150,8 @@ class Traits(Struct, read_only=True):
     closes: bool
     bay_closes_at: Column[np.int32]  # by ward: cases in a bay; zero for never
     ward_closes_at: Column[np.int32]  # by ward: bays with cases; zero for never
-    ward_closing_delay: int
+    ward_closing_delay: Column[np.int32]  # by ward
+    holds_transfers: bool
     closed_after_case: int
     closed_after_exposure: int
     prophylaxis_prob: Column[np.float64]  # by ward

@@ -54,7 +54,7 @@ def isolate(h: Hospital, v: Pathogen, person: int, reason: int) -> None:
         h.people.post[person] = h.people.place[person]
     if reason != Isolation.FALSE_POSITIVE and not people.known_case[person]:
         people.known_case[person] = True
-        add_staff_case(h, v, h.people.post[person])
+        add_staff_case(h, v, person)
     people.self_isolated[person] |= reason == Isolation.SYMPTOMS
     _make_index_case(h, v, person, reason)
     until = h.tick + rounded(

@@ -69,6 +69,7 @@ class Infections(Struct):
     course: Column[np.int8]
     strain: Column[np.int8]
     caught: Column[np.int8]
+    source_ward: Column[np.int32]  # of the patient who infected them; NONE if none did
     infections: Column[np.int32]
     encounters: Column[np.int32]  # those, and the thresholds passed in a contact that did not infect
     prior_exposures: Column[np.int8]
@@ -84,6 +85,7 @@ class Infections(Struct):
     had_symptoms: Column[np.bool_]  # in this stay
     case_patient: Column[np.bool_]  # symptoms or a positive result in this stay
     reported: Column[np.bool_]  # the ward has acted on their case
+    followed_until: Column[np.int32]  # as the bay mate of a case
     swab_tick: Column[np.int32]  # NONE unless a result is awaited
     swab_bed: Column[np.int32]  # where they lay then; NONE for a swab on arrival
     swab_positive: Column[np.bool_]
@@ -126,7 +128,7 @@ class Bays(Struct):
 
 
 class Wards(Struct):
-    """For one pathogen. A cluster is a run of hospital-onset cases with no long gap."""
+    """For one pathogen. A cluster is a run of cases with no long gap, from one of hospital onset."""
 
     load: Column[np.float64]
     bays_with_cases: Column[np.int32]

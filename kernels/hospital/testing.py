@@ -5,7 +5,7 @@ from ..random import uniform, waiting_ticks
 from .cases import believe, confirm, report_case
 from .codes import NONE, Assay, Cohort, Daily, Draw, Event, Isolation, Stage, Timer
 from .onset import plan_symptom_test
-from .outbreaks import count_bay_mates
+from .outbreaks import follow_bay_mates
 from .recording import count, log_for
 from .staffing import isolate
 from .tables import Hospital, Pathogen, key_of, panel_key
@@ -119,7 +119,7 @@ def _take_swab(h: Hospital, v: Pathogen, person: int) -> None:
 @inlined
 def _suspect(h: Hospital, v: Pathogen, person: int) -> None:
     if h.people.cohort[person] == Cohort.GENERAL and h.people.arrived_tick[person] < h.tick:
-        count_bay_mates(h, v, person)
+        follow_bay_mates(h, v, person)
     if v.traits.reported_on_symptoms and not v.people.reported[person]:
         arriving = h.people.arrived_tick[person] == h.tick
         report_case(h, v, person, h.tick, NONE if arriving else h.people.place[person])

@@ -18,6 +18,7 @@ from ...scenario.design import Measure, Range, Statistic
 from ...scenario.keys.checking import validate
 from ...scenario.keys.fields import REQUIRED, Count, Section, key
 from ...scenario.keys.hospital import HospitalSettings
+from ...scenario.named_waves import is_seasonal
 from ...scenario.origin import key_of
 from ...scenario.scenario import Scenario
 from ...scenario.sources.documents import (
@@ -41,11 +42,14 @@ class Criterion(Section):
     end_date: date | None = key(None, "Included; unset, to the end")
     low: float = key(REQUIRED, "Least value that passes")
     high: float = key(REQUIRED, "Greatest value that passes")
+    fits: tuple[str, ...] = key((), "Free keys that raise it, and are scaled together to meet it, set by set")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.low > self.high:
             raise ValueError("low must not be above high")
+        if self.fits and (self.observed is None or not 0 <= self.low <= self.observed <= self.high):
+            raise ValueError("fits needs observed, between low and high, and none below 0")
         if self.statistic is None and (self.start_date or self.end_date):
             raise ValueError("dates need a statistic: sum, mean, max, last, change or incidence")
         return self
@@ -73,6 +77,8 @@ class Criteria(Section):
     def _check(self) -> Self:
         if len({each.name for each in self.criteria}) < len(self.criteria):
             raise ValueError("each criterion needs a name of its own")
+        if unlisted := [name for each in self.criteria for name in each.fits if name not in self.vary]:
+            raise ValueError(f"a criterion fits {unlisted[0]}, so [vary] must give its range")
         return self
 
     @property
@@ -119,7 +125,13 @@ def shipped_criteria(name: str) -> Criteria:
 
 def _checked(document: Any) -> Criteria:
     if (name := document.pop("include", None)) is not None and isinstance(document.get("criteria", []), list):
-        document["criteria"] = [*shipped_criteria(str(name)).criteria, *document.get("criteria", [])]
+        included, own = shipped_criteria(str(name)), document.get("criteria", [])
+        if any(each.fits for each in included.criteria) and isinstance(document.get("vary", {}), dict):
+            names = {each.get("name") for each in own if isinstance(each, dict)}
+            kept = tuple(each for each in included.criteria if each.name not in names)
+            included = included.model_copy(update={"criteria": kept})
+            document["vary"] = included.vary | document.get("vary", {})
+        document["criteria"] = [*included.criteria, *own]
     return validate(Criteria, document)
 
 
@@ -139,10 +151,20 @@ def read_criteria(request: Request) -> Criteria:
 def _usual(request: Request) -> Criteria:
     """England's observed figures are national, so only the default preset's own fit is held to them."""
     scenario, national = request.scenario, shipped_criteria(DEFAULT_PRESET)
+    if is_seasonal(scenario.settings):
+        return _of_pathogen(scenario.settings.pathogen_names)
     whole = len(scenario.catchments) == len(regions()) and not national.outside(scenario)
     own = scenario.origin.preset == DEFAULT_PRESET and not request.vary and request.method != "calipro"
     resized = any(name.startswith(("wards", "staff.count")) for name in scenario.origin.chosen)
     return national if whole and own and not resized else shipped_criteria(PUBLISHED_PRESET)
+
+
+def _of_pathogen(names: tuple[str, ...]) -> Criteria:
+    if len(names) > 1:
+        raise InputError(f"Pathogens are fitted one at a time, as in: hospsim calibrate {names[0]}.")
+    if names[0] not in shipped_names("criteria"):
+        raise InputError(f'No criteria are shipped for {names[0]}. Give yours with --criteria; include = "rsv" begins them.')
+    return shipped_criteria(names[0])
 
 
 def _from_file(path: Path) -> Criteria:

@@ -13,6 +13,7 @@ from ...models.catchment_order import CYCLE
 from ...results.manifest import Experiment
 from ...results.summaries import with_totals
 from ...scenario.design import Design, Measure, Range
+from ...scenario.named_waves import is_seasonal
 from ...scenario.scenario import Scenario
 from ..request import Request
 from ..workspace import Workspace
@@ -21,7 +22,9 @@ _CYCLES = 20_000  # keeps replicate numbers within 32 bits
 
 
 def check_free_parameters(request: Request) -> None:
-    if not request.vary and getattr(request.scenario.settings, "contacts", None) != "mixing":
+    """The usual ones are those of the English hospital."""
+    settings = request.scenario.settings
+    if not request.vary and (getattr(settings, "contacts", None) != "mixing" or is_seasonal(settings)):
         raise InputError(f"Name the free parameters of {request.scenario.source} with --vary KEY=LOW..HIGH.")
 
 

@@ -22,8 +22,7 @@ def _variant_share(settings: HospitalSettings, catchment: Catchment) -> Any:
 
 
 def _admissions_per_bed(settings: HospitalSettings, catchment: Catchment) -> np.ndarray:
-    scale = settings.admissions.scale * (1 if catchment.from_file else settings.admissions.curve_scale)
-    return scale * np.array(catchment.admissions_per_bed)
+    return settings.admissions.scale * np.array(catchment.admissions_per_bed)
 
 
 def _prevalence(settings: HospitalSettings, catchment: Catchment, per_bed: np.ndarray) -> np.ndarray:
@@ -62,7 +61,7 @@ def wave_traits(settings: HospitalSettings, catchment: Catchment) -> dict[str, A
     ticks_off = settings.ticks_per_day * (1 - 1 / settings.shifts)
     exposed = admissions.exposed_prob_per_covid_admission * _REFERENCE_BEDS * per_bed
     return {
-        "arrivals": per_bed * settings.bed_count,
+        "arrivals": per_bed * settings.bed_count * (1 if catchment.from_file else admissions.curve_scale),
         "imported_prob": exposed + admissions.infected_per_prevalence * prevalence,
         "community_hazard": hazard_a_day / (1 if community.staff_at_midnight else ticks_off),
         "visitor_hazard": _visitor_hazard(settings) * prevalence,

@@ -177,7 +177,7 @@ def _cases(settings: HospitalSettings) -> _Members:
         "case_ticks": LONGEST if cases.least_days is None else whole_ticks(settings, cases.least_days),
         "case_tail": whole_ticks(settings, cases.after_symptoms_days),
         "outbreak_gap": whole_ticks(settings, cases.outbreak_gap_days),
-        "ward_closing_delay": whole_ticks(settings, closures.ward_delay_days),
+        "holds_transfers": closures.hold_transfers,
         "closed_after_case": whole_ticks(settings, closures.after_case_days),
         "closed_after_exposure": whole_ticks(settings, closures.after_exposure_days),
         "prophylaxis_within": whole_ticks(settings, prophylaxis.within_hours / 24),

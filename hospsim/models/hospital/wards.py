@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.on_wards import by_ward
 from ...scenario.teams import ward_order
+from .ticks import whole_ticks
 
 _OTHER_LOSS = 1.0  # air changes an hour that settling and decay are worth
 
@@ -66,12 +67,14 @@ def _on_one_ward(s: HospitalSettings) -> list[float]:
             s.closures.bay_cases,
             s.closures.ward_bays,
             s.prophylaxis.coverage,
+            whole_ticks(s, s.closures.ward_delay_days),
         ),
     ]
 
 
 def ward_traits(settings: HospitalSettings, pathogen: str) -> dict[str, Any]:
     rows = ward_values(settings, lambda ward: _on_one_ward(ward.of(pathogen))).T
-    names = ("between_staff", "air_factor", "bay_closes_at", "ward_closes_at", "prophylaxis_prob")
+    names = ("between_staff", "air_factor", "bay_closes_at", "ward_closes_at", "prophylaxis_prob", "ward_closing_delay")
     traits = {"to_patient": rows[:2], "to_staff": rows[2:4], **dict(zip(names, rows[4:], strict=True))}
-    return traits | {"closes": bool(traits["bay_closes_at"].any() or traits["ward_closes_at"].any())}
+    closes = traits["bay_closes_at"].any() or traits["ward_closes_at"].any()
+    return traits | {"closes": bool(closes or settings.of(pathogen).closures.hold_transfers)}

@@ -34,8 +34,7 @@ class Facts:
 
     @property
     def admits_cases(self) -> bool:
-        scale = self.s.admissions.scale * (self.catchments[0].from_file or self.s.admissions.curve_scale)
-        return self.has_wave and scale > 0
+        return self.has_wave and self.s.admissions.scale > 0
 
     @property
     def follows_admissions(self) -> bool:

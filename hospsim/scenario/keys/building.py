@@ -96,7 +96,7 @@ class Bell(Section):
 class Admissions(Section):
     curve: str | None = key(None, "Admissions for the infection: 'regions', or another shipped curve's name")
     bell: Bell | None = key(None, "The same as a bell-shaped season, in place of a curve")
-    curve_scale: Factor = key(1.0, "Multiplies the curve or the bell, but not a file")
+    curve_scale: Factor = key(1.0, "Multiplies the curve or the bell, but neither a file nor the prevalence")
     curve_beds: Positive | None = key(None, "Beds of the hospital that a named curve describes")
     file: str | None = key(None, "The same from a file instead (--admissions)")
     area: str | None = key(None, "Area to take from the file (--area)")

@@ -37,6 +37,7 @@ class Closures(Section):
     bay_cases: Count = key(0, "A bay closes at this many cases; 0 for never")
     ward_bays: Count = key(0, "A ward closes when this many of its bays and rooms have cases; 0 for never")
     ward_delay_days: Days = key(1.0, "From then to the ward's closing")
+    hold_transfers: Switch = key(False, "A ward with cases stops its usual transfers to other wards")
     after_case_days: Days = key(5.0, "A bay is clear at the earliest this long after its last new case")
     after_exposure_days: Days = key(5.0, "And this long after a case last lay in it")
 
