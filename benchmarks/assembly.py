@@ -6,6 +6,7 @@ from typing import Any
 
 from hospsim.kernels.community import flows
 from hospsim.kernels.hospital import exposure, mixing
+from hospsim.kernels.jit import entry_point
 
 _KERNELS: tuple[Any, ...] = (
     *(mixing._survey, mixing._ward_hazards, mixing._expose, exposure.any_crossed, exposure._expose_outside),
@@ -15,8 +16,10 @@ _KERNELS: tuple[Any, ...] = (
 
 def lines() -> Iterator[str]:
     for kernel in _KERNELS:
-        kernel.get_call_template((), {})  # compiles it for its annotated types
-        (code,) = kernel.inspect_asm().values()
+        alone: Any = entry_point(kernel.py_func)  # Only an entry point is made into machine code.
+        alone._cache.disable()
+        alone.get_call_template((), {})  # compiles it for its annotated types
+        (code,) = alone.inspect_asm().values()
         own = code.partition(".Lfunc_end")[0]  # its callees follow
         packed = re.findall(r"\bv?(?:add|sub|mul|div|cmp\w*|fn?m(?:add|sub)\d*)pd\b.*?([xyz]mm)", own)
         yield f"{kernel.__name__:18}{len(packed):4} packed instructions {' '.join(sorted(set(packed)))}"

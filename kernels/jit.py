@@ -30,14 +30,19 @@ def inlined(function: _Function) -> _Function:
     return _dispatcher(function, from_python=False, forceinline=True)
 
 
-def entry_point(function: _Function) -> _Function:
+def entry_point_for_several(function: _Function) -> _Function:
+    """One whose tuples may hold more than one struct."""
+    return entry_point(function, several=True)
+
+
+def entry_point(function: _Function, several: bool = False) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
     if numba.config.DISABLE_JIT:
         return cast(_Function, lambda *_: require_compiler())
     # Numba names its cache files after the function. It would miss an edit to a callee in another file,
     # and two processors that saved at the same moment could each be given the other's code.
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
-    dispatcher = _dispatcher(function, from_python=True, nogil=True)
+    dispatcher = _dispatcher(function, from_python=True, several=several, nogil=True)
     numba_private.cache_on_disk(dispatcher)
     return dispatcher
 

@@ -10,7 +10,8 @@ The compiler is told that different members do not overlap: never give one writt
 import hashlib
 import operator
 from collections.abc import Callable
-from typing import Any, ClassVar, Self, TypeVar, get_args, get_origin, get_type_hints
+from functools import lru_cache
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar, get_args, get_origin, get_type_hints
 
 import numpy as np
 from llvmlite import ir
@@ -32,6 +33,7 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 Column = np.ndarray[tuple[int], np.dtype[_Scalar]]
 Grid = np.ndarray[tuple[int, int], np.dtype[_Scalar]]
 
+_CACHE_LINE = 64
 _WORD = ir.IntType(64)
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean, np.uint64: types.uint64}
 
@@ -60,7 +62,8 @@ class _CursorType(types.SimpleIteratorType):
 class _TupleType(_ArrayType, types.IterableType):
     """Structs of one class, as a column of their addresses with a zero after the last.
 
-    Loops run up to the zero. LLVM would unroll one that counts, which costs time where there is one struct.
+    Loops run up to the zero, but only under an entry point that takes several. Under any other, a tuple has one
+    struct, and the compiler does away with the loop.
     """
 
     def __init__(self, item: Any) -> None:
@@ -118,11 +121,10 @@ class Struct:
         """Columns that are not given get `rows` zeros; scalars start at zero."""
         words = np.zeros(self._numba_type_.words, np.int64)
         self.__dict__.update(_words=words, _address=words.ctypes.data)
-        for name, kind in self._numba_type_.members.items():
-            if type(kind) is _ArrayType and name not in members:
-                members[name] = np.zeros((rows,) * kind.ndim, kind.dtype)
-            elif type(kind) in (_StructType, _TupleType) and name not in members:
-                raise TypeError(f"{type(self).__name__} needs {name}")
+        blank = _blank(type(self), rows, tuple(members))
+        if blank.starts:
+            self.__dict__.update(_blank=blank, _block=(block := np.zeros(blank.size, np.uint8)))
+            words += blank.words + blank.is_address * block.ctypes.data
         for name, value in members.items():
             setattr(self, name, value)
 
@@ -154,9 +156,15 @@ class Struct:
             raise TypeError(f"{type(self).__name__}.{name} must be a {kind}, not {value!r}")
         return value.__dict__["_address"]
 
-    def _scalar(self, name: str) -> Any:
+    def _member(self, name: str) -> Any:
+        """A scalar, or a column that was not given."""
         if name not in self._numba_type_.members:
             raise AttributeError(name)
+        if type(kind := self._numba_type_.members[name]) is _ArrayType:
+            blank = self.__dict__["_blank"]
+            return np.ndarray(
+                (blank.rows,) * kind.ndim, kind.dtype, self.__dict__["_block"], blank.starts[name]
+            )
         words = self.__dict__["_words"].view(_scalar_dtype(self._numba_type_.members[name]))
         return words[self._numba_type_.offsets[name]].item()
 
@@ -173,7 +181,31 @@ class Struct:
 
 
 # Set outside the class so that a type checker still reports misspelt members.
-Struct.__getattr__ = Struct._scalar  # type: ignore[attr-defined]
+Struct.__getattr__ = Struct._member  # type: ignore[attr-defined]
+
+
+class _Blank(NamedTuple):
+    """The columns that are not given lie in one block of zeros, since an array for each takes long to make."""
+
+    rows: int
+    size: int
+    starts: dict[str, int]
+    words: np.ndarray  # with addresses counted from the block's
+    is_address: np.ndarray
+
+
+@lru_cache(maxsize=256)
+def _blank(struct: type[Struct], rows: int, given: tuple[str, ...]) -> _Blank:
+    layout, size, starts = struct._numba_type_, 0, {}
+    words, is_address = np.zeros((2, layout.words), np.int64)
+    for name, kind in layout.members.items():
+        if name not in given and type(kind) in (_StructType, _TupleType):
+            raise TypeError(f"{struct.__name__} needs {name}")
+        if name not in given and type(kind) is _ArrayType:
+            offset, starts[name] = layout.offsets[name], size
+            words[offset : offset + 1 + kind.ndim], is_address[offset] = (size, *[rows] * kind.ndim), 1
+            size += (rows**kind.ndim * kind.dtype.itemsize // _CACHE_LINE + 1) * _CACHE_LINE
+    return _Blank(rows, size, starts, words, is_address)
 
 
 def _scalar_dtype(kind: Any) -> str:
@@ -318,14 +350,21 @@ def _set_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 @lower_builtin("getiter", _TupleType)
 def _first(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return numba_private.local_variable(builder, _load_fixed(builder, args[0]))
+    """Two words: the address of the first item's address, and the number of items passed."""
+    pair = builder.insert_value(ir.ArrayType(_WORD, 2)([0, 0]), _load_fixed(builder, args[0]), 0)
+    return builder.bitcast(numba_private.local_variable(builder, pair), _WORD.as_pointer())
 
 
 def _next(builder: Any, cursor: Any) -> tuple[Any, Any]:
-    position = builder.load(cursor)
-    builder.store(builder.add(position, _WORD(8)), cursor)
-    item = _load_fixed(builder, builder.inttoptr(position, _WORD.as_pointer().as_pointer()))
-    return item, builder.icmp_unsigned("!=", item, item.type(None))
+    passed = builder.load(_word(builder, cursor, 1))
+    builder.store(builder.add(passed, _WORD(1)), _word(builder, cursor, 1))
+    addresses = builder.inttoptr(builder.load(cursor), _WORD.as_pointer().as_pointer())
+    item = _load_fixed(builder, builder.gep(addresses, [passed], inbounds=True))
+    is_first, is_there = (
+        builder.icmp_unsigned("==", passed, _WORD(0)),
+        builder.icmp_unsigned("!=", item, item.type(None)),
+    )
+    return item, builder.select(numba_private.takes_several(builder), is_there, is_first)
 
 
 numba_private.declare_next(_CursorType, _next)

@@ -46,6 +46,7 @@ def _search(results: "Results") -> dict[str, Any]:
 def as_document(results: "Results") -> str:
     from ..report.agreement import agreement
     from ..report.notes import kinds_of_uncertainty
+    from ..results.drivers import drivers
     from ..results.folder import has_costs
     from ..results.spending import prices_of
     from ..results.summaries import headlines_of
@@ -63,6 +64,7 @@ def as_document(results: "Results") -> str:
         document |= _search(results)
     if results.manifest["kind"] in ("compare", "optimise"):
         document["uncertainty"] = kinds_of_uncertainty(results)
+        document["drivers"] = _records(drivers(results))
     if len(results.across):
         document["across"] = _records(results.across)
         document["agreement"] = list(agreement(results.across, headlines_of(results)))

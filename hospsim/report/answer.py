@@ -6,14 +6,17 @@ from typing import Any
 import pandas as pd
 
 from ..results.across import across
+from ..results.drivers import drivers
 from ..results.findings import shown_as
 from ..results.folder import Folder, has_costs
+from ..results.headlines import called, pathogens_in
 from ..results.spending import prices_of
 from ..results.summaries import headlines_of, model_of, overview
 from ..results.sweeps import NOISE, point_responses
 from ..results.uncertainty import sets_of
 from ..scenario.scenario import BASELINE
 from .agreement import agreement
+from .drivers import driver_sentence
 from .money import burden_sentences, cost_sentences, repricing_note
 from .optimum import optimum_answer
 from .wording import chance, interval, lowered, number, outcome_name, percent, setting
@@ -37,6 +40,13 @@ def _typical(row: Any, kind: str = "count") -> str:
     return number(row.median, kind) + spread
 
 
+def _peaks(folder: Folder, rows: dict[Any, Any]) -> str:
+    each = pathogens_in(folder.manifest["scenarios"][0]["settings"]).items()
+    return ", ".join(
+        f"{_typical(rows[f'peak_{name}_beds'])} beds hold {called(own)} patients" for name, own in each
+    )
+
+
 def _run(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
     for name, table in findings.groupby("scenario", sort=False):
         rows = {row.outcome: row for row in table.itertuples()}
@@ -46,7 +56,7 @@ def _run(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
                 f"{opening}, {_typical(rows['patient_infections'])} patients and "
                 f"{_typical(rows['staff_infections'])} staff are infected in the hospital. At the worst, "
                 f"{_typical(rows['peak_staff_absent_share'], 'share')} of staff are off work and "
-                f"{_typical(rows['peak_covid_beds'])} beds hold COVID patients."
+                f"{_peaks(folder, rows)}."
             )
         else:
             yield (
@@ -96,6 +106,7 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
     usual = findings.groupby("outcome")["baseline"].first()
     counts = " and ".join(f"{number(usual[column])} {what}" for column, what in names.items())
     yield f"Without a new policy there are {counts}, on average."
+    driving = drivers(folder)
     for name in ranked["scenario"][:_MOST_SENTENCES]:
         rows: Any = {row.outcome: row for row in findings[findings["scenario"] == name].itertuples()}
         if rows[lines[0].column].changes_nothing:
@@ -103,7 +114,11 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         else:
             effects = ". It ".join(_effect(rows[column], what) for column, what in names.items())
             yield " ".join(
-                [f"{name} {effects}.{_costs(rows) if headlines.costs else ''}", *_money(folder, rows)]
+                [
+                    f"{name} {effects}.{_costs(rows) if headlines.costs else ''}",
+                    *_money(folder, rows),
+                    *driver_sentence(driving, name),
+                ]
             )
     if len(ranked) > _MOST_SENTENCES:
         yield f"These are the best {_MOST_SENTENCES} of {len(ranked)} policies; the tables have them all."

@@ -5,12 +5,18 @@ from collections.abc import Iterator
 from ..results.folder import Folder, experiment_of
 from ..scenario.ensemble import value_at
 from ..scenario.keys.hospital import HospitalSettings
+from ..scenario.named_waves import is_seasonal
 from ..scenario.origin import SIZED
 from ..scenario.scenario import Scenario, history_days
 from ..scenario.sources.documents import flatten, within
+from ..scenario.sources.policies import Policy
 from .wording import setting
 
 _MOST_KEYS = 12
+_PRESENT_DAY = (
+    "Most values of the viruses and of the controls are assumed, or recalled and not checked; their files say "
+    "which. The rates of transmission were fitted to ranges from the literature, and not to your hospital."
+)
 _LIMITS = {
     "hospital": (
         "Unless they were fitted to your own series, the rates of transmission are those of a published "
@@ -27,15 +33,26 @@ def assumptions(folder: Folder) -> list[str]:
     scenarios = experiment_of(folder).scenarios
     first = scenarios[0]
     policies = {policy.name: policy for scenario in scenarios for policy in scenario.policies}
-    found = [*_setting(first), _uncertainty(first), _LIMITS[first.settings.model]]
+    found = [
+        *_setting(first),
+        _uncertainty(first),
+        _PRESENT_DAY if is_seasonal(first.settings) else _LIMITS[first.settings.model],
+    ]
     for name, policy in policies.items():
-        changes = ", ".join(f"{key} = {setting(value)}" for key, value in flatten(policy.changes))
+        changes = ", ".join(
+            f"{key} = {setting(value)}{_range(policy, key)}" for key, value in flatten(policy.changes)
+        )
         dates = f", from {policy.start_date or 'the start'} to {policy.end_date or 'the end'}" * policy.dated
         dates += f", {policy.trigger}" * bool(policy.trigger)
+        dates += f", on {', '.join(policy.only_wards)}" * bool(policy.only_wards)
         found.append(
             f"{name}{dates}: {f'{policy.description}. ' * bool(policy.description)}It sets {changes}."
         )
     return found
+
+
+def _range(policy: Policy, key: str) -> str:
+    return " (drawn from {:g} to {:g})".format(*policy.ranges[key][::2]) if key in policy.ranges else ""
 
 
 def _setting(scenario: Scenario) -> Iterator[str]:
@@ -52,8 +69,9 @@ def _setting(scenario: Scenario) -> Iterator[str]:
             yield f"The {before:,} days before the run are simulated too, so that it starts as they leave it."
         if followed := _followed(scenario):
             yield f"These were left unset, and follow the hospital's size: {', '.join(followed)}."
-        if settings.admissions.file:
-            yield f"COVID admissions come from {settings.admissions.file}."
+        for own, wave in zip(settings.each_pathogen, scenario.catchments[0].each, strict=True):
+            if own.admissions.file and (wave.from_file or not settings.others):
+                yield f"{own.disease.name[0].upper()}{own.disease.name[1:]} admissions come from {own.admissions.file}."
 
 
 def _followed(scenario: Scenario) -> list[str]:
@@ -66,7 +84,9 @@ def _uncertainty(scenario: Scenario) -> str:
     covered = ["chance"] * scenario.settings.by_chance
     if scenario.ensemble:
         drawn = f" ({', '.join(scenario.ensemble.keys)})" * (len(scenario.ensemble.keys) <= _MOST_KEYS)
-        covered.append(f"{len(scenario.ensemble.rows):,} sets of fitted parameters{drawn}")
+        assumed = sum(key in scenario.origin.assumed for key in scenario.ensemble.keys)
+        ranged = f" and of {assumed} values drawn from their ranges" * bool(assumed)
+        covered.append(f"{len(scenario.ensemble.rows):,} sets of fitted parameters{ranged}{drawn}")
     if len(scenario.catchments) > 1:
         covered.append(f"{len(scenario.catchments):,} waves of admissions")
     return (

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ..results.across import across
+from ..results.drivers import drivers
 from ..results.folder import Folder, experiment_of, has_costs
 from ..results.headlines import Headline, Headlines
 from ..results.spending import prices_of
@@ -14,6 +15,7 @@ from ..scenario.cross_checks.facts import periods
 from ..scenario.phases import triggered
 from ..scenario.scenario import Scenario
 from .agreement import agreement, percent_tables
+from .drivers import driver_blocks
 from .money import price_notes
 from .notes import kinds_of_uncertainty, route_split, scaled_up
 from .text_table import Blocks, Table
@@ -35,6 +37,7 @@ def comparison_blocks(folder: Folder, findings: pd.DataFrame, called: str = "") 
             yield from _policy(called or str(name), headlines, found, currency)
             yield from _precautions(scenarios[str(name)])
             yield from _triggers(folder, scenarios[str(name)])
+    yield from driver_blocks(folder, drivers(folder))
     if len(others := across(folder)):
         yield from percent_tables(others, headlines)
         yield from agreement(others, headlines)
@@ -54,7 +57,13 @@ def _policy(name: str, headlines: Headlines, found: dict[Any, Any], currency: st
         for line in headlines.burdens
         if line.column in found
     ]
-    yield Table(header, [_averted(line, found[line.column]) for line in (*headlines.leading, *burdens)])
+    yield Table(
+        header,
+        [
+            _averted(line, found[line.column])
+            for line in (*headlines.leading, *burdens, *headlines.by_pathogen)
+        ],
+    )
     used = [
         (line, row)
         for line in headlines.costs

@@ -20,6 +20,12 @@ def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
         "known, such as how "
         "well a mask, a test or a vaccine works, and so is the model's structure."
     )
+    if experiment_of(folder).scenarios[0].origin.assumed:
+        unknown = (
+            "The 95% interval of the expected effect, and the chance that the policy helps, come from "
+            f"{min(sets.count, replicates):,} sets of parameters, in which every value that has a range is drawn "
+            "from it. Values without one are taken as known, and so is the model's structure."
+        )
     if sets.count == 1:
         unknown = (
             "This is not measured, because the scenario has a single set of parameters. The true effect may "

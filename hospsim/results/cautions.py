@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from .folder import Folder, has_table
+from .headlines import called, pathogens_in
 from .parts import runs_done
 from .spending import price_cautions
 from .summaries import model_of
@@ -19,8 +20,9 @@ def cautions(folder: Folder) -> list[str]:
     if not folder.complete:
         found.append(f"Unfinished: {runs_done(folder.path):,} of {folder.manifest['runs']:,} runs are here.")
     if model_of(folder) == "hospital":
-        columns = ["scenario", "covid_turned_away", "other_turned_away", "other_admissions"]
-        found += _full(folder.table("summary", columns))
+        for name, own in pathogens_in(folder.manifest["scenarios"][0]["settings"]).items():
+            found += _no_bed(folder.table("summary", [column := f"{name}_turned_away"])[column], called(own))
+        found += _full(folder.table("summary", ["scenario", "other_turned_away", "other_admissions"]))
         found += _never_triggered(folder)
         found += price_cautions(folder)
     return found
@@ -39,12 +41,15 @@ def _never_triggered(folder: Folder) -> Iterator[str]:
             yield f"The trigger of {name} never fired on a counted day. Check its levels and any dates."
 
 
-def _full(runs: pd.DataFrame) -> Iterator[str]:
-    if (away := runs["covid_turned_away"]).any():
+def _no_bed(away: pd.Series, disease: str) -> Iterator[str]:
+    if away.any():
         yield (
             f"The hospital was full in {(away > 0).sum():,} of {len(away):,} runs, where on average "
-            f"{away[away > 0].mean():,.0f} COVID patients found no bed (column covid_turned_away)."
+            f"{away[away > 0].mean():,.0f} {disease} patients found no bed (column {away.name})."
         )
+
+
+def _full(runs: pd.DataFrame) -> Iterator[str]:
     totals = runs.groupby("scenario", sort=False).sum()
     share = totals["other_turned_away"] / (totals["other_turned_away"] + totals["other_admissions"])
     if share.max() > _MANY_TURNED_AWAY:

@@ -34,7 +34,13 @@ def comparison(folder: Folder) -> pd.DataFrame:
 
 def _policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.DataFrame) -> pd.DataFrame:
     headlines = headlines_of(folder)
-    lines = (*headlines.averted, *headlines.costs, *headlines.burdens, *headlines.money)
+    lines = (
+        *headlines.averted,
+        *headlines.costs,
+        *headlines.burdens,
+        *headlines.money,
+        *headlines.by_pathogen,
+    )
     columns = [line.column for line in lines if line.column in baseline]
     rows = pd.DataFrame([paired(baseline[column], policy[column]) for column in columns])
     rows.insert(0, "outcome", columns)

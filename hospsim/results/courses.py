@@ -12,6 +12,7 @@ from scipy.ndimage import uniform_filter1d
 
 from ..models.tables import WARD_REPLICATES
 from ..scenario.keys.hospital import HospitalSettings
+from ..scenario.on_wards import ward_names
 from .folder import Folder, experiment_of, read_pieces
 
 FAN_REPLICATES = 2000
@@ -53,9 +54,4 @@ def ward_weeks(folder: Folder) -> pd.DataFrame:
     counts = np.zeros((settings.ward_count, len(weeks)))
     week = (rows["date"] - weeks[0]).dt.days // 7
     np.add.at(counts, (rows["ward"], week), rows["patient_infections"] + rows["staff_infections"])
-    names = [
-        (ward.name or ward.kind) + f" {number + 1}" * (ward.count > 1)
-        for ward in settings.wards
-        for number in range(ward.count)
-    ]
-    return pd.DataFrame(counts / runs, names, weeks)
+    return pd.DataFrame(counts / runs, ward_names(settings.wards), weeks)

@@ -1,6 +1,6 @@
 """The summary columns that each model's results lead with."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 
 class Headline(NamedTuple):
@@ -16,6 +16,7 @@ class Headlines(NamedTuple):
     costs: tuple[Headline, ...] = ()
     burdens: tuple[Headline, ...] = ()  # what else infections bring
     money: tuple[Headline, ...] = ()
+    by_pathogen: tuple[Headline, ...] = ()  # `averted`, where there are several
 
     @property
     def leading(self) -> tuple[Headline, ...]:
@@ -98,3 +99,48 @@ HEADLINES = {
         ),
     ),
 }
+
+_RECORDED = (
+    Headline("hospital_onset", "Recorded hospital onset"),
+    Headline("outbreaks", "Ward outbreaks"),
+    Headline("deaths", "Deaths with infection"),
+    Headline("bed_days", "Bed-days lost"),
+    Headline("staff_days_lost", "Staff days lost"),
+)
+
+
+def pathogens_in(settings: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Each one's sections, from stored settings. Those from before there were pathogens have COVID-19."""
+    return {settings.get("pathogens", ["covid"])[0]: settings, **settings.get("others", {})}
+
+
+def called(sections: dict[str, Any]) -> str:
+    return sections["disease"].get("name", "COVID")
+
+
+def hospital_headlines(settings: dict[str, Any]) -> Headlines:
+    """With the routes, the pathogens and the records that these stored settings have."""
+    usual, each = HEADLINES["hospital"], pathogens_in(settings)
+    visitors = any(own["community"].get("visit_infection_prob") for own in each.values())
+    surfaces = any(own.get("environment", {}).get("rate_per_4h") for own in each.values())
+    after = {
+        "patient_from_staff": [
+            *[Headline("patient_from_visitor", "by a visitor", part=True)] * visitors,
+            *[Headline("patient_from_environment", "from surfaces", part=True)] * surfaces,
+        ],
+        "staff_from_staff": [Headline("staff_from_environment", "from surfaces", part=True)] * surfaces,
+        "staff_community_infections": _RECORDED * any("extra_days" in own["stays"] for own in each.values()),
+    }
+    peaks = [Headline(f"peak_{name}_beds", f"Peak {called(own)} beds") for name, own in each.items()]
+    overview = [
+        shown
+        for line in usual.overview
+        for shown in (peaks if line.column == "peak_covid_beds" else [line, *after.get(line.column, ())])
+    ]
+    by_pathogen = tuple(
+        Headline(f"{name}_{column}", f"{label}, {called(own)}")
+        for column, label in (("patient_infections", "Patients"), ("staff_infections", "Staff"))
+        for name, own in each.items()
+        if len(each) > 1
+    )
+    return usual._replace(overview=(*overview, *by_pathogen), by_pathogen=by_pathogen)

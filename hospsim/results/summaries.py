@@ -3,7 +3,7 @@
 import pandas as pd
 
 from .folder import Folder, read_pieces
-from .headlines import HEADLINES, TOTALS, Headlines
+from .headlines import HEADLINES, TOTALS, Headlines, hospital_headlines
 
 INTERVAL = (0.025, 0.975)
 
@@ -18,7 +18,8 @@ def model_of(folder: Folder) -> str:
 
 
 def headlines_of(folder: Folder) -> Headlines:
-    return HEADLINES[model_of(folder)]
+    settings = folder.manifest["scenarios"][0]["settings"]
+    return hospital_headlines(settings) if settings["model"] == "hospital" else HEADLINES[settings["model"]]
 
 
 def with_totals(summary: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Who infected whom, from the events table."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -21,14 +23,16 @@ def infections(folder: Folder) -> pd.DataFrame:
     assert isinstance(scenario.settings, HospitalSettings)
     wanted = (pc.field("scenario") == scenario.name) & (pc.field("replicate") < REPLICATES)
     pieces: list[pa.Table] = []
-    for piece in read_pieces(folder, "events", _COLUMNS):
+    several = len(scenario.settings.pathogens) > 1
+    for piece in read_pieces(folder, "events", [*_COLUMNS, *["pathogen"] * several]):
         if pieces and len(piece) and not len(piece.filter(wanted)):
             break
         pieces.append(piece.filter(wanted & (pc.field("event") == "infection")))
     table = pa.concat_tables(pieces).to_pandas()
-    latest: dict[tuple[int, float], int] = {}
+    latest: dict[tuple[Any, float], int] = {}
     parents = np.full(len(table), -1)
-    rows = zip(table["replicate"], table["person"], table["infector"], strict=True)
+    runs = zip(table["replicate"], table["pathogen"], strict=True) if several else table["replicate"]
+    rows = zip(runs, table["person"], table["infector"], strict=True)
     for row, (replicate, person, infector) in enumerate(rows):
         parents[row] = latest.get((replicate, infector), -1)
         latest[replicate, person] = row

@@ -1,20 +1,25 @@
 """A comparison with a published figure, and the means of running one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any, NamedTuple
 
 import pandas as pd
+import pyarrow as pa
 
+from ..errors import collecting
+from ..experiments.executors import in_order
 from ..experiments.plans import DEFAULT_SEED
 from ..experiments.runner import Runner
+from ..experiments.simulator import Simulator
 from ..results.folder import Folder
 from ..results.manifest import Experiment
 from ..results.summaries import by_scenario, standard_error
 from ..scenario.design import Measure
 from ..scenario.loading import load_scenario
+from ..scenario.scenario import Scenario
 
 
 class Estimate(NamedTuple):
@@ -50,11 +55,56 @@ def around(reference: float, share: float) -> tuple[float, float]:
     return reference * (1 - share), reference * (1 + share)
 
 
+def ratio_of_ratios(runs: pd.DataFrame) -> Estimate:
+    """The first column over the second, divided by the third over the fourth."""
+    shares = runs / runs.mean()
+    signs, (a, b, c, d) = [1, -1, -1, 1], runs.mean()
+    return Estimate(
+        value := a / b / (c / d), value * standard_error(shares.dot(pd.Series(signs, runs.columns)))
+    )
+
+
+Reduction = Callable[[pa.Table], dict[str, float]]  # of one run's events
+
+
+def _reduced(simulator: Simulator, task: tuple[Reduction, int]) -> dict[str, float]:
+    reduction, run = task
+    return reduction(simulator.simulate(range(run, run + 1))["events"])
+
+
 @dataclass(frozen=True)
 class Trial:
     runner: Runner
     scratch: Path
     seed: int = DEFAULT_SEED
+
+    def _scenarios(
+        self, preset: str, policies: tuple[str, ...], changes: Mapping[str, Any] | None
+    ) -> tuple[Scenario, ...]:
+        with collecting(quiet=True):
+            baseline = load_scenario(preset, changes or {})
+            return (baseline, *map(baseline.with_policy, policies))
+
+    def from_events(
+        self,
+        preset: str,
+        policies: tuple[str, ...],
+        replicates: int,
+        changes: Mapping[str, Any],
+        reduction: Reduction,
+    ) -> list[pd.DataFrame]:
+        """For the preset and each policy: a row for each replicate. The events themselves are too many to keep."""
+        experiment = Experiment(
+            "run", self._scenarios(preset, policies, changes), self.seed, replicates, events=True
+        )
+        simulator, rows = Simulator(experiment), []
+        self.runner.compile(simulator.compile)
+        with self.runner.progress.track(preset, experiment.runs) as advance:
+            tasks = ((reduction, run) for run in range(experiment.runs))
+            for row in in_order(self.runner.executor, _reduced, simulator, tasks):
+                rows.append(row)
+                advance(1)
+        return [pd.DataFrame(rows[first : first + replicates]) for first in range(0, len(rows), replicates)]
 
     def folder(
         self,
@@ -65,8 +115,7 @@ class Trial:
         **options: Any,
     ) -> Folder:
         """Paired runs of a preset and of it under each policy. `options` are those of `Experiment`."""
-        baseline = load_scenario(preset, changes or {})
-        scenarios = (baseline, *map(baseline.with_policy, policies))
+        scenarios = self._scenarios(preset, policies, changes)
         path = Path(mkdtemp(dir=self.scratch))
         self.runner.run(Experiment("run", scenarios, self.seed, replicates, **options), path, preset)
         return Folder(path)

@@ -12,12 +12,14 @@ from ..experiments.progress import Progress
 from ..experiments.runner import Runner
 from .checks import Check, Trial
 
+PRESENT_DAY = ("flu", "rsv", "covid", "norovirus", "winter")
 # Each has a module of its name, whose `checks(trial)` yields them.
 PRESETS = (
     "england",
     "england-published",
     "masking",
     "utrecht",
+    *PRESENT_DAY,
     "bristol",
     "two-variant",
 )
@@ -33,6 +35,8 @@ def run_checks(
     with TemporaryDirectory(prefix="hospsim-") as scratch, open_executor(workers, scheduler) as executor:
         trial = Trial(Runner(executor, Progress(True)), Path(scratch), default(seed, DEFAULT_SEED))
         for preset in dict.fromkeys(presets or PRESETS):
-            module = import_module(f".{preset.replace('-', '_')}", __package__)
+            module = import_module(
+                f".{'present_day.' * (preset in PRESENT_DAY)}{preset.replace('-', '_')}", __package__
+            )
             found += [(preset, check) for check in module.checks(trial)]
     return found

@@ -2,7 +2,7 @@
 
 from ..jit import inlined, kernel
 from ..random import Key, chance, derive, poisson, quantile, rounded
-from .beds import best_rank, give_bed, has_open_bed
+from .beds import best_rank, give_bed, give_usual_bed, has_open_bed
 from .cases import count_case, report_case
 from .codes import NONE, Arrival, Assay, Cohort, Course, Daily, Draw, Event, Sampled, Tally, Timer
 from .onset import mark_case_patient, plan_symptom_test
@@ -75,18 +75,25 @@ def _plan_care(h: Hospital, v: Pathogen, person: int) -> None:
     plan_retests(h, v, person)
 
 
-@kernel
+@inlined
 def _admit_other(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
     person = _new_patient(h, key, needs_icu)
     arriving = arrival != Arrival.INITIAL
     eventful = arriving and _triage(h, person)
-    give_bed(h, person, Event.ADMISSION, arrival, NONE)
+    if not give_usual_bed(h, person):
+        give_bed(h, person, Event.ADMISSION, arrival, NONE)
     draw_other_stay(h, person)
     for each in h.pathogens:
         _plan_care(h, each, person)
     h.daily[h.day, Daily.OTHER_ADMISSIONS] += arriving
     if eventful:
         _follow_triage(h, person)
+
+
+@kernel
+def _admit_rarely(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
+    """So that only the loop over a tick's arrivals has a copy of its own."""
+    _admit_other(h, key, needs_icu, arrival)
 
 
 @kernel
@@ -177,7 +184,7 @@ def _admit_others(h: Hospital) -> None:
     for icu in range(2):
         while h.waiting[icu] > 0 and _has_bed_for_other(h, icu == 1) and has_spare_row(h):
             h.waiting[icu] -= 1
-            _admit_other(h, derive(intake, Draw.ARRIVALS, 2 * h.waiting[icu] + icu), icu == 1, Arrival.OTHER)
+            _admit_rarely(h, derive(intake, Draw.ARRIVALS, 2 * h.waiting[icu] + icu), icu == 1, Arrival.OTHER)
     for rank in range(max(unplanned, rules.target_patients - h.patients)):
         key = derive(intake, Draw.OTHER_PATIENT, rank)
         needs_icu = chance(rules.icu_prob, key, Draw.ICU, 0)
@@ -197,7 +204,7 @@ def admit_initial(h: Hospital) -> None:
         needs_icu = chance(h.rules.icu_prob, key, Draw.ICU, 0)
         if not _has_bed_for_other(h, needs_icu):
             needs_icu = not needs_icu
-        _admit_other(h, key, needs_icu, Arrival.INITIAL)
+        _admit_rarely(h, key, needs_icu, Arrival.INITIAL)
 
 
 @inlined

@@ -116,8 +116,13 @@ def occupy(h: Hospital, person: int, bed: int) -> None:
 
 @kernel
 def vacate(h: Hospital, person: int) -> None:
+    free_bed(h, person, False)
+
+
+@inlined
+def free_bed(h: Hospital, person: int, for_good: bool) -> None:
     bed = h.people.place[person]
-    leave(h, person)
+    leave(h, person, for_good)
     _add_free(h, h.beds.pool[h.layout.cell[bed]], bed)
     _count_in_bed(h, bed, h.people.cohort[person], -1)
 
@@ -189,8 +194,10 @@ def _open_red_ward(h: Hospital) -> int:
     chosen, fewest, key = NONE, layout.beds + 1.0, derive(h.key, Draw.BED, h.tick)
     for ward in range(layout.wards):
         fits = h.beds.free_count[Pool.GREEN] >= layout.group_start[ward + 1] - layout.group_start[ward]
+        if not (fits and h.beds.red[ward] == 0 and present[ward] < fewest):
+            continue
         patients = present[ward] + uniform(key, Draw.BED, ward)  # the fraction settles ties
-        if h.beds.red[ward] == 0 and fits and patients < fewest and not _has_closure(h, ward):
+        if patients < fewest and (h.beds.closed_beds == 0 or not _has_closure(h, ward)):
             chosen, fewest = ward, patients
     if chosen != NONE:
         _add_red(h, chosen, 1)
@@ -199,6 +206,20 @@ def _open_red_ward(h: Hospital) -> int:
             if person != NONE:
                 move(h, person, choose_free(h, Pool.GREEN, person))
     return chosen
+
+
+@inlined
+def give_usual_bed(h: Hospital, person: int) -> bool:
+    """The common case of `give_bed`: no suspicion, and a bed of the best kind. False if there is none."""
+    pool = usual_pool(h, person)
+    if h.people.cohort[person] != Cohort.GENERAL or h.beds.free_count[pool] == 0 or h.log.enabled:
+        return False
+    bed = _any_free(h, pool, derive(h.people.key[person], Draw.BED, h.tick), 0)
+    enter(h, person, bed)
+    _take_free(h, pool, bed)
+    _count_in_bed(h, bed, Cohort.GENERAL, 1)
+    h.beds.entries[h.layout.ward[bed]] += 1
+    return True
 
 
 @kernel

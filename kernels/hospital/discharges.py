@@ -2,7 +2,7 @@
 
 from ..jit import inlined, kernel
 from ..random import chance
-from .beds import vacate
+from .beds import free_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
 from .people import forget, set_precautions
@@ -53,7 +53,7 @@ def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
 @inlined
 def _discharge_uneventful(h: Hospital, person: int) -> None:
     log(h, Event.DEATH if _dies_of_other_cause(h, person) else Event.DISCHARGE, person, NONE)
-    vacate(h, person)
+    free_bed(h, person, True)
     set_precautions(h, person, False)
     forget(h, person)
 

@@ -6,7 +6,7 @@ since infection, is applied by thinning: a contact that passes a threshold infec
 
 import numpy as np
 
-from ..jit import entry_point, inlined, kernel
+from ..jit import entry_point, entry_point_for_several, inlined, kernel
 from ..random import chance, uniform
 from ..structs import Column, Struct
 from .codes import NONE, Draw, Route
@@ -48,6 +48,7 @@ class Mixing(Struct):
     from_team: Column[np.float64]  # by ward: the hazard to its patients from its ward-based staff
     from_roaming: Column[np.float64]  # and from roaming staff
     from_patients: Column[np.float64]  # the hazard to its staff from its patients
+    to_every_bay: Column[np.float64]  # the hazard to its patients from all but their bay mates
     bay_ward: Column[np.int32]
 
 
@@ -189,10 +190,11 @@ def _infect_staff(h: Hospital, v: Pathogen, m: Mixing, post: int) -> None:
 def _expose(h: Hospital, v: Pathogen, m: Mixing) -> None:
     cells, wards = v.cells, h.layout.wards
     bay_rate, indirect = m.bay_rate, m.indirect_rate * m.patient_weight
+    for ward in range(wards):
+        from_patients = m.ward_rate * v.places.group_weight[ward] + indirect
+        m.to_every_bay[ward] = from_patients + m.from_team[ward] + m.from_roaming[ward]
     for bay in range(h.layout.bays):
-        ward = m.bay_ward[bay]
-        from_patients = bay_rate * cells.weight[bay] + m.ward_rate * v.places.group_weight[ward] + indirect
-        cells.met[bay] += from_patients + m.from_team[ward] + m.from_roaming[ward]
+        cells.met[bay] += bay_rate * cells.weight[bay] + m.to_every_bay[m.bay_ward[bay]]
     teams, colleagues, any_patient = team_cell(h, m.shift, 0, 0), m.from_colleagues, m.from_any_patient
     for ward in range(wards):
         cells.met[teams + ward] += colleagues + m.from_patients[ward]
@@ -221,8 +223,8 @@ def _mix(h: Hospital, v: Pathogen, m: Mixing) -> None:
     _infect_crossed(h, v, m, team_cell(h, m.shift, 0, 0), team_cell(h, m.shift + 1, 0, 0))
 
 
-@entry_point
-def run_mixing(h: Hospital, mixings: Mixings, until: int) -> None:
+@inlined
+def _run(h: Hospital, mixings: Mixings, until: int) -> None:
     take_up_rules(h)
     while h.tick < until and not h.out_of_rows:
         begin_tick(h)
@@ -230,3 +232,14 @@ def run_mixing(h: Hospital, mixings: Mixings, until: int) -> None:
             if next_infectious(v, 0, len(h.places.occupant)) != NONE:
                 _mix(h, v, mixings.each[v.number])
         end_tick(h)
+
+
+@entry_point
+def run_mixing(h: Hospital, mixings: Mixings, until: int) -> None:
+    _run(h, mixings, until)
+
+
+@entry_point_for_several
+def run_mixing_several(h: Hospital, mixings: Mixings, until: int) -> None:
+    """Compiled apart, so that a run with one pathogen pays nothing for the others."""
+    _run(h, mixings, until)

@@ -59,6 +59,7 @@ def has_spare_row(h: Hospital) -> bool:
 def _blank_rows(h: Hospital, person: int) -> None:
     h.people.eventful[person] = False
     for v in h.pathogens:
+        cancel_all(v.timers, TIMERS, person)
         people = v.people
         people.infections[person] = people.encounters[person] = people.followed_until[person] = 0
         people.treated[person] = people.known_case[person] = people.reported[person] = False
@@ -72,8 +73,6 @@ def _blank_rows(h: Hospital, person: int) -> None:
 def forget(h: Hospital, person: int) -> None:
     """Give back the row of someone who has no place and will not come again."""
     cancel_all(h.timers, DUES, person)
-    for v in h.pathogens:
-        cancel_all(v.timers, TIMERS, person)
     if h.people.eventful[person]:
         _blank_rows(h, person)
     h.people.id[person] = NONE
@@ -122,10 +121,22 @@ def refresh(h: Hospital, v: Pathogen, person: int) -> None:
         v.places.screen[place] = tested * (Screen.CLEAR + is_carrier(h, v, person, v.traits.screening_assay))
 
 
-@inlined
+@kernel
 def refresh_all(h: Hospital, person: int) -> None:
     for v in h.pathogens:
         refresh(h, v, person)
+
+
+@inlined
+def _enter_uneventful(h: Hospital, v: Pathogen, person: int, bed: int) -> None:
+    """What `refresh` would do for such a patient in a bed that was empty."""
+    people, traits, cell = v.people, v.traits, h.layout.cell[bed]
+    immunity = traits.susceptibility_after[people.prior_exposures[person]]
+    susceptibility = float(np.float32(immunity * traits.vaccine_susceptibility[0, people.doses[person]]))
+    if people.stage[person] == Stage.SUSCEPTIBLE and susceptibility > 0:
+        v.places.susceptibility[bed] = susceptibility
+        v.places.threshold[bed] = threshold = v.cells.met[cell] + people.resistance[person] / susceptibility
+        v.cells.lowest[cell] = min(v.cells.lowest[cell], threshold)
 
 
 @inlined
@@ -133,18 +144,26 @@ def enter(h: Hospital, person: int, place: int) -> None:
     h.people.place[person] = place
     h.places.occupant[place] = person
     h.places.group_present[h.layout.group[place]] += 1
-    refresh_all(h, person)
+    if h.people.eventful[person]:
+        refresh_all(h, person)
+    else:
+        for v in h.pathogens:
+            _enter_uneventful(h, v, person, place)
 
 
 @inlined
-def leave(h: Hospital, person: int) -> None:
+def leave(h: Hospital, person: int, for_good: bool) -> None:
+    """Nothing need be kept of the resistance of someone who goes for good."""
     place = h.people.place[person]
     h.people.place[person] = NONE
     h.places.occupant[place] = NONE
     h.places.group_present[h.layout.group[place]] -= 1
     for v in h.pathogens:
-        _set_susceptibility(h, v, person, place, 0.0)
-        if v.places.weight[place] != 0.0:
+        if for_good:
+            v.places.susceptibility[place], v.places.threshold[place] = 0.0, math.inf
+        else:
+            _set_susceptibility(h, v, person, place, 0.0)
+        if h.people.eventful[person] and v.places.weight[place] != 0.0:
             set_weight(h, v, place, 0.0)
 
 

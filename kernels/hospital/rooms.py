@@ -58,7 +58,9 @@ def _merit(h: Hospital, room: int, bed: int, any_ward: bool, spare_bed: bool) ->
     layout, occupant = h.layout, h.places.occupant[room]
     ward, own = layout.ward[room], layout.ward[room] == layout.ward[bed]
     alike = layout.fixed_pool[ward] == layout.fixed_pool[layout.ward[bed]]
-    if not (own or (any_ward and alike and h.beds.ward_closed[ward] == 0 and not keeps_its_patients(h, ward))):
+    if not (
+        own or (any_ward and alike and h.beds.ward_closed[ward] == 0 and not keeps_its_patients(h, ward))
+    ):
         return 0
     if occupant == NONE:
         return 2 + 2 * own

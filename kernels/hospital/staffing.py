@@ -80,7 +80,7 @@ def _send_home(h: Hospital, person: int) -> None:
     h.staff_absent += 1
     set_precautions(h, person, False)
     if h.rules.replace_absent and has_spare_row(h):
-        leave(h, person)
+        leave(h, person, False)
         hire(h, derive(people.key[person], Draw.REPLACEMENT, h.tick), post)
         count(h, Daily.REPLACEMENT_STAFF)
     else:
@@ -106,7 +106,7 @@ def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
     for each in h.pathogens:
         each.infected[1] -= is_infected(each, colleague)
     set_precautions(h, colleague, False)
-    leave(h, colleague)
+    leave(h, colleague, False)
     forget(h, colleague)
     return chosen
 
@@ -150,8 +150,8 @@ def _swap(h: Hospital, post: int, key: Key) -> None:
     other_post = first + below(end - first, key, Draw.SWAP, 2)
     person, peer = h.places.occupant[post], h.places.occupant[other_post]
     if people.absences[person] == people.absences[peer] == 0:
-        leave(h, person)
-        leave(h, peer)
+        leave(h, person, False)
+        leave(h, peer, False)
         enter(h, person, other_post)
         enter(h, peer, post)
         log(h, Event.MOVE, person, NONE)

@@ -34,7 +34,7 @@ class People(Struct):
     key: Column[np.uint64]
     id: Column[np.int32]  # unique in the replicate; NONE in a spare row
     place: Column[np.int32]
-    eventful: Column[np.bool_]  # staff, and the few patients who have been exposed, swabbed or treated
+    eventful: Column[np.bool_]  # has had a pathogen's timer set, or its row changed; most patients never do
     staff: Column[np.bool_]
     age: Column[np.int8]
     female: Column[np.bool_]

@@ -70,6 +70,13 @@ def swab(h: Hospital, v: Pathogen, person: int, assay: int) -> None:
 
 
 @inlined
+def _plan_swab(h: Hospital, v: Pathogen, person: int, due: int) -> None:
+    """One that would fall after their discharge is planned too, since the stay may yet be prolonged."""
+    h.people.eventful[person] = True
+    schedule_by(v.timers, Timer.SWAB, person, due)
+
+
+@inlined
 def plan_retests(h: Hospital, v: Pathogen, person: int) -> None:
     """Set the time of the next swab that is due whatever the symptoms: the one retest, or a routine one."""
     traits, key = v.traits, panel_key(h, v, person)
@@ -77,12 +84,12 @@ def plan_retests(h: Hospital, v: Pathogen, person: int) -> None:
     if traits.retest_hazard > 0.0:
         wait = waiting_ticks(traits.retest_hazard, key, Draw.RETEST, 0)
         if wait < traits.retest_window and arrived + traits.retest_from + wait >= earliest:
-            schedule_by(v.timers, Timer.SWAB, person, arrived + traits.retest_from + wait)
+            _plan_swab(h, v, person, arrived + traits.retest_from + wait)
     if traits.repeat_interval > 0 and traits.repeat_hazard > 0.0:
         first = arrived + traits.repeat_from
         passed = max(-((first - max(earliest, traits.repeat_start)) // traits.repeat_interval), 0)
         missed = waiting_ticks(traits.repeat_hazard, key, Draw.REPEAT_SWAB, passed)
-        schedule_by(v.timers, Timer.SWAB, person, first + (passed + missed) * traits.repeat_interval)
+        _plan_swab(h, v, person, first + (passed + missed) * traits.repeat_interval)
 
 
 @kernel

@@ -63,8 +63,14 @@ def _cancel_each(timers: Timers, person: int) -> None:
 @kernel
 def schedule(timers: Timers, timer: int, person: int, tick: int) -> None:
     """Replace the person's timer of this kind. A tick already served means the next one."""
-    link = _link(timers, person, timer)
     cancel(timers, timer, person)
+    schedule_first(timers, timer, person, tick)
+
+
+@inlined
+def schedule_first(timers: Timers, timer: int, person: int, tick: int) -> None:
+    """The same for someone who has none."""
+    link = _link(timers, person, timer)
     head = _head(timers, max(tick, timers.next_tick[timer]), timer)
     if head < len(timers.after):
         after = timers.after[head]

@@ -29,14 +29,17 @@ def plan_vaccination(h: Hospital, v: Pathogen, person: int, group: int, last_day
 def _protect(h: Hospital, v: Pathogen, person: int) -> None:
     """Put into effect the doses whose time has come, and set the timer for the next."""
     people, traits = v.people, v.traits
+    before = people.doses[person]
     while people.doses[person] < (2 if traits.second_dose_matters or h.log.enabled else 1):
         given = people.dose_tick[person] + people.doses[person] * traits.second_dose_delay
         if given + traits.protection_delay > h.tick:
+            h.people.eventful[person] = True
             schedule(v.timers, Timer.VACCINE, person, given + traits.protection_delay)
             break
         people.doses[person] += 1
         log_for(h, v, Event.VACCINATION, person, people.doses[person])
-    refresh(h, v, person)
+    if people.doses[person] > before:
+        refresh(h, v, person)
 
 
 @inlined

@@ -7,6 +7,7 @@ from functools import reduce
 from itertools import combinations, product
 
 from ...errors import InputError, collecting
+from ...scenario.keys.pathogen import split_key
 from ...scenario.phases import phases, triggered
 from ...scenario.scenario import BASELINE, Scenario, check_policy, under
 from ...scenario.sources.documents import flatten, within
@@ -79,9 +80,12 @@ def _clash(request: Request, first: int, second: int) -> str | None:
 
 def _disputed_key(one: Policy, other: Policy) -> str | None:
     start = max(one.start_date or date.min, other.start_date or date.min)
-    if not (one.in_force(start) and other.in_force(start)):
+    apart = one.only_wards and other.only_wards and set(one.only_wards).isdisjoint(other.only_wards)
+    if apart or not (one.in_force(start) and other.in_force(start)):
         return None
-    for (a, value), (b, rival) in product(flatten(one.changes), flatten(other.changes)):
-        if (within(a, b) or within(b, a)) and (a, value) != (b, rival):
+    for (first, value), (second, rival) in product(flatten(one.changes), flatten(other.changes)):
+        (owner, a), (other_owner, b) = split_key(first), split_key(second)
+        same_pathogen = None in (owner, other_owner) or owner == other_owner
+        if same_pathogen and (within(a, b) or within(b, a)) and (a, value) != (b, rival):
             return min(a, b, key=len)
     return None

@@ -58,13 +58,18 @@ def _aims(request: Request, criteria: Criteria, sets: int) -> pd.DataFrame:
     return pd.DataFrame(aims)
 
 
-def _totals(request: Request, criteria: Criteria, sets: pd.DataFrame, work: Workspace, number: int) -> list[pd.DataFrame]:
+def _totals(
+    request: Request, criteria: Criteria, sets: pd.DataFrame, work: Workspace, number: int
+) -> list[pd.DataFrame]:
     """By set and criterion, over a round's runs: the value, and what it is divided by."""
     scenario, runs = _with_sets(request.scenario, sets), len(sets) * (request.samples or _RUNS_PER_SET)
     seed = int(np.random.default_rng([request.seed, number]).integers(1 << 31))
     experiment = Experiment("run", (scenario,), seed, runs, daily=False, measures=criteria.measures)
     summary = with_totals(work.sweep(f"round-{number}", experiment, f"Round {number}"))
-    parts = {each.name: each.parts(summary, getattr(scenario.settings, "bed_count", 1)) for each in criteria.criteria}
+    parts = {
+        each.name: each.parts(summary, getattr(scenario.settings, "bed_count", 1))
+        for each in criteria.criteria
+    }
     sides = (pd.DataFrame({name: pair[side] for name, pair in parts.items()}) for side in (0, 1))
     return [side.groupby(summary["replicate"] % len(sets)).sum() for side in sides]
 
@@ -73,7 +78,9 @@ def _calibrate(request: Request, priors: dict[str, Range], criteria: Criteria, w
     ensemble, rounds = request.scenario.ensemble, request.iterations or _ROUNDS
     count = len(ensemble.rows) if ensemble else SETS
     aims = _aims(request, criteria, count)
-    low, high = (pd.Series({key: getattr(prior, end) for key, prior in priors.items()}) for end in ("low", "high"))
+    low, high = (
+        pd.Series({key: getattr(prior, end) for key, prior in priors.items()}) for end in ("low", "high")
+    )
     sets = pd.DataFrame([(low * high) ** 0.5] * count)
     for number in range(1, rounds + 1):
         top, bottom = _totals(request, criteria, sets, work, number)
@@ -100,5 +107,7 @@ def _notes(criteria: Criteria, top: pd.DataFrame, bottom: pd.DataFrame, at_limit
         verdict = "within" if each.low <= value <= each.high else "OUTSIDE"
         notes.append(f"{each.name}: {value:.3g}, {verdict} {each.low:g} to {each.high:g}.")
     if stuck := [f"{key} ({count})" for key, count in at_limit.sum().items() if count]:
-        notes.append(f"Some sets ended at a limit of a key's range, and may miss their aim: {', '.join(stuck)}.")
+        notes.append(
+            f"Some sets ended at a limit of a key's range, and may miss their aim: {', '.join(stuck)}."
+        )
     return notes

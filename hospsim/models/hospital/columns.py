@@ -87,12 +87,16 @@ def daily_columns(settings: HospitalSettings, shared: Columns, each: dict[str, C
     }
 
 
+def _summed(columns: Columns) -> Columns:
+    return {name: values.sum(axis=1) for name, values in columns.items()}
+
+
 def total_columns(shared: Columns, each: dict[str, Columns]) -> Columns:
-    counts = _counts(shared, each, _SUMMED_TOTALS, _SHARED_TOTALS, _TOTALS_OF_EACH)
-    totals = {name: values.sum(axis=1) for name, values in counts.items()}
+    summed = {name: _summed(own) for name, own in each.items()}
+    totals = _counts(_summed(shared), summed, _SUMMED_TOTALS, _SHARED_TOTALS, _TOTALS_OF_EACH)
     totals["staff_community_infections"] = totals.pop("staff_from_community")
     for name, own in each.items():
-        totals[f"{name}_staff_community_infections"] = own["staff_from_community"].sum(axis=1)
+        totals[f"{name}_staff_community_infections"] = summed[name]["staff_from_community"]
         totals[f"{name}_staff_ever_infected_share"] = (own["staff_ever_infected"] / shared["ever_employed"])[
             :, -1
         ]

@@ -74,7 +74,14 @@ def _on_one_ward(s: HospitalSettings) -> list[float]:
 
 def ward_traits(settings: HospitalSettings, pathogen: str) -> dict[str, Any]:
     rows = ward_values(settings, lambda ward: _on_one_ward(ward.of(pathogen))).T
-    names = ("between_staff", "air_factor", "bay_closes_at", "ward_closes_at", "prophylaxis_prob", "ward_closing_delay")
+    names = (
+        "between_staff",
+        "air_factor",
+        "bay_closes_at",
+        "ward_closes_at",
+        "prophylaxis_prob",
+        "ward_closing_delay",
+    )
     traits = {"to_patient": rows[:2], "to_staff": rows[2:4], **dict(zip(names, rows[4:], strict=True))}
     closes = traits["bay_closes_at"].any() or traits["ward_closes_at"].any()
     return traits | {"closes": bool(closes or settings.of(pathogen).closures.hold_transfers)}

@@ -11,6 +11,7 @@ from matplotlib.ticker import PercentFormatter
 
 from ...results.courses import FAN_REPLICATES, daily_quantiles, ward_weeks
 from ...results.folder import Folder, has_table, table_columns
+from ...results.headlines import called, pathogens_in
 from ...results.summaries import model_of, pooled_positivity, positivity
 from .canvas import COLOURS, DASHES, Plate, date_axis, head, panels, plain, with_commas
 
@@ -20,7 +21,6 @@ _HOSPITAL = {
     "patient_infections": ("Patients infected in hospital", "Patients a day (7-day mean)"),
     "staff_infections": ("Staff infected in hospital", "Staff a day (7-day mean)"),
     "staff_absent": ("Staff off work", "Staff"),
-    "covid_beds": ("COVID beds", "Occupied beds"),
     "patient_prevalence": ("Prevalence among patients", "Infected now"),
     "staff_prevalence": ("Prevalence among staff", "Infected now"),
 }
@@ -51,8 +51,15 @@ def _fan(axes: Axes, days: Any, quantiles: Any, number: int, alone: bool) -> Any
     ]
 
 
+def _hospital_labels(folder: Folder) -> dict[str, tuple[str, str]]:
+    each = pathogens_in(folder.manifest["scenarios"][0]["settings"]).items()
+    beds = [(f"{name}_beds", (plain(f"Beds with {called(own)}"), "Occupied beds")) for name, own in each]
+    usual = list(_HOSPITAL.items())
+    return dict([*usual[:3], *beds, *usual[3:]])
+
+
 def _fans(folder: Folder) -> Plate:
-    labels = _HOSPITAL if model_of(folder) == "hospital" else _COMMUNITY
+    labels = _hospital_labels(folder) if model_of(folder) == "hospital" else _COMMUNITY
     stored = table_columns(folder, "daily")
     labels = {column: words for column, words in labels.items() if column in stored}
     names = [scenario["name"] for scenario in folder.manifest["scenarios"]]

@@ -18,8 +18,11 @@ _ROUTES = {
     "patient_from_bay": "Patient to bay mate",
     "patient_indirect": "Patient to another patient",
     "patient_from_staff": "Staff to patient",
+    "patient_from_visitor": "Visitor to patient",
+    "patient_from_environment": "Surfaces to patient",
     "staff_from_patient": "Patient to staff",
     "staff_from_staff": "Staff to colleague",
+    "staff_from_environment": "Surfaces to staff",
     "staff_community_infections": "Staff, outside the hospital",
 }
 
@@ -34,7 +37,8 @@ def plates(folder: Folder) -> Iterator[Plate]:
 
 
 def _routes(runs: dict[str, pd.DataFrame]) -> Plate:
-    used = [route for route in _ROUTES if any(each[route].any() for each in runs.values())] or list(_ROUTES)
+    stored = [route for route in _ROUTES if route in next(iter(runs.values()))]
+    used = [route for route in stored if any(each[route].any() for each in runs.values())] or stored
     figure, (axes,) = panels(height=1.2 + len(used) * (0.15 + 0.15 * len(runs)))
     thickness = 0.8 / len(runs)
     bars: list[Any] = []

@@ -132,8 +132,16 @@ WARD_NEEDS = [
     Need("rooms wait_hours", _moves_cases, "nobody is moved to a single room or a cohort bay"),
     Need("rooms own_staff_share", lambda f: f.forms_cohort_bays, "rooms.cohort_bays is off"),
     Need("closures bay_cases after_exposure_days", lambda f: f.has_bays, _NO_BAYS),
-    Need("closures after_case_days after_exposure_days", lambda f: f.closes or f.s.closures.hold_transfers, "nothing is closed"),
-    Need("closures hold_transfers", lambda f: f.s.beds.moves_per_stay or _moves_cases(f), "patients keep to their wards already"),
+    Need(
+        "closures after_case_days after_exposure_days",
+        lambda f: f.closes or f.s.closures.hold_transfers,
+        "nothing is closed",
+    ),
+    Need(
+        "closures hold_transfers",
+        lambda f: f.s.beds.moves_per_stay or _moves_cases(f),
+        "patients keep to their wards already",
+    ),
     Need("closures ward_delay_days", lambda f: f.s.closures.ward_bays, "closures.ward_bays is 0"),
     Need("prophylaxis", lambda f: f.has_bays, _NO_BAYS),
     Need("prophylaxis not coverage", lambda f: f.s.prophylaxis.coverage, "prophylaxis.coverage is 0"),

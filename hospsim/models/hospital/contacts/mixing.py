@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....kernels.hospital.mixing import Mixing, Mixings, run_mixing
+from ....kernels.hospital.mixing import Mixing, Mixings, run_mixing, run_mixing_several
 from ....kernels.hospital.rules import Traits
 from ....kernels.hospital.tables import Hospital, Layout
 from ....scenario.keys.hospital import HospitalSettings
@@ -39,6 +39,6 @@ def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Advance:
     def advance(settings: HospitalSettings, until: int) -> None:
         pairs = zip(settings.each_pathogen, hospital.pathogens, strict=True)
         each = [_mixing(own, hospital.layout, pathogen.traits) for own, pathogen in pairs]
-        run_mixing(hospital, Mixings(each=each), until)
+        (run_mixing_several if settings.others else run_mixing)(hospital, Mixings(each=each), until)
 
     return advance

@@ -1,0 +1,50 @@
+"""Influenza: its criteria, and two studies."""
+
+from collections.abc import Iterator
+
+from ...scenario.scenario import BASELINE
+from ..checks import Check, Trial, mean, ratio, ratio_of_ratios
+from . import logs
+from .targets import LOGGED, REPLICATES, beds_of, criteria_checks, generation_time
+
+_TWO_BED_BAYS = {
+    "wards": [{"count": 36, "bays": 7, "beds_per_bay": 2, "single_rooms": 14}],
+    "beds.separate_cases": False,
+}
+
+
+def checks(trial: Trial) -> Iterator[Check]:
+    yield from criteria_checks("flu", trial.summaries("flu", (), REPLICATES)[BASELINE])
+    yield generation_time(trial, "flu", 3.0, (2.2, 3.6))
+    peak = trial.summaries("flu", (), REPLICATES, {"season": "hard"})[BASELINE]["peak_flu_beds"] / beds_of(
+        "flu"
+    )
+    yield Check(
+        "peak share of beds in a hard winter",
+        0.06,
+        "NHS England; Trusts' quartiles",
+        mean(peak),
+        (0.05, 0.13),
+        style=".1%",
+    )
+    more = "vaccination.staff_share=0.44"
+    runs = trial.summaries("flu", (more,), 2 * REPLICATES, {"vaccination.staff_share": 0.2})
+    estimate = ratio(runs[more]["hospital_onset"], runs[BASELINE]["hospital_onset"])
+    # The trial counted other pneumonia too, and its effect is too large for this cause.
+    yield Check(
+        "cases with 44% of staff vaccinated, over 20%",
+        0.4,
+        "Riphagen-Dalhuisen et al. 2013",
+        estimate,
+        (0.4, 1),
+        style=".2f",
+    )
+    (rooms,) = trial.from_events("flu", (), LOGGED, _TWO_BED_BAYS, logs.by_room)
+    yield Check(
+        "risk in a double room, over a single",
+        2.67,
+        "Munier-Marion et al. 2016",
+        ratio_of_ratios(rooms),
+        (1.05, 6.76),
+        style=".2f",
+    )
