@@ -1,16 +1,14 @@
-"""The slow twin: docs/engine.md in plain Python, with an object for each person and a draw for each risk.
+"""The slow twin: docs/engine.md and docs/controls.md in plain Python, with a draw for each risk.
 
 It shares only the scenario with the engine, so agreement checks the thresholds, timers, tables and skips.
 """
 
-from .contacts import KERNELS
 from .hospital import Hospital
 
 
 def simulate(scenario, seed):
     """The totals of one run, under the names of the engine's summary."""
     hospital = Hospital(scenario, seed)
-    kernel = KERNELS[scenario.settings.contacts](hospital)
     for _ in range(scenario.settings.days * hospital.per_day):
-        hospital.step(kernel)
+        hospital.step()
     return hospital.totals

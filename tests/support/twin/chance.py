@@ -4,7 +4,10 @@ import random
 
 class Chance(random.Random):
     def happens(self, probability):
-        return self.random() < probability
+        return probability > 0 and self.random() < probability
+
+    def strikes(self, hazard):
+        return hazard > 0 and self.expovariate(1) < hazard
 
     def rounded(self, value):
         return math.floor(value + self.random())
@@ -30,8 +33,12 @@ class Chance(random.Random):
             case "normal":
                 return self.gauss(given.mean, given.sd)
             case "lognormal":
-                return self.lognormvariate(given.meanlog, given.sdlog)
+                return self.lognormvariate(
+                    math.log(given.mean) - given.sdlog**2 / 2 if given.mean else given.meanlog, given.sdlog
+                )
             case "gamma":
-                return self.gammavariate(given.shape, 1 / given.rate)
+                return self.gammavariate(
+                    given.shape, given.mean / given.shape if given.mean else 1 / given.rate
+                )
             case "weibull":
                 return self.weibullvariate(given.scale, given.shape)

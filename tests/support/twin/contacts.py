@@ -1,7 +1,8 @@
 """The three contact kernels, one pair of people at a time."""
 
-import math
 from collections import defaultdict
+
+from .protection import protection
 
 
 def _route(source, target, bay=False):
@@ -11,69 +12,82 @@ def _route(source, target, bay=False):
 
 
 class _Kernel:
-    def __init__(self, hospital):
+    def __init__(self, hospital, pathogen):
         self.h, self.building, self.chance = hospital, hospital.building, hospital.chance
-        self.given = getattr(hospital.settings, hospital.settings.contacts)
-        self.scale = hospital.settings.disease.transmissibility * 6 / hospital.per_day
+        self.pathogen, self.given = pathogen, getattr(pathogen.settings, hospital.settings.contacts)
+        self.scale = pathogen.settings.disease.transmissibility * 6 / hospital.per_day
 
-    def risk(self, source, target):
-        return (
-            self.h.infectiousness(source) * self.h.protection(source, target) * self.h.susceptibility(target)
-        )
+    def shed(self, person):
+        return person.hosts[self.pathogen].infectiousness
+
+    def passes(self, source, target, route):
+        open_to = target.hosts[self.pathogen].susceptibility
+        return open_to and open_to * protection(self.pathogen, source, target, route)
+
+    def infect(self, source, target, route):
+        route = route.replace("in_the_hospital", "patient_indirect")
+        target.hosts[self.pathogen].infect(route, source.hosts[self.pathogen])
 
 
 class Mixing(_Kernel):
+    """Each source makes a Poisson number of infectious contacts with each group, in a random order."""
+
     def expose(self):
-        patients, staff = self.h.patients, self.h.at_work(self.building.posts)
-        sources = {person: shed for person in patients + staff if (shed := self.h.infectiousness(person))}
-        groups = defaultdict(int)
-        for person in patients + staff:
-            groups[person.staff, None] += 1
-            groups[person.staff, self._area(person) if person.staff else person.place.ward] += 1
-        for target in patients + staff:
-            open_to = self.h.susceptibility(target)
-            risks = [
-                (self.scale * rate * shed * self.h.protection(source, target) * open_to, route, source)
-                for source, shed in (sources.items() if open_to else ())
-                for rate, route in self._rates(source, target, groups)
-            ]
-            if self.chance.happens(-math.expm1(-sum(risk[0] for risk in risks))):
-                _, route, source = self.chance.choices(risks, [risk[0] for risk in risks])[0]
-                self.h.infect(target, route, source)
-
-    def _area(self, person):
-        roams = person.place.role == "roaming" and not self.h.settings.staff.cohorting
-        return "roaming" if roams else person.place.ward
-
-    def _rates(self, source, target, groups):
-        given, route, settings = self.given, _route(source, target), self.h.settings
-        if source.staff and target.staff:
-            yield given.staff_to_staff_per_contact * given.colleagues_met_per_4h / groups[True, None], route
-        elif source.staff and (area := self._area(source)) in ("roaming", target.place.ward):
-            based = settings.listed_staff / settings.staff_count
-            share, other = (1 - based, target.place.ward) if area == "roaming" else (based, "roaming")
-            visits = given.visits_received_per_day / 6 * (share if groups[True, other] else 1)
-            yield given.staff_to_patient_per_visit * visits / groups[True, area], route
-        elif target.staff and (area := self._area(target)) in ("roaming", source.place.ward):
-            visits = given.visits_made_per_shift * 4 / settings.staff.shift_hours
-            yield (
-                given.patient_to_staff_per_visit
-                * visits
-                / groups[False, None if area == "roaming" else area],
-                route,
+        patients, staff = defaultdict(list), defaultdict(list)
+        for patient in self.h.patients:
+            patients["all"].append(patient)
+            patients[patient.place.ward].append(patient)
+        for person in self.h.at_work(self.building.posts):
+            staff["all"].append(person)
+            staff[self.h.team_of(person) or "roaming"].append(person)
+        contacts = [
+            (source, self.chance.choice(group), route)
+            for source in patients["all"] + staff["all"]
+            if (shed := self.shed(source))
+            for group, rate, route in (self._of_staff if source.staff else self._of_patient)(
+                source, patients, staff
             )
-        elif not source.staff and not target.staff:
-            yield given.indirect_rate_per_4h, route
-            if source.place.bay is target.place.bay:
-                yield given.bay_rate_per_4h, _route(source, target, bay=True)
+            for _ in range(self.chance.poisson(self.scale * shed * rate * len(group)))
+        ]
+        self.chance.shuffle(contacts)
+        for source, target, route in contacts:
+            if self.chance.happens(self.passes(source, target, route)):
+                self.infect(source, target, route)
+
+    def _of_patient(self, source, patients, staff):
+        given, ward = self.given, source.place.ward
+        yield source.place.bay.patients, given.bay_rate_per_4h, "patient_from_bay"
+        yield patients[ward], given.ward_rate_per_4h * self.h.leak(source), "patient_indirect"
+        yield patients["all"], given.indirect_rate_per_4h, "in_the_hospital"
+        visits = given.visits_made_per_shift * 4 / self.h.settings.staff.shift_hours
+        for team, visited in ((ward, ward), ("roaming", "all")):
+            rate = given.patient_to_staff_per_visit * visits / len(patients[visited])
+            yield staff[team], rate, "staff_from_patient"
+
+    def _of_staff(self, source, patients, staff):
+        given, team = self.given, self.h.team_of(source)
+        met = given.colleagues_met_per_4h / len(staff["all"])
+        yield staff["all"], given.staff_to_staff_per_contact * met, "staff_from_staff"
+        based = self.h.settings.listed_staff / self.h.settings.staff_count
+        rate = (
+            given.staff_to_patient_per_visit
+            * given.visits_received_per_day
+            / 6
+            / len(staff[team or "roaming"])
+        )
+        for ward in [team] if team else self.building.wards:
+            share, others = (based, staff["roaming"]) if team else (1 - based, staff[ward])
+            yield patients[ward], rate * (share if others else 1), "patient_from_staff"
 
 
 class Network(_Kernel):
-    def __init__(self, hospital):
-        super().__init__(hospital)
+    def __init__(self, hospital, pathogen):
+        super().__init__(hospital, pathogen)
         self.links, given, shifts = defaultdict(list), self.given, hospital.settings.shifts
         for bed in self.building.beds:
-            self.links[bed] += [(other, given.bay_rate_per_4h, True) for other in bed.bay if other is not bed]
+            self.links[bed] += [
+                (other, given.bay_rate_per_4h, True) for other in bed.bay.beds if other is not bed
+            ]
         for ward in self.building.wards:
             self._ring(ward.beds, given.ward_contacts, given.ward_rate_per_4h)
         for shift in range(shifts):
@@ -106,14 +120,15 @@ class Network(_Kernel):
                 self._link(place, ring[number - step], rate)
 
     def expose(self):
-        present = self.h.patients + self.h.at_work(self.building.posts)
-        for source in filter(self.h.infectiousness, present):
+        everyone = self.h.patients + self.h.at_work(self.building.posts)
+        present = set(everyone)
+        for source, shed in [(each, shed) for each in everyone if (shed := self.shed(each))]:
             for place, rate, bay in self.links[source.place]:
-                target = place.person
-                if target in present and self.chance.happens(
-                    -math.expm1(-self.scale * rate * self.risk(source, target))
-                ):
-                    self.h.infect(target, _route(source, target, bay), source)
+                if (target := place.person) in present:
+                    route = _route(source, target, bay)
+                    rate *= self.h.leak(source) if route == "patient_indirect" else 1
+                    if self.chance.strikes(self.scale * rate * shed * self.passes(source, target, route)):
+                        self.infect(source, target, route)
 
     def contacts_of(self, index):
         h = self.h
@@ -125,8 +140,8 @@ class Network(_Kernel):
 
 
 class Rounds(_Kernel):
-    def __init__(self, hospital):
-        super().__init__(hospital)
+    def __init__(self, hospital, pathogen):
+        super().__init__(hospital, pathogen)
         self.planned, self.met = defaultdict(list), defaultdict(dict)
 
     def expose(self):
@@ -136,7 +151,7 @@ class Rounds(_Kernel):
                 for ward in self.building.wards:
                     self._plan(ward, role, minute, interval)
         for post, bed, at_risk in self.planned.pop(self.h.tick, ()):
-            if bed.person and not post.person.isolation:
+            if bed.person and not post.person.away:
                 self._meet(post.person, bed.person, at_risk)
         for ward in self.building.wards if minute % self.given.meeting_interval_minutes == 0 else ():
             if len(staff := self.h.at_work(ward.posts)) > 1:
@@ -145,7 +160,7 @@ class Rounds(_Kernel):
     def _plan(self, ward, role, minute, interval):
         everyone, patients = self.h.at_work(ward.posts), ward.patients
         staff = [person for person in everyone if (person.place.role == "doctor") == (role == "doctor")]
-        at_risk = any(person.stage.endswith("symptomatic") for person in everyone + patients)
+        at_risk = any(person.hosts[self.pathogen].infectious for person in everyone + patients)
         self.chance.shuffle(staff)
         self.chance.shuffle(patients)
         for number, patient in enumerate(
@@ -156,19 +171,14 @@ class Rounds(_Kernel):
                 self.planned[(minute + after) // self.h.settings.tick_minutes].append(visit)
 
     def _meet(self, one, other, at_risk):
-        each = (
-            self.h.settings.disease.transmissibility
-            * self.given.reproduction_number
-            / self.given.contact_rate
-        )
+        each = self.pathogen.settings.disease.transmissibility
+        each *= self.given.reproduction_number / self.given.contact_rate
         for source, target in ((one, other), (other, one)):
             self.met[source][target] = self.h.tick
-            if (
-                at_risk
-                and self.h.infectiousness(source)
-                and self.chance.happens(each * self.risk(source, target))
-            ):
-                self.h.infect(target, _route(source, target), source)
+            if at_risk and (shed := self.shed(source)):
+                route = _route(source, target)
+                if self.chance.happens(each * shed * self.passes(source, target, route)):
+                    self.infect(source, target, route)
 
     def contacts_of(self, index):
         return self.met[index]

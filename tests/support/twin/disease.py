@@ -1,167 +1,166 @@
-"""People, and the course of their infections."""
+"""One person and one pathogen: their immunity, and the course of their infection."""
 
 import math
-from collections import Counter
-from dataclasses import dataclass
 
 import numpy as np
 
-from .chance import Chance
-
-INFECTIOUS = ("presymptomatic", "symptomatic", "asymptomatic")
-
-
-@dataclass(eq=False)
-class Person:
-    staff: bool
-    arrived: int
-    exposures: int
-    place: object = None
-    stage: str = "susceptible"
-    dosed: float = math.inf
-    isolation: str | None = None
-    wants_to_isolate: bool = False
-    cohort: str = "general"
-    needs_icu: bool = False
-    had_symptoms: bool = False
-    result: tuple | None = None  # when it comes, the swab's tick, and whether it is positive
-    retested: bool = False
-    traced_until: int = -1
-    traced_test: int = -1
-    precautions_until: int = -1
-    recovered_at: float = -math.inf
-    known_case: bool = False
+INFECTIOUS = {"presymptomatic", "symptomatic", "asymptomatic", "convalescent"}
+_ELSEWHERE = (None, "infected_on_admission", "staff_community_infections")
 
 
-class Disease:
-    def __init__(self, scenario, seed):
-        self.settings, (self.catchment,) = scenario.settings, scenario.catchments
-        self.chance, self.per_day = Chance(seed), self.settings.ticks_per_day
-        self.tick, self.totals = 0, Counter()
-        self._protection_delay = self.ticks(self.settings.vaccination.protection_delay_days)
-        self._second_dose = self.ticks(self.settings.vaccination.second_dose_days)
-        curve = self.settings.disease.generation_days
-        self._curve = curve and curve.density(np.arange(100 * self.per_day) / self.per_day).tolist()
+class Host:
+    stage, course, caught_here, had_symptoms = "susceptible", None, False, False
+    recovered_at = symptoms_ended = treated_until = -math.inf
+    status, result, retested, known_case, acted_on, ever_a_case = "general", None, False, False, False, False
 
-    @property
-    def day(self):
-        return self.tick // self.per_day
-
-    @property
-    def prevalence(self):
-        given, admissions = self.settings.community, self.catchment.admissions_per_bed[self.day]
-        return (
-            given.prevalence
-            + given.prevalence_per_admission * admissions
-            + self.catchment.prevalence[self.day]
+    def __init__(self, person, pathogen, admitted_for):
+        self.person, self.pathogen, self.admitted_for = person, pathogen, admitted_for
+        self.world, self.chance, self.settings = pathogen.world, pathogen.world.chance, pathogen.settings
+        disease = self.settings.disease
+        self.exposures = sum(
+            self.chance.happens(disease.prior_event_prob) for _ in range(disease.prior_events)
         )
+        self.immune = self.chance.happens(disease.immune_share)
+        self.dosed = math.inf if admitted_for else self._first_dose()
 
-    def ticks(self, days):
-        return round(days * self.per_day)
-
-    def lasting(self, distribution, factor=1):
-        return self.chance.rounded(self.chance.draw(distribution) * factor * self.per_day)
-
-    def happens_per_4h(self, probability):
-        return self.chance.happens(1 - (1 - probability) ** (6 / self.per_day))
-
-    def new_person(self, staff, coverage):
-        disease, vaccination = self.settings.disease, self.settings.vaccination
-        earlier = sum(self.chance.happens(disease.prior_event_prob) for _ in range(disease.prior_events))
-        person = Person(staff, self.tick, earlier)
-        if vaccination.start_date and coverage:
-            first, rank = self.settings.day_of(vaccination.start_date), self.chance.random()
-            for day in range(first, self.settings.days if staff else self.day + 1):
-                rising = coverage.ceiling / (
-                    1 + math.exp(-coverage.rate_per_day * (day - first - coverage.midpoint_day))
+    def _first_dose(self):
+        given, person, rank = self.settings.vaccination, self.person, self.chance.random()
+        if rank < (given.staff_share if person.staff else given.patient_share):
+            return -math.inf
+        bands = [given.staff] if person.staff else [b for b in given.patients if b.from_age <= person.age]
+        if given.start_date and bands and (curve := bands[-1]):
+            first = self.settings.day_of(given.start_date)
+            for day in range(first, self.settings.days if person.staff else self.world.day + 1):
+                rising = curve.ceiling / (
+                    1 + math.exp(-curve.rate_per_day * (day - first - curve.midpoint_day))
                 )
-                if vaccination.uptake * min(rising, 1) > rank:
-                    person.dosed = day * self.per_day
-                    break
-        return person
+                if given.uptake * min(rising, 1) > rank:
+                    return day * self.world.per_day
+        return math.inf
 
-    def doses(self, person):
-        since = self.tick - person.dosed - self._protection_delay
-        return (since >= 0) + (since >= self._second_dose)
-
-    def susceptibility(self, person):
-        if person.stage != "susceptible":
+    @property
+    def doses(self):
+        if self.dosed == math.inf:
             return 0
-        one, two = self.settings.vaccination.efficacy_one_dose, self.settings.vaccination.efficacy_two_doses
-        efficacy = (0, one, one if two is None else two)[self.doses(person)]
-        return (1 - efficacy) * (1 - self.settings.disease.protection_per_event) ** person.exposures
+        given, world = self.settings.vaccination, self.world
+        since = world.tick - self.dosed - world.ticks(given.protection_delay_days)
+        return (since >= 0) + (since >= world.ticks(given.second_dose_days))
 
-    def infectiousness(self, person):
-        if person.stage not in INFECTIOUS:
+    @property
+    def treated(self):
+        return self.world.tick < self.treated_until
+
+    @property
+    def infectious(self):
+        return self.stage in INFECTIOUS
+
+    @property
+    def susceptibility(self):
+        if self.stage != "susceptible" or self.immune:
             return 0
-        settings = self.settings
+        left = (1 - self.settings.disease.protection_per_event) ** self.exposures
+        if doses := self.doses:
+            given = self.settings.vaccination
+            own = None if self.person.staff else given.patient_efficacy
+            two = given.efficacy_two_doses if doses == 2 else None
+            left *= 1 - next(each for each in (own, two, given.efficacy_one_dose) if each is not None)
+        return left * (self.settings.prophylaxis.infection_left if self.treated else 1)
+
+    @property
+    def infectiousness(self):
+        if self.stage not in INFECTIOUS:
+            return 0
+        settings, curve = self.settings, self.pathogen.curve
         return (
-            (settings.vaccination.infectiousness if self.doses(person) else 1)
-            * (settings.variant.transmissibility if person.variant else 1)
-            * (settings.disease.asymptomatic_infectiousness if person.course == "asymptomatic" else 1)
-            * (self._curve[self.tick - person.infected] if self._curve else 1)
+            (settings.vaccination.infectiousness if self.doses else 1)
+            * (settings.variant.transmissibility if self.variant else 1)
+            * (settings.disease.asymptomatic_infectiousness if self.course == "asymptomatic" else 1)
+            * (curve[self.world.tick - self.infected] if curve else 1)
         )
 
-    def infect(self, person, route=None, infector=None, course=None):
-        disease, chance = self.settings.disease, self.chance
-        silent = disease.staff_asymptomatic_prob if person.staff else disease.patient_asymptomatic_prob
-        severe = not person.staff and chance.happens(disease.severe_prob)
-        person.course = course or (
-            "asymptomatic" if chance.happens(silent) else "severe" if severe else "moderate"
-        )
-        person.variant = infector.variant if infector else chance.happens(self.settings.variant.share)
-        person.stage, person.infected, person.wants_to_isolate = "exposed", self.tick, False
-        person.exposures += 1
-        person.known_case, person.recovered_at = False, -math.inf
-        person.latent = self.lasting(disease.latent_days)
-        person.onset = person.latent + self.lasting(disease.presymptomatic_days)
-        recovery = (person.course == "severe" and disease.severe_recovery_days) or disease.recovery_days
-        end = self.lasting(recovery) + (person.onset if disease.recovery_from == "onset" else 0)
-        person.end = max(end, person.latent if person.course == "asymptomatic" else person.onset)
-        self.totals[route] += 1
+    def meet(self, hazard, route):
+        if hazard and self.stage == "susceptible" and self.chance.strikes(hazard * self.susceptibility):
+            self.infect(route)
 
-    def progress(self, person):
+    def infect(self, route=None, infector=None, course=None):
+        self.course = course or self._draw_course()
+        self.variant = infector.variant if infector else self.chance.happens(self.settings.variant.share)
+        self.stage, self.infected, self.caught_here = "exposed", self.world.tick, route not in _ELSEWHERE
+        self.wants_to_isolate, self.willingness = False, self.chance.random()
+        self.exposures += 1
+        self.known_case, self.recovered_at = False, -math.inf
+        self._draw_times()
+        if route:
+            self.pathogen.count(route)
+        if self.caught_here:
+            self.pathogen.count("staff_infections" if self.person.staff else "patient_infections")
+
+    def _draw_course(self):
+        disease, staff = self.settings.disease, self.person.staff
+        shows = 1 - (disease.staff_asymptomatic_prob if staff else disease.patient_asymptomatic_prob)
+        if not self.chance.happens(shows * (self.settings.prophylaxis.symptoms_left if self.treated else 1)):
+            return "asymptomatic"
+        return "severe" if not staff and self.chance.happens(disease.severe_prob) else "moderate"
+
+    def _draw_times(self):
+        """In ticks since infection."""
+        disease, world = self.settings.disease, self.world
+        self.latent = world.lasting(disease.latent_days)
+        self.onset = self.latent + world.lasting(disease.presymptomatic_days)
+        recovery = (
+            (self.person.staff and disease.staff_recovery_days)
+            or (self.course == "severe" and disease.severe_recovery_days)
+            or disease.recovery_days
+        )
+        better = world.lasting(recovery) + (self.onset if disease.recovery_from == "onset" else 0)
+        self.better = max(better, self.latent if self.course == "asymptomatic" else self.onset)
+        self.end = self.better + world.ticks(disease.infectious_after_days)
+
+    def progress(self):
         """True at the onset of symptoms."""
-        if person.stage == "recovered" and self.tick >= person.immune_until:
-            person.stage = "susceptible"
-        if person.stage in ("susceptible", "recovered"):
+        tick = self.world.tick
+        if self.stage == "recovered" and tick >= self.immune_until:
+            self.stage = "susceptible"
+        if self.stage in ("susceptible", "recovered"):
             return False
-        age = self.tick - person.infected
-        if person.stage == "exposed" and age >= person.latent:
-            person.stage = "asymptomatic" if person.course == "asymptomatic" else "presymptomatic"
-        if onset := person.stage == "presymptomatic" and age >= person.onset:
-            person.stage = "symptomatic"
-        if person.stage in INFECTIOUS and age >= person.end:
-            self.recover(person)
+        age = tick - self.infected
+        if self.stage == "exposed" and age >= self.latent:
+            self.stage = "asymptomatic" if self.course == "asymptomatic" else "presymptomatic"
+        if onset := self.stage == "presymptomatic" and age >= self.onset:
+            self.stage = "symptomatic"
+        if self.stage == "symptomatic" and age >= self.better:
+            self.stage, self.symptoms_ended = "convalescent", self.infected + self.better
+        if self.stage in INFECTIOUS and age >= self.end:
+            immunity = self.settings.disease.immunity_days
+            self.stage, self.recovered_at = "recovered", self.infected + self.end
+            self.immune_until = tick + self.world.lasting(immunity) if immunity else math.inf
         return onset
 
-    def recover(self, person):
-        immunity = self.settings.disease.immunity_days
-        person.stage, person.recovered_at = "recovered", person.infected + person.end
-        person.immune_until = self.tick + self.lasting(immunity) if immunity else math.inf
+    def treat(self):
+        given = self.settings.prophylaxis
+        self.treated_until = self.world.tick + self.world.ticks(given.course_days)
+        if self.stage in ("exposed", "presymptomatic") and not self.chance.happens(given.symptoms_left):
+            self.course = "asymptomatic"
+            self.stage = "exposed" if self.stage == "exposed" else "asymptomatic"
 
-    def carries(self, person, name):
+    def carries(self, name):
         days = 0 if name == "perfect" else getattr(self.settings, name).positive_after_recovery_days
-        traces = self.tick < person.recovered_at + self.ticks(days) and not person.known_case
-        return person.stage in INFECTIOUS or traces
+        traces = self.world.tick < self.recovered_at + self.world.ticks(days) and not self.known_case
+        return self.infectious or traces
 
-    def tests_positive(self, person, name):
+    def tests_positive(self, name):
         if name == "perfect":
-            positive = person.stage in INFECTIOUS
-        elif self.carries(person, name):
-            assay, days = getattr(self.settings, name), (self.tick - person.infected) / self.per_day
-            factor = np.interp(days, *zip(*assay.curve, strict=True)) if assay.curve else 1
-            positive = self.chance.happens(assay.sensitivity * factor)
-        else:
-            positive = not self.chance.happens(getattr(self.settings, name).specificity)
-        self.totals["staff_tests" if person.staff else "patient_tests"] += 1
-        self.totals["positive_tests"] += positive
-        return positive
+            return self.infectious
+        rapid, name = name == "rapid" and self.settings.rapid_test, name.replace("rapid", "pcr")
+        assay = getattr(self.settings, name)
+        if not self.carries(name):
+            return not self.chance.happens((rapid or assay).specificity)
+        days = (self.world.tick - self.infected) / self.world.per_day
+        factor = np.interp(days, *zip(*assay.curve, strict=True)) if assay.curve else 1
+        return self.chance.happens(assay.sensitivity * factor * (rapid.relative_sensitivity if rapid else 1))
 
-    def is_old_infection(self, person):
+    @property
+    def is_old_infection(self):
         days = self.settings.isolation.ignore_asymptomatic_after_days
-        return (
-            days is not None
-            and person.stage == "asymptomatic"
-            and self.tick - person.infected >= self.ticks(days)
-        )
+        old = days is not None and self.stage == "asymptomatic"
+        return old and self.world.tick - self.infected >= self.world.ticks(days)
