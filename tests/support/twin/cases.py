@@ -9,6 +9,10 @@ from .rooms import Rooms
 _STATUSES = ("general", "suspected", "positive")
 
 
+def _is_open_question(host):
+    return host.status != "positive" and not host.known_case
+
+
 class Cases(Rooms):
     def __init__(self, scenario, seed):
         super().__init__(scenario, seed)
@@ -24,39 +28,44 @@ class Cases(Rooms):
         self.totals["misplaced"] += not self.building.give_bed(patient)
         self.update_queue(patient)
 
-    def swab(self, hosts, assay, suspect=False):
+    def swab(self, hosts, assay):
         """One swab, for the pathogens of a panel."""
-        hosts = [host for host in hosts if host.status != "positive" and not host.known_case]
-        tested = [host for host in hosts if not host.result]
-        for host in tested:
+        hosts, positives = [host for host in hosts if _is_open_question(host) and not host.result], []
+        for host in hosts:
             hours = 0 if assay in ("perfect", "rapid") else host.settings.testing.result_delay_hours
-            positive = host.tests_positive(assay)
-            self.totals["positive_tests"] += positive
-            host.result = (self.tick + self.ticks(hours / 24), positive and not host.is_old_infection)
-            host.swabbed, host.swabbed_in = self.tick, host.person.place and host.person.place.bay
-        self.totals["patient_tests"] += bool(tested)
-        self.totals["rapid_tests"] += bool(tested) and assay == "rapid"
-        for host in hosts if suspect else ():
-            self._believe(host, "suspected")
-            if host.settings.cases.on_symptoms and host.person.place:
-                self._act_on(host)
+            positives.append(host.tests_positive(assay))
+            host.result = (self.tick + self.ticks(hours / 24), positives[-1] and not host.is_old_infection)
+            self._note_swab(host)
+        if hosts:
+            self.count_test("patient_tests", assay)
+            self.totals["positive_tests"] += any(positives)
 
-    def test_arrival(self, patient, panel, symptoms):
-        hosts, settings, draw = (
-            [patient.hosts[each] for each in panel],
+    def count_test(self, column, assay):
+        self.totals.update(
+            {column: 1, "rapid_tests": assay == "rapid", "strip_tests": assay == "lateral_flow"}
+        )
+
+    def _note_swab(self, host):
+        host.swabbed = self.tick
+        host.swabbed_in = host.person.arrived < self.tick and host.person.place.bay
+
+    def test_arrival(self, patient, panel, suspects):
+        """Those are the pathogens that their symptoms suggest."""
+        settings, draw, hosts = (
             panel[0].settings,
             self.chance.random(),
+            [patient.hosts[each] for each in panel],
         )
         given = settings.testing
-        if symptoms and draw < settings.rapid_test.admission_prob:
+        if suspects and draw < settings.rapid_test.admission_prob:
             self.swab(hosts, "rapid")
-            for host in hosts:
-                self._take_result(host)
-        elif draw < max(given.admission_other_prob, given.admission_symptomatic_prob * symptoms):
-            self.swab(hosts, "pcr", suspect=symptoms)
+        elif draw < max(given.admission_other_prob, given.admission_symptomatic_prob * bool(suspects)):
+            self.swab(hosts, "pcr")
+            for pathogen in suspects:
+                self._believe(patient.hosts[pathogen], "suspected")
 
     def confirm(self, host):
-        host.swabbed, host.swabbed_in = self.tick, host.person.place and host.person.place.bay
+        self._note_swab(host)
         self._find(host)
 
     def test_patients(self):
@@ -73,16 +82,31 @@ class Cases(Rooms):
                 if host.status == "positive":
                     self._release(host)
             for ward in self.building.wards:
-                self.closures[pathogen, ward].review()
+                if self.closures[pathogen, ward].cases:
+                    self.closures[pathogen, ward].review()
 
-    def _test_inpatient(self, hosts, transfers):
+    def _test_inpatient(self, panel, transfers):
+        hosts = [host for host in panel if _is_open_question(host)]
+        routine = hosts and self._is_due_a_routine_swab(panel[0])
         for host in hosts:
-            if host.status == "positive" or host.known_case:
-                continue
             if host.had_symptoms and host.settings.testing.symptoms_confirm and transfers:
                 self.confirm(host)
-            elif (host is hosts[0] and self._is_due_a_routine_swab(host)) | self._symptoms_are_noticed(host):
-                self.swab(hosts, "pcr", suspect=host.stage == "symptomatic")
+            elif routine or self._symptoms_are_noticed(host):
+                if not host.result:
+                    self.swab(hosts, "pcr")
+                if host.stage == "symptomatic":
+                    self._suspect(host)
+
+    def _suspect(self, host):
+        patient = host.person
+        inpatient = patient.arrived < self.tick
+        for mate in patient.place.bay.patients if inpatient and patient.cohort == "general" else ():
+            if mate is not patient:
+                infected = mate.hosts[host.pathogen].stage not in ("susceptible", "recovered")
+                self.totals.update(bay_mates_exposed=1, bay_mates_infected=int(infected))
+        if host.settings.cases.on_symptoms and inpatient:
+            self._act_on(host, self.tick, patient.place.bay)
+        self._believe(host, "suspected")
 
     def _is_due_a_routine_swab(self, host):
         given, stayed = host.settings.testing, self.tick - host.person.arrived
@@ -100,15 +124,17 @@ class Cases(Rooms):
         due = begun and since >= 0 and since % self.ticks(given.repeat_interval_days) == 0
         return due and self.chance.happens(given.repeat_prob)
 
-    def _symptoms_are_noticed(self, host):
-        if not host.had_symptoms:
-            return False
+    def notice_onset(self, host):
         given, patient = host.settings.testing, host.person
-        if patient.arrived < self.tick == host.infected + host.onset and host.course != "asymptomatic":
+        if patient.arrived < self.tick:
             outbreak = self.outbreaks[host.pathogen, patient.place.ward].going_on
             if self.chance.happens(max(given.new_symptoms_prob, given.outbreak_prob * outbreak)):
-                return True
-        return host.stage == "symptomatic" and self.happens_per_4h(given.symptoms_prob_per_4h)
+                host.noticed_at = self.tick
+
+    def _symptoms_are_noticed(self, host):
+        if host.noticed_at == self.tick:
+            return True
+        return host.stage == "symptomatic" and self.happens_per_4h(host.settings.testing.symptoms_prob_per_4h)
 
     def _take_result(self, host):
         (_, positive), host.result = host.result, None
@@ -117,41 +143,46 @@ class Cases(Rooms):
         elif host.status != "positive":
             self._believe(host, "general")
 
-    def _day_of_stay(self, host):
-        return host.swabbed // self.per_day - host.person.arrived // self.per_day + 1
+    def _day_of_stay(self, host, tick):
+        return tick // self.per_day - host.person.arrived // self.per_day + 1
 
     def _find(self, host):
         if host.status == "positive":
             return
+        day = self._day_of_stay(host, host.swabbed)
         host.pathogen.count("new_cases")
-        host.pathogen.count("hospital_onset", self._day_of_stay(host) >= host.settings.cases.onset_day)
-        host.pathogen.count("hospital_onset_8plus", self._day_of_stay(host) >= 8)
+        host.pathogen.count("hospital_onset", day >= host.settings.cases.onset_day)
+        host.pathogen.count("hospital_onset_8plus", day >= 8)
         host.person.needs_icu |= host.had_symptoms and host.course == "severe"
-        host.ever_a_case = True
-        if host.person.place:
-            self._act_on(host)
+        host.case_since = host.swabbed
+        self._act_on(host, host.swabbed, host.swabbed_in or self._bay_shared_since_arrival(host.person))
         self._believe(host, "positive")
 
+    def _bay_shared_since_arrival(self, patient):
+        mates = patient.place.bay.patients if patient.arrived < self.tick else ()
+        return any(each.cohort == "general" for each in mates if each is not patient) and patient.place.bay
+
     def _believe(self, host, status):
-        patient, before = host.person, host.person.cohort
-        host.status, host.acted_on = status, host.acted_on and status != "general"
+        patient, before, host.status = host.person, host.person.cohort, status
         patient.cohort = max((each.status for each in patient.hosts.values()), key=_STATUSES.index)
-        moves = self.building.by_cohort or (
-            "positive" in (before, patient.cohort) and self.building.has_covid_wards
-        )
-        if patient.place and patient.cohort != before and moves and self.building.separates:
-            if patient.cohort != "general" or not patient.place.bay.closed:
-                self.place(patient)
+        if patient.place and patient.cohort != before and self._needs_another_bed(patient):
+            self.place(patient)
         self.update_queue(patient)
+
+    def _needs_another_bed(self, patient):
+        building, bed = self.building, patient.place
+        if bed.bay.closed and (patient.cohort == "general" or not building.open_beds()):
+            return False
+        return building.by_cohort or building.kind_for(patient) != bed.ward.given.kind
 
     def _release(self, host):
         given = host.settings.cases
         ready = max(
-            host.swabbed + self.ticks(given.least_days),
+            host.case_since + self.ticks(given.least_days),
             host.symptoms_ended + self.ticks(given.after_symptoms_days),
         )
         if self.tick >= ready and host.stage != "symptomatic":
-            host.known_case = host.stage != "susceptible"
+            host.known_case, host.acted_on = True, False
             self.clean_room(host.person, [host])
             self._believe(host, "general")
 
@@ -160,26 +191,21 @@ class Cases(Rooms):
         if soiled and patient.place.bay.single:
             clean(self, patient.place.bay)
 
-    def _act_on(self, host):
-        patient, bay = host.person, host.swabbed_in
-        if not bay and patient.arrived < self.tick:
-            exposed = any(
-                each.cohort == "general" for each in patient.place.bay.patients if each is not patient
-            )
-            bay = exposed and patient.place.bay
-        if host.acted_on or not bay:
-            return
+    def _act_on(self, host, found, bay):
+        if not host.acted_on and bay:
+            if self._day_of_stay(host, found) >= host.settings.cases.onset_day:
+                self.outbreaks[host.pathogen, bay.ward].add_case(found)
+            self.closures[host.pathogen, bay.ward].add_case(bay, found)
+            self._treat_bay_mates(host, found, bay)
         host.acted_on = True
-        if self._day_of_stay(host) >= host.settings.cases.onset_day:
-            self.outbreaks[host.pathogen, bay.ward].add_case()
-        self.closures[host.pathogen, bay.ward].add_case(bay)
-        self._treat_bay_mates(host, bay)
 
-    def _treat_bay_mates(self, case, bay):
+    def _treat_bay_mates(self, case, found, bay):
         given = case.pathogen.on(bay.ward, "prophylaxis")
-        if self.tick - case.swabbed <= self.ticks(given.within_hours / 24):
-            for host in [patient.hosts[case.pathogen] for patient in bay.patients]:
-                passed_over = host is case or host.ever_a_case or host.treated
-                if not passed_over and self.chance.happens(given.coverage):
+        if bay.single or self.tick - found > self.ticks(given.within_hours / 24):
+            return
+        for host in [patient.hosts[case.pathogen] for patient in bay.patients]:
+            if host is not case and _is_open_question(host) and not host.acted_on and not host.treated:
+                host.reluctance = host.reluctance or self.chance.random()
+                if host.reluctance < given.coverage:
                     host.treat()
                     self.totals["antiviral_courses"] += 1

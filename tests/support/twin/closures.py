@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 
+from .places import Bay
 
-def clean(world, *places):
-    world.totals["terminal_cleans"] += 1
-    for place in places:
-        for pathogen in world.pathogens:
-            place.loads[pathogen] *= 1 - pathogen.settings.environment.terminal_clean_efficacy
+
+def clean(world, place):
+    world.totals["terminal_cleans"] += isinstance(place, Bay)
+    for pathogen in world.pathogens:
+        place.loads[pathogen] *= 1 - pathogen.settings.environment.terminal_clean_efficacy
 
 
 class Closures:
@@ -17,36 +18,34 @@ class Closures:
         self.given = pathogen.on(ward, "closures")
         self.cases, self.clear_at, self.closes_at = Counter(), Counter(), math.inf
 
-    def add_case(self, bay):
+    def add_case(self, bay, swabbed):
         self.cases[bay] += 1
-        self._not_clear_for(bay, self.given.after_case_days)
+        self._not_clear_before(bay, swabbed + self.world.ticks(self.given.after_case_days))
 
-    def _not_clear_for(self, bay, days):
-        self.clear_at[bay] = max(self.clear_at[bay], self.world.tick + self.world.ticks(days))
+    def _not_clear_before(self, bay, tick):
+        self.clear_at[bay] = max(self.clear_at[bay], tick)
 
     def review(self):
+        tick, given = self.world.tick, self.given
         for bay in list(self.cases):
-            self._review_bay(bay)
-        if 0 < self.given.ward_bays <= len(self.cases):
-            self.closes_at = min(
-                self.closes_at, self.world.tick + self.world.ticks(self.given.ward_delay_days)
-            )
+            hosts = [patient.hosts[self.pathogen] for patient in bay.patients]
+            if not bay.single and any(host.acted_on and host.status != "general" for host in hosts):
+                self._not_clear_before(bay, tick + 1 + self.world.ticks(given.after_exposure_days))
+            if tick >= self.clear_at[bay]:
+                del self.cases[bay]
         if not self.cases:
             self.closes_at = math.inf
-            self._reopen(self.ward, *self.ward.bays)
-        elif self.world.tick >= self.closes_at:
-            self.ward.closed_for.add(self.pathogen)
+        elif 0 < given.ward_bays <= len(self.cases):
+            self.closes_at = min(self.closes_at, tick + self.world.ticks(given.ward_delay_days))
+        self._set(self.ward, tick >= self.closes_at)
+        for bay in self.ward.bays:
+            self._set(
+                bay, tick >= self.closes_at or (not bay.single and 0 < given.bay_cases <= self.cases[bay])
+            )
 
-    def _review_bay(self, bay):
-        if not bay.single and any(each.hosts[self.pathogen].acted_on for each in bay.patients):
-            self._not_clear_for(bay, self.given.after_exposure_days + 1 / self.world.per_day)
-        if self.world.tick >= self.clear_at[bay]:
-            del self.cases[bay]
-            self._reopen(bay)
-        elif not bay.single and 0 < self.given.bay_cases <= self.cases[bay]:
-            bay.closed_for.add(self.pathogen)
-
-    def _reopen(self, place, *within):
-        if self.pathogen in place.closed_for:
+    def _set(self, place, closed):
+        if closed:
+            place.closed_for.add(self.pathogen)
+        elif self.pathogen in place.closed_for:
             place.closed_for.remove(self.pathogen)
-            clean(self.world, place, *within)
+            clean(self.world, place)

@@ -25,7 +25,6 @@ class _Kernel:
         return open_to and open_to * protection(self.pathogen, source, target, route)
 
     def infect(self, source, target, route):
-        route = route.replace("in_the_hospital", "patient_indirect")
         target.hosts[self.pathogen].infect(route, source.hosts[self.pathogen])
 
 
@@ -57,8 +56,8 @@ class Mixing(_Kernel):
     def _of_patient(self, source, patients, staff):
         given, ward = self.given, source.place.ward
         yield source.place.bay.patients, given.bay_rate_per_4h, "patient_from_bay"
-        yield patients[ward], given.ward_rate_per_4h * self.h.leak(source), "patient_indirect"
-        yield patients["all"], given.indirect_rate_per_4h, "in_the_hospital"
+        yield patients[ward], given.ward_rate_per_4h, "patient_indirect"
+        yield patients["all"], given.indirect_rate_per_4h, "patient_indirect"
         visits = given.visits_made_per_shift * 4 / self.h.settings.staff.shift_hours
         for team, visited in ((ward, ward), ("roaming", "all")):
             rate = given.patient_to_staff_per_visit * visits / len(patients[visited])
@@ -126,7 +125,6 @@ class Network(_Kernel):
             for place, rate, bay in self.links[source.place]:
                 if (target := place.person) in present:
                     route = _route(source, target, bay)
-                    rate *= self.h.leak(source) if route == "patient_indirect" else 1
                     if self.chance.strikes(self.scale * rate * shed * self.passes(source, target, route)):
                         self.infect(source, target, route)
 

@@ -10,8 +10,9 @@ _ELSEWHERE = (None, "infected_on_admission", "staff_community_infections")
 
 class Host:
     stage, course, caught_here, had_symptoms = "susceptible", None, False, False
-    recovered_at = symptoms_ended = treated_until = -math.inf
-    status, result, retested, known_case, acted_on, ever_a_case = "general", None, False, False, False, False
+    recovered_at = symptoms_ended = treated_until = returns = -math.inf
+    status, result, retested, known_case, acted_on = "general", None, False, False, False
+    noticed_at = reluctance = None
 
     def __init__(self, person, pathogen, admitted_for):
         self.person, self.pathogen, self.admitted_for = person, pathogen, admitted_for
@@ -20,7 +21,8 @@ class Host:
         self.exposures = sum(
             self.chance.happens(disease.prior_event_prob) for _ in range(disease.prior_events)
         )
-        self.immune = self.chance.happens(disease.immune_share)
+        if self.chance.happens(disease.immune_share):
+            self.stage, self.immune_until = "recovered", math.inf
         self.dosed = math.inf if admitted_for else self._first_dose()
 
     def _first_dose(self):
@@ -56,7 +58,7 @@ class Host:
 
     @property
     def susceptibility(self):
-        if self.stage != "susceptible" or self.immune:
+        if self.stage != "susceptible":
             return 0
         left = (1 - self.settings.disease.protection_per_event) ** self.exposures
         if doses := self.doses:
@@ -83,6 +85,7 @@ class Host:
             self.infect(route)
 
     def infect(self, route=None, infector=None, course=None):
+        self.response = self.chance.random()  # to an antiviral
         self.course = course or self._draw_course()
         self.variant = infector.variant if infector else self.chance.happens(self.settings.variant.share)
         self.stage, self.infected, self.caught_here = "exposed", self.world.tick, route not in _ELSEWHERE
@@ -98,7 +101,7 @@ class Host:
     def _draw_course(self):
         disease, staff = self.settings.disease, self.person.staff
         shows = 1 - (disease.staff_asymptomatic_prob if staff else disease.patient_asymptomatic_prob)
-        if not self.chance.happens(shows * (self.settings.prophylaxis.symptoms_left if self.treated else 1)):
+        if not self.chance.happens(shows) or self._is_suppressed:
             return "asymptomatic"
         return "severe" if not staff and self.chance.happens(disease.severe_prob) else "moderate"
 
@@ -136,10 +139,14 @@ class Host:
             self.immune_until = tick + self.world.lasting(immunity) if immunity else math.inf
         return onset
 
+    @property
+    def _is_suppressed(self):
+        return self.treated and self.response >= self.settings.prophylaxis.symptoms_left
+
     def treat(self):
         given = self.settings.prophylaxis
         self.treated_until = self.world.tick + self.world.ticks(given.course_days)
-        if self.stage in ("exposed", "presymptomatic") and not self.chance.happens(given.symptoms_left):
+        if self.stage in ("exposed", "presymptomatic") and self._is_suppressed:
             self.course = "asymptomatic"
             self.stage = "exposed" if self.stage == "exposed" else "asymptomatic"
 

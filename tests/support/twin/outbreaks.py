@@ -1,36 +1,32 @@
-"""Runs of hospital-onset cases on one ward."""
+"""Runs of hospital-onset cases on one ward, dated by their swabs."""
 
 import math
+from collections import Counter
 
 
 class Outbreaks:
     def __init__(self, pathogen, ward):
         self.pathogen, self.ward, self.world = pathogen, ward, pathogen.world
-        self.last, self.cases, self.pending = -math.inf, 0, {}
-
-    @property
-    def _recent(self):
-        return self.world.tick - self.last <= self.world.ticks(self.pathogen.settings.cases.outbreak_gap_days)
+        self.gap = self.world.ticks(pathogen.settings.cases.outbreak_gap_days)
+        self.last, self.cases, self.uncounted = -math.inf, 0, Counter()
 
     @property
     def going_on(self):
-        return self._recent and self.cases > 1
+        return self.cases > 1 and self.world.tick - self.last <= self.gap
 
-    def add_case(self):
-        if self._recent:
-            self._add("outbreak_days", (self.world.tick - self.last) / self.world.per_day)
-            self._add("outbreak_at_risk", self.ward.entries - self.entries)
+    def add_case(self, swabbed):
+        if swabbed - self.last <= self.gap:
+            self.uncounted["outbreak_days"] += max(swabbed - self.last, 0) / self.world.per_day
+            self.uncounted["outbreak_at_risk"] += self.ward.entries - self.entries
         else:
-            self.cases, self.pending = 0, {"outbreaks": 1, "outbreak_at_risk": len(self.ward.patients)}
-        self.cases, self.last, self.entries = self.cases + 1, self.world.tick, self.ward.entries
-        self._add("outbreak_patients", 1)
+            self.cases, self.uncounted = 0, Counter(outbreaks=1, outbreak_at_risk=len(self.ward.patients))
+        self.cases, self.last, self.entries = self.cases + 1, max(self.last, swabbed), self.ward.entries
+        self.uncounted["outbreak_patients"] += 1
+        while self.cases > 1 and self.uncounted:
+            self.pathogen.count(*self.uncounted.popitem())
 
     def add_staff(self):
-        if self._recent:
-            self._add("outbreak_staff", 1)
-
-    def _add(self, column, amount):
-        """Nothing counts until there is a second case."""
-        self.pending[column] = self.pending.get(column, 0) + amount
-        while self.cases > 1 and self.pending:
-            self.pathogen.count(*self.pending.popitem())
+        if self.going_on:
+            self.pathogen.count("outbreak_staff")
+        else:
+            self.uncounted["outbreak_staff"] += 1

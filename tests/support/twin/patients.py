@@ -58,9 +58,8 @@ class Patients(Cases):
     def _test_arrival(self, patient):
         for panel in self.panels:
             ill = any(patient.hosts[each].stage == "symptomatic" for each in panel)
-            if not any(patient.hosts[each].status == "positive" for each in panel):
-                alike = self.chance.happens(panel[0].settings.admissions.covid_like_prob)
-                self.test_arrival(patient, panel, ill or alike)
+            alike = self.chance.happens(max(each.settings.admissions.covid_like_prob for each in panel))
+            self.test_arrival(patient, panel, panel if ill or alike else [])
 
     def _admit_case(self, host, counted_as):
         patient = host.person
@@ -72,10 +71,12 @@ class Patients(Cases):
         if host.settings.testing.symptoms_confirm:
             self.confirm(host)
         else:
-            self.test_arrival(patient, next(each for each in self.panels if host.pathogen in each), True)
+            self.test_arrival(
+                patient, next(each for each in self.panels if host.pathogen in each), [host.pathogen]
+            )
         self.place(patient)
         self._draw_case_stay(host)
-        if counted_as == "readmissions":
+        if host.caught_here:
             host.pathogen.count("extra_bed_days", (patient.leaves - self.tick) / self.per_day)
 
     def _admit_for(self, pathogen):
@@ -84,7 +85,7 @@ class Patients(Cases):
         while pathogen.owed >= 1:
             pathogen.owed -= 1
             patient = self._new_patient(given.severe_prob, pathogen)
-            host, ill_for = patient.hosts[pathogen], self.ticks(given.days_with_symptoms)
+            host, ill_for = patient.hosts[pathogen], self.about(given.days_with_symptoms)
             host.infect(course="severe" if patient.needs_icu else "moderate")
             host.infected, host.stage = self.tick - host.onset - ill_for, "symptomatic"
             host.better, host.end = host.better + ill_for, host.end + ill_for
@@ -119,7 +120,8 @@ class Patients(Cases):
             patient.place.person, patient.place, patient.cohort = None, None, "general"
             self.update_queue(patient)
             for host in hosts:
-                host.result, host.status, host.acted_on = None, "general", False
+                host.result, host.status = None, "general"
+                host.acted_on = host.had_symptoms = host.known_case = False
             if not dies and days and any(host.stage in ("exposed", "presymptomatic") for host in hosts):
                 patient.leaves = self.tick + self.ticks(days)
                 self.followed.append(patient)
@@ -128,9 +130,8 @@ class Patients(Cases):
         ill = [host for host in patient.hosts.values() if host.had_symptoms]
         for host in ill:
             disease = host.settings.disease
-            added = (
-                disease.acquired_death_prob * host.caught_here
-                + disease.admitted_death_prob * host.admitted_for
+            added = disease.acquired_death_prob * host.caught_here + disease.admitted_death_prob * (
+                host.admitted_for and not host.caught_here
             )
             if self.chance.happens(host.settings.patients.covid_death.at(patient.age) + added):
                 host.pathogen.count("deaths")
@@ -148,6 +149,7 @@ class Patients(Cases):
     def _fall_ill(self, host):
         patient, stays, before = host.person, host.settings.stays, host.person.leaves
         host.had_symptoms = True
+        self.notice_onset(host)
         if stays.redrawn_at_onset in ("all", host.course):
             self._draw_case_stay(host)
         if stays.extra_days and host.caught_here:

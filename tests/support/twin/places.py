@@ -52,7 +52,7 @@ class Bay:
 
     @property
     def closed(self):
-        return bool(self.closed_for or self.ward.closed_for)
+        return bool(self.closed_for)
 
 
 @dataclass(eq=False)
@@ -65,7 +65,7 @@ class Place:
 
 
 def put(patient, bed):
-    if patient.place and patient.place.person is patient:
+    if patient.place:
         patient.place.person = None
     bed.ward.entries += not patient.place or patient.place.ward is not bed.ward
     bed.person, patient.place = patient, bed
@@ -107,7 +107,6 @@ class Building:
         self.bays = [bay for ward in self.wards for bay in ward.bays]
         self.beds = [bed for ward in self.wards for bed in ward.beds]
         self.posts = [post for ward in self.wards for post in ward.posts]
-        self.has_covid_wards = any(ward.given.kind.startswith("covid") for ward in self.wards)
 
     def is_red(self, ward):
         fixed = ward.given.kind.startswith("covid")
@@ -124,10 +123,7 @@ class Building:
     def give_bed(self, patient):
         """False if it is a fallback."""
         if patient.place:
-            patient.place.person = None
-        if not self.open_beds():
-            patient.place.person = patient
-            return True
+            patient.place.person, patient.place = None, None
         bed, proper = self._cohort_bed(patient) if self.by_cohort else self._random_bed(patient)
         put(patient, bed)
         return proper

@@ -6,12 +6,13 @@ def protection(pathogen, source, target, route):
     careful = [person for person in (source, target) if world.tick < person.precautions_until]
     care = settings.tracing.precaution_efficacy or settings.ppe.efficacy
     if source.staff and target.staff:
-        return _between_staff(pathogen, source, target) * (1 - care * bool(careful))
+        return _between_staff(pathogen, source.place.ward) * (1 - care * bool(careful))
     left = (1 - care) ** sum(
         not each.staff and not world.building.is_red(each.place.ward) for each in careful
     )
     if not source.staff and not target.staff:
-        return left * (1 if route == "in_the_hospital" else _air(pathogen, source.place.ward))
+        apart = world.leak(source) if route == "patient_indirect" else 1
+        return left * apart * _air(pathogen, source.place.ward)
     patient, ppe = target if source.staff else source, settings.ppe
     in_ppe = ppe.wards == "all" or (ppe.wards == "covid" and world.building.is_red(patient.place.ward))
     worn = max(ppe.efficacy * in_ppe, care * any(each.staff for each in careful))
@@ -29,10 +30,9 @@ def _efficacy(pathogen, way, ffp3):
     return getattr(pathogen.settings.masks, f"{kind}_{way}_wearer") * pathogen.settings.disease.mask_effect
 
 
-def _between_staff(pathogen, source, target):
-    masked = 1
-    for way, wearer in (("from", source), ("to", target)):
-        masks = pathogen.on(wearer.place.ward, "masks")
+def _between_staff(pathogen, ward):
+    masks, masked = pathogen.on(ward, "masks"), 1
+    for way in ("from", "to"):
         masked *= 1 - _efficacy(pathogen, way, masks.ffp3) * masks.adherence_with_staff
     return masks.break_room_share + (1 - masks.break_room_share) * masked
 

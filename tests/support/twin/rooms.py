@@ -1,6 +1,6 @@
 """The queue for single rooms, cohort bays, and other changes of ward."""
 
-from .places import put
+from .places import Place, put
 from .world import World
 
 
@@ -20,18 +20,24 @@ class Rooms(World):
     def leak(self, patient):
         """The part of their ward route that is left."""
         bay, given = patient.place.bay, self.settings.rooms
-        if bay.single and patient.cohort != "general":
+        if bay.single and patient.cohort != "general" and given.isolate and self.building.separates:
             return given.ward_route_left
         return 1 - given.own_staff_share if bay.cohort_of else 1
 
     def update_queue(self, patient):
         given = self.settings.rooms
-        waits = patient.place and patient.cohort != "general" and not patient.place.bay.single
-        if waits and self.building.separates and (given.isolate or given.cohort_bays):
-            if patient.place.bay.cohort_of not in (_case_of(patient),) or not patient.place.bay.cohort_of:
-                self.queue.setdefault(patient, self.tick)
-                return
-        self.queue.pop(patient, None)
+        if not (self.building.separates and (given.isolate or given.cohort_bays)) or self._is_placed(patient):
+            self.queue.pop(patient, None)
+        elif patient not in self.queue:
+            self.queue[patient] = self.tick
+            patient.movable_at = self.tick + self.about(given.wait_hours / 24)
+
+    def _is_placed(self, patient):
+        if not patient.place or patient.cohort == "general":
+            return True
+        bay = patient.place.bay
+        on_covid_ward = patient.cohort == "positive" and self.building.is_red(bay.ward)
+        return bay.single or on_covid_ward or (bay.cohort_of and bay.cohort_of is _case_of(patient))
 
     def move_patients(self):
         for bay in self.building.bays:
@@ -41,7 +47,7 @@ class Rooms(World):
             if patient in self.queue and self._has_waited(patient):
                 self._serve(patient)
         for patient in self.patients if self._move_hazard else ():
-            if self.chance.strikes(self._move_hazard):
+            for _ in range(self.chance.poisson(self._move_hazard)):
                 self._change_ward(patient)
 
     def _move(self, patient, bed):
@@ -59,8 +65,9 @@ class Rooms(World):
 
     def _has_waited(self, patient):
         known_on_arrival = patient.cohort == "positive" and patient.arrived == self.tick
-        waited = self.tick - self.queue[patient]
-        return known_on_arrival or waited >= self.ticks(self.settings.rooms.wait_hours / 24)
+        if known_on_arrival:
+            patient.movable_at = self.tick
+        return self.tick >= patient.movable_at
 
     def _serve(self, patient):
         given = self.settings.rooms
@@ -79,15 +86,17 @@ class Rooms(World):
             if bay.ward is left.ward or (not bay.closed and bay.ward.given.kind == left.ward.given.kind)
         ]
         beds = [left]
-        if left.bay.cohort_of or (left.bay.closed and not left.ward.closed_for):
+        if (left.bay.cohort_of or left.bay.closed) and not left.ward.closed_for:
             beds = self.building.free_beds()
         rooms = [room for room in rooms if beds or not room.person]
         if not rooms:
             return False
         room = min(rooms, key=lambda r: (r.ward is not left.ward, bool(r.person), self.chance.random()))
-        if room.person:
-            put(room.person, self.chance.choice(beds))
+        other, room.person = room.person, None
         self._move(patient, room)
+        if other:
+            other.place = Place(room.ward)  # in the corridor
+            put(other, self.chance.choice(beds))
         return True
 
     def _join_cohort(self, patient):

@@ -31,6 +31,8 @@ class Staff(Patients):
     def _isolate(self, host, reason):
         person, given, tracing = host.person, host.settings.isolation, self.settings.tracing
         person.post, infected = person.place or person.post, reason != "false_positive"
+        if infected and not host.known_case and person.post.role != "roaming":
+            self.outbreaks[host.pathogen, person.post.ward].add_staff()
         host.known_case |= infected
         if tracing.window_days and (
             (infected and host.course != "asymptomatic") or tracing.asymptomatic_index
@@ -41,14 +43,12 @@ class Staff(Patients):
             days = given.recovered_after_days or {"always": 7, "after-test": 10}[given.return_recovered]
             host.end = min(host.end, self.tick + self.ticks(days) - host.infected)
             host.better = min(host.better, host.end)
-        host.returns = self.tick + self.chance.rounded(getattr(given, f"{reason}_days") * self.per_day)
+        host.returns = self.tick + self.about(getattr(given, f"{reason}_days"))
         if reason == "symptoms" and given.after_symptoms_days is not None:
             host.returns = max(
                 host.returns, host.infected + host.better + self.ticks(given.after_symptoms_days)
             )
         if host.returns > self.tick:
-            if infected and person.post.role != "roaming":
-                self.outbreaks[host.pathogen, person.post.ward].add_staff()
             self._send_home(person, host.pathogen)
 
     def _send_home(self, person, pathogen):
@@ -73,7 +73,7 @@ class Staff(Patients):
         for person in [each for each in self.staff if each.away]:
             self._return(person)
         for host in [host for person in self.staff for host in person.hosts.values()]:
-            if host.stage in ("presymptomatic", "symptomatic") and self._goes_off(host):
+            if host.stage in ("presymptomatic", "symptomatic", "convalescent") and self._goes_off(host):
                 host.wants_to_isolate = None
                 self._isolate(host, "symptoms")
 
@@ -83,14 +83,15 @@ class Staff(Patients):
         if host.wants_to_isolate is False:
             host.wants_to_isolate = self.happens_per_4h(given.symptoms_prob_per_4h)
         if ill_for == 0:
-            host.leave_after = self.chance.rounded(
-                self.chance.random() * given.sick_leave_hours / 24 * self.per_day
-            )
+            host.leave_after = self.about(self.chance.random() * given.sick_leave_hours / 24)
+            host.off_after = self.about(given.goes_off_after_days)
         if ill_for < 0 or host.wants_to_isolate is None or host.pathogen in host.person.away:
+            return False
+        if host.returns >= host.infected + host.better:  # Their symptoms ended while they were away.
             return False
         willing = host.wants_to_isolate and host.willingness < given.goes_off_prob
         prompt = host.willingness < given.sick_leave_prob and ill_for >= host.leave_after
-        return prompt or (willing and ill_for >= self.ticks(given.goes_off_after_days))
+        return prompt or (willing and ill_for >= host.off_after and host.onset + host.off_after < host.better)
 
     def swap_wards(self):
         for post in self.building.posts:
@@ -101,21 +102,25 @@ class Staff(Patients):
                     post.person, other.person = other.person, post.person
                     post.person.place, other.person.place = post, other
 
-    def _test_staff(self, host, assay, awaited=False):
+    def _test_staff(self, host, assay, awaited=False, counted=True):
         positive = host.tests_positive(assay)
-        self.totals["staff_tests"] += 1
+        if counted:
+            self.count_test("staff_tests", assay)
         self.totals["positive_tests"] += positive
         if positive and (awaited or not host.is_old_infection):
             self._isolate(host, "true_positive" if host.carries(assay) else "false_positive")
 
     def screen(self, pathogen):
         given = pathogen.settings.screening
-        interval = self.ticks(given.interval_days)
+        interval, first_of_panel = (
+            self.ticks(given.interval_days),
+            any(pathogen is each[0] for each in self.panels),
+        )
         first = self.settings.day_of(given.start_date or self.settings.start_date)
         for number, post in enumerate(self.building.posts) if interval and self.day >= first else ():
             due = (self.tick - first * self.per_day - number * given.staggered) % interval == 0
             if due and post.person.reluctance < given.compliance and not post.person.away:
-                self._test_staff(post.person.hosts[pathogen], given.test)
+                self._test_staff(post.person.hosts[pathogen], given.test, counted=first_of_panel)
 
     def _test_contact(self, person, awaited):
         if person.traced_test != self.tick:

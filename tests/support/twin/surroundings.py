@@ -5,7 +5,10 @@ def expose_to_surfaces(h, pathogen):
     given = pathogen.settings.environment
     rate = pathogen.settings.disease.transmissibility * given.rate_per_4h * 6 / h.per_day
     for ward in h.building.wards if rate else ():
-        patients, staff = ward.patients, [each for each in h.at_work(ward.posts) if h.team_of(each)]
+        patients, staff = (
+            ward.patients,
+            [each for each in h.at_work(ward.posts) if each.place.role != "roaming"],
+        )
         for person in patients + staff:
             if person.hosts[pathogen].stage == "symptomatic":
                 ward.loads[pathogen] += (1 if person.staff else h.leak(person)) / h.per_day

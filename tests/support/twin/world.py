@@ -28,7 +28,8 @@ class Person:
 class Pathogen:
     def __init__(self, world, name, catchment):
         self.world, self.name, self.settings = world, name, world.settings.of(name)
-        self.admissions_per_bed = [self.settings.admissions.scale * n for n in catchment.admissions_per_bed]
+        scale = self.settings.admissions.scale * self.settings.admissions.curve_scale
+        self.admissions_per_bed = [scale * each for each in catchment.admissions_per_bed]
         self.prevalences = [self._prevalence(day) + known for day, known in enumerate(catchment.prevalence)]
         self.owed = world.chance.random()
         curve, per_day = self.settings.disease.generation_days, world.per_day
@@ -83,8 +84,12 @@ class World:
     def ticks(self, days):
         return round(days * self.per_day)
 
+    def about(self, days):
+        """In ticks, rounded at random."""
+        return self.chance.rounded(days * self.per_day)
+
     def lasting(self, distribution, factor=1):
-        return self.chance.rounded(self.chance.draw(distribution) * factor * self.per_day)
+        return self.about(self.chance.draw(distribution) * factor)
 
     def happens_per_4h(self, probability):
         return probability > 0 and self.chance.happens(1 - (1 - probability) ** (6 / self.per_day))
