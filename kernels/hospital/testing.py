@@ -10,7 +10,7 @@ from .recording import count, log_for
 from .staffing import isolate
 from .tables import Hospital, Pathogen, key_of, panel_key
 from .timers import any_due, cancel, schedule, schedule_by, take_due
-from .weights import is_carrier
+from .weights import has_symptoms, is_carrier
 
 
 @inlined
@@ -112,7 +112,7 @@ def _take_swab(h: Hospital, v: Pathogen, person: int) -> None:
     elif people.belief[person] != Cohort.POSITIVE:
         if people.swab_tick[person] == NONE:
             swab(h, v, person, Assay.PCR)
-        if people.stage[person] == Stage.SYMPTOMATIC:
+        if has_symptoms(h, v, person):
             _suspect(h, v, person)
 
 
