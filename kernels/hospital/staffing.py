@@ -11,7 +11,7 @@ from .recording import count, log, log_for
 from .tables import Hospital, Pathogen, is_roaming, key_of, team_group
 from .timers import any_due, schedule, take_due
 from .vaccination import STAFF_GROUP, plan_vaccination
-from .weights import is_infected, symptoms_end
+from .weights import has_symptoms, is_infected, symptoms_end
 
 
 @kernel
@@ -124,7 +124,7 @@ def _end_absence(h: Hospital, v: Pathogen, person: int) -> None:
         h.places.group_present[h.layout.group[people.place[person]]] += 1
         refresh_all(h, person)
     log_for(h, v, Event.RETURN, person, NONE)
-    if v.people.stage[person] == Stage.SYMPTOMATIC:
+    if has_symptoms(h, v, person):
         plan_self_isolation(h, v, person)
 
 
