@@ -118,11 +118,11 @@ def _take_swab(h: Hospital, v: Pathogen, person: int) -> None:
 
 @inlined
 def _suspect(h: Hospital, v: Pathogen, person: int) -> None:
-    if h.people.cohort[person] == Cohort.GENERAL and h.people.arrived_tick[person] < h.tick:
+    inpatient = h.people.arrived_tick[person] < h.tick
+    if inpatient and h.people.cohort[person] == Cohort.GENERAL:
         count_bay_mates(h, v, person)
-    if v.traits.reported_on_symptoms and not v.people.reported[person]:
-        arriving = h.people.arrived_tick[person] == h.tick
-        report_case(h, v, person, h.tick, NONE if arriving else h.people.place[person])
+    if inpatient and v.traits.reported_on_symptoms and not v.people.reported[person]:
+        report_case(h, v, person, h.tick, h.people.place[person])
     believe(h, v, person, Cohort.SUSPECTED, h.people.needs_icu[person])
 
 
