@@ -107,7 +107,7 @@ def _cases_waiting(h: Hospital, pathogen: int) -> int:
     cases = 0
     for position in range(h.beds.queue_length):
         person = h.beds.queue[position]
-        cases += h.people.queued[person] and _only_case_of(h, person) == pathogen
+        cases += _only_case_of(h, person) == pathogen and not _is_placed(h, person)
     return cases
 
 
@@ -162,8 +162,9 @@ def serve_queue(h: Hospital) -> None:
             people.queued[person] = not (_is_placed(h, person) or _place(h, person))
     kept = 0
     for position in range(beds.queue_length):
-        beds.queue[kept] = beds.queue[position]
-        kept += people.queued[beds.queue[position]]
+        person = beds.queue[kept] = beds.queue[position]
+        people.queued[person] = people.queued[person] and not _is_placed(h, person)
+        kept += people.queued[person]
     beds.queue_length = kept
 
 
