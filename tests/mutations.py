@@ -12,6 +12,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).parents[1]
+TESTS = {
+    "mixing": "mixing or england",
+    "network": "network or masking",
+    "rounds": "rounds or utrecht",
+    "controls": "twin and (rooms or surfaces or rebuilt or pathogens or closed)",
+}
 # By name: the file in kernels/hospital, its text, what that becomes, and the tests to try
 MUTATIONS = {
     "no-indirect-route": (
@@ -21,19 +27,35 @@ MUTATIONS = {
         "mixing",
     ),
     "isolating-staff-mix": ("people", "if mixing and is_infectious", "if is_infectious", "mixing"),
-    "vaccine-ignored": ("people", " * rules.vaccine_susceptibility[people.doses[person]]", "", "mixing"),
-    "variant-ignored": ("weights", "*= rules.variant_infectiousness", "*= 1.0", "mixing"),
-    "no-readmission": ("progression", "chance(rules.readmission_prob,", "chance(0.0,", "mixing"),
-    "tests-never-miss": ("testing", "= rules.sensitivity[assay, since]", "= 1.0", "rounds"),
-    "no-cohort-moves": ("beds", "moves = cohort != people.cohort[person]", "moves = False", "mixing"),
-    "masks-ignored": (
-        "protection",
-        "rules.mask_to_patient if target == bed else",
-        "1.0 if target == bed else",
-        "network",
+    "vaccine-ignored": (
+        "people",
+        " * traits.vaccine_susceptibility[h.people.staff[person], people.doses[person]]",
+        "",
+        "mixing",
     ),
-    "immunity-lasts": ("progression", "if h.rules.immunity_wanes:", "if False:", "network"),
-    "contacts-not-tested": ("tracing", "schedule(h, Timer.TRACE, person, due)", "pass", "rounds"),
+    "variant-ignored": ("weights", "*= traits.variant_infectiousness", "*= 1.0", "mixing"),
+    "no-readmission": ("onset", "chance(v.traits.readmission_prob,", "chance(0.0,", "mixing"),
+    "tests-never-miss": ("testing", "= traits.sensitivity[assay, since]", "= 1.0", "rounds"),
+    "no-cohort-moves": ("beds", "moves = cohort != people.cohort[person]", "moves = False", "mixing"),
+    "masks-ignored": ("protection", "traits.to_patient[flagged, ward] if", "1.0 if", "network"),
+    "immunity-lasts": ("progression", "if v.traits.immunity_wanes:", "if False:", "network"),
+    "contacts-not-tested": ("tracing", "schedule(h.timers, Due.TRACE, person, due)", "pass", "rounds"),
+    "rooms-leak": ("protection", "return h.rules.room_factor if", "return 1.0 if", "controls"),
+    "air-not-cleaned": ("protection", " * traits.air_factor[h.layout.ward[source]]", "", "controls"),
+    "no-cohort-bays": ("rooms", "_cases_waiting(h, pathogen) < 2", "True", "controls"),
+    "wards-never-close": ("closures", "affected >= limit and not", "False and not", "controls"),
+    "cleans-do-nothing": ("surfaces", "v.bays.load[bay] *= v.traits.left_after_clean", "pass", "controls"),
+    "visits-not-limited": ("exposure", " * h.rules.visits_allowed[ward]", "", "controls"),
+    "antivirals-leave-symptoms": (
+        "prophylaxis",
+        "if incubating and is_suppressed",
+        "if False and is_suppressed",
+        "controls",
+    ),
+    "cases-released-ill": ("cases", "if due > h.tick:", "if False:", "controls"),
+    "no-extra-stay": ("stays", "if extra > 0:", "if False:", "controls"),
+    "no-sick-leave": ("onset", "reluctance < v.traits.sick_leave_prob", "False", "controls"),
+    "no-panels": ("testing", "each.traits.panel == v.traits.panel", "each.number == v.number", "controls"),
 }
 
 
@@ -42,7 +64,7 @@ def mutated(source, module, text, replacement):
     return source.replace(text, replacement)
 
 
-def first_failure(module, text, replacement, kernel):
+def first_failure(module, text, replacement, tests):
     with TemporaryDirectory() as scratch:
         package, ignore = Path(scratch, "hospsim"), shutil.ignore_patterns("__pycache__")
         shutil.copytree(ROOT / "hospsim", package, ignore=ignore)
@@ -52,9 +74,8 @@ def first_failure(module, text, replacement, kernel):
         shutil.copy(ROOT / "pyproject.toml", scratch)
         path = package / "kernels" / "hospital" / f"{module}.py"
         path.write_text(mutated(path.read_text(), module, text, replacement))
-        preset = {"mixing": "england", "network": "masking", "rounds": "utrecht"}[kernel]
         files = [f"tests/{name}" for name in ("models", "scenario/test_policies.py", "validation")]
-        command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", *files, "-k", f"{kernel} or {preset}"]
+        command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", *files, "-k", TESTS[tests]]
         done = subprocess.run(
             command, cwd=scratch, env=os.environ | {"PYTHONPATH": scratch}, capture_output=True, text=True
         )
