@@ -86,12 +86,12 @@ class Cases(Rooms):
                     self.closures[pathogen, ward].review()
 
     def _test_inpatient(self, panel, transfers):
-        hosts = [host for host in panel if _is_open_question(host)]
+        hosts = list(filter(_is_open_question, panel))
         routine = hosts and self._is_due_a_routine_swab(panel[0])
         for host in hosts:
             if host.had_symptoms and host.settings.testing.symptoms_confirm and transfers:
                 self.confirm(host)
-            elif routine or self._symptoms_are_noticed(host):
+            elif (routine and not host.off_routine) or self._symptoms_are_noticed(host):
                 if not host.result:
                     self.swab(hosts, "pcr")
                 if host.stage == "symptomatic":
@@ -141,6 +141,7 @@ class Cases(Rooms):
         if positive:
             self._find(host)
         elif host.status != "positive":
+            host.off_routine = False
             self._believe(host, "general")
 
     def _day_of_stay(self, host, tick):
@@ -154,7 +155,7 @@ class Cases(Rooms):
         host.pathogen.count("hospital_onset", day >= host.settings.cases.onset_day)
         host.pathogen.count("hospital_onset_8plus", day >= 8)
         host.person.needs_icu |= host.had_symptoms and host.course == "severe"
-        host.case_since = host.swabbed
+        host.case_since, host.off_routine = host.swabbed, True
         self._act_on(host, host.swabbed, host.swabbed_in or self._bay_shared_since_arrival(host.person))
         self._believe(host, "positive")
 

@@ -12,7 +12,7 @@ class Host:
     stage, course, caught_here, had_symptoms = "susceptible", None, False, False
     recovered_at = symptoms_ended = treated_until = returns = -math.inf
     status, result, retested, known_case, acted_on = "general", None, False, False, False
-    noticed_at = reluctance = None
+    noticed_at = reluctance = off_routine = None
 
     def __init__(self, person, pathogen, admitted_for):
         self.person, self.pathogen, self.admitted_for = person, pathogen, admitted_for

@@ -12,8 +12,9 @@ class Hospital(Staff):
 
     def step(self):
         self.discharge()
-        for host in [host for person in self.staff for host in person.hosts.values()]:
-            host.progress()
+        for person in self.staff:
+            for host in person.hosts.values():
+                host.progress()
         self.advance_patients()
         self.admit()
         self.test_patients()

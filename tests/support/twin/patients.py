@@ -121,7 +121,7 @@ class Patients(Cases):
             self.update_queue(patient)
             for host in hosts:
                 host.result, host.status = None, "general"
-                host.acted_on = host.had_symptoms = host.known_case = False
+                host.acted_on = host.had_symptoms = host.known_case = host.off_routine = False
             if not dies and days and any(host.stage in ("exposed", "presymptomatic") for host in hosts):
                 patient.leaves = self.tick + self.ticks(days)
                 self.followed.append(patient)

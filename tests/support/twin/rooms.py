@@ -124,8 +124,10 @@ class Rooms(World):
     def _change_ward(self, patient):
         beds = self.building.free_beds(self.building.kind_for(patient))
         if self.building.by_cohort:
-            beds = [bed for bed in beds if not self.building.is_red(bed.ward)]
-        if beds and patient.cohort == "general" and not patient.place.bay.closed:
-            if (bed := self.chance.choice(beds)).ward is not patient.place.ward:
-                put(patient, bed)
-                self.totals["ward_moves"] += 1
+            red = set(filter(self.building.is_red, self.building.wards))
+            beds = [bed for bed in beds if bed.ward not in red]
+        if not beds or patient.cohort != "general" or patient.place.bay.closed:
+            return
+        if (bed := self.chance.choice(beds)).ward is not patient.place.ward:
+            put(patient, bed)
+            self.totals["ward_moves"] += 1

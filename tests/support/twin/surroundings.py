@@ -26,7 +26,7 @@ def expose_to_surfaces(h, pathogen):
 
 def expose_to_visitors(h, pathogen):
     settings, given = pathogen.settings, pathogen.settings.visitors
-    if h.tick % h.per_day != h.per_day // 2:
+    if h.tick % h.per_day != h.per_day // 2 or not given.per_patient_day:
         return
     come = 1 - given.stay_away_prob * (1 - settings.disease.staff_asymptomatic_prob)
     hazard = settings.disease.transmissibility * settings.community.visit_infection_prob
