@@ -10,7 +10,7 @@ from .recording import count, log_for
 from .staffing import isolate
 from .tables import Hospital, Pathogen, key_of, panel_key
 from .timers import any_due, cancel, schedule, schedule_by, take_due
-from .weights import is_carrier
+from .weights import has_symptoms, is_carrier
 
 
 @inlined
@@ -119,17 +119,17 @@ def _take_swab(h: Hospital, v: Pathogen, person: int) -> None:
     elif people.belief[person] != Cohort.POSITIVE:
         if people.swab_tick[person] == NONE:
             swab(h, v, person, Assay.PCR)
-        if people.stage[person] == Stage.SYMPTOMATIC:
+        if has_symptoms(h, v, person):
             _suspect(h, v, person)
 
 
 @inlined
 def _suspect(h: Hospital, v: Pathogen, person: int) -> None:
-    if h.people.cohort[person] == Cohort.GENERAL and h.people.arrived_tick[person] < h.tick:
+    inpatient = h.people.arrived_tick[person] < h.tick
+    if inpatient and h.people.cohort[person] == Cohort.GENERAL:
         follow_bay_mates(h, v, person)
-    if v.traits.reported_on_symptoms and not v.people.reported[person]:
-        arriving = h.people.arrived_tick[person] == h.tick
-        report_case(h, v, person, h.tick, NONE if arriving else h.people.place[person])
+    if inpatient and v.traits.reported_on_symptoms and not v.people.reported[person]:
+        report_case(h, v, person, h.tick, h.people.place[person])
     believe(h, v, person, Cohort.SUSPECTED, h.people.needs_icu[person])
 
 
