@@ -22,7 +22,8 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 def kernel(function: _Function) -> _Function:
     """A function that only other kernels call. It compiles on first use, once, for its annotated types."""
-    return _dispatcher(function, from_python=False)
+    # Left unsaid, it would be inherited from whichever caller is compiled first.
+    return _dispatcher(function, from_python=False, forceinline=False)
 
 
 def inlined(function: _Function) -> _Function:
