@@ -54,6 +54,7 @@ class _Program(codegen.JITCodeLibrary):
     """An entry point, with every kernel that it reaches as a private function."""
 
     several = False
+    _linking_libraries: list[Any]
 
     def finalize(self) -> None:
         own = {function.name for function in self._final_module.functions if not function.is_declaration}

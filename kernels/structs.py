@@ -62,8 +62,8 @@ class _CursorType(types.SimpleIteratorType):
 class _TupleType(_ArrayType, types.IterableType):
     """Structs of one class, as a column of their addresses with a zero after the last.
 
-    Loops run up to the zero, but only under an entry point that takes several. Under any other, a tuple has one
-    struct, and the compiler does away with the loop.
+    Loops run up to the zero, but only under an entry point that takes several. Under any other, a tuple has
+    one struct, and the compiler does away with the loop.
     """
 
     def __init__(self, item: Any) -> None:
@@ -105,7 +105,7 @@ def numba_type(annotation: Any) -> Any:
 
 
 class Struct:
-    """Annotated members: scalars, columns, grids, structs and tuples of them. Kernels may assign to scalars."""
+    """Annotated members: scalars, columns, grids, structs and tuples of them. Kernels may set scalars."""
 
     _numba_type_: ClassVar[Any]
 
@@ -121,7 +121,7 @@ class Struct:
         """Columns that are not given get `rows` zeros; scalars start at zero."""
         words = np.zeros(self._numba_type_.words, np.int64)
         self.__dict__.update(_words=words, _address=words.ctypes.data)
-        blank = _blank(type(self), rows, tuple(members))
+        blank = _blank(self._numba_type_, type(self).__name__, rows, tuple(members))
         if blank.starts:
             self.__dict__.update(_blank=blank, _block=(block := np.zeros(blank.size, np.uint8)))
             words += blank.words + blank.is_address * block.ctypes.data
@@ -185,7 +185,7 @@ Struct.__getattr__ = Struct._member  # type: ignore[attr-defined]
 
 
 class _Blank(NamedTuple):
-    """The columns that are not given lie in one block of zeros, since an array for each takes long to make."""
+    """Columns that are not given lie in one block of zeros, since an array for each takes long to make."""
 
     rows: int
     size: int
@@ -195,12 +195,12 @@ class _Blank(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _blank(struct: type[Struct], rows: int, given: tuple[str, ...]) -> _Blank:
-    layout, size, starts = struct._numba_type_, 0, {}
+def _blank(layout: Any, struct: str, rows: int, given: tuple[str, ...]) -> _Blank:
+    size, starts = 0, {}
     words, is_address = np.zeros((2, layout.words), np.int64)
     for name, kind in layout.members.items():
         if name not in given and type(kind) in (_StructType, _TupleType):
-            raise TypeError(f"{struct.__name__} needs {name}")
+            raise TypeError(f"{struct} needs {name}")
         if name not in given and type(kind) is _ArrayType:
             offset, starts[name] = layout.offsets[name], size
             words[offset : offset + 1 + kind.ndim], is_address[offset] = (size, *[rows] * kind.ndim), 1

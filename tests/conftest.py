@@ -46,7 +46,7 @@ def hospitals(tmp_path_factory):
     import hospsim
 
     with FileLock(tmp_path_factory.getbasetemp().parent / "compiling"):
-        for preset in ("england", "utrecht", "masking"):
+        for preset in ("england", "utrecht", "masking", "winter"):
             hospsim.run(preset, replicates=1, progress=False)
 
 

@@ -24,7 +24,7 @@ def briefly(command):
     return [*words, "-n", 35] if by_default else words
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/experiments.md", "docs/costs.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/experiments.md", "docs/pathogens.md", "docs/costs.md"])
 def test_the_commands_and_examples_of_a_page_run(here, page, capsys):
     printed = []
     for language, name, text in blocks(ROOT / page):

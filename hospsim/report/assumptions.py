@@ -14,8 +14,8 @@ from .wording import setting
 
 _MOST_KEYS = 12
 _PRESENT_DAY = (
-    "Most values of the viruses and of the controls are assumed, or recalled and not checked; their files say "
-    "which. The rates of transmission were fitted to ranges from the literature, and not to your hospital."
+    "Most values of the viruses and of the controls are assumed, or recalled and not checked; their files "
+    "say which. The rates of transmission were fitted to ranges from the literature, not to your hospital."
 )
 _LIMITS = {
     "hospital": (
@@ -71,7 +71,7 @@ def _setting(scenario: Scenario) -> Iterator[str]:
             yield f"These were left unset, and follow the hospital's size: {', '.join(followed)}."
         for own, wave in zip(settings.each_pathogen, scenario.catchments[0].each, strict=True):
             if own.admissions.file and (wave.from_file or not settings.others):
-                yield f"{own.disease.name[0].upper()}{own.disease.name[1:]} admissions come from {own.admissions.file}."
+                yield f"Admissions for {own.disease.name} come from {own.admissions.file}."
 
 
 def _followed(scenario: Scenario) -> list[str]:

@@ -14,6 +14,10 @@ from .wording import number, setting
 _WHO = {"patient_infections": "patients", "staff_infections": "staff"}
 
 
+def _rough(value: float) -> str:
+    return setting(float(f"{value:.2g}"))
+
+
 def _kind(row: Any) -> str:
     return "assumed" if row.assumed else "fitted"
 
@@ -30,7 +34,7 @@ def driver_blocks(folder: Folder, found: pd.DataFrame) -> Blocks:
     for name, rows in found.groupby("scenario", sort=False):
         lines = [
             (
-                *(row.key, _kind(row), _WHO[row.outcome], f"{row.low:.2g} / {row.high:.2g}"),
+                *(row.key, _kind(row), _WHO[row.outcome], f"{_rough(row.low)} / {_rough(row.high)}"),
                 f"{number(row.averted_at_low)} / {number(row.averted_at_high)}",
             )
             for row in _rows(rows)
@@ -51,7 +55,7 @@ def driver_sentence(found: pd.DataFrame, name: str) -> Iterator[str]:
     rows = _rows(found[found["scenario"] == name])
     if row := next((each for each in rows if each.assumed), None):
         yield (
-            f"The assumption that matters most is {row.key}: at about {setting(float(f'{row.low:.2g}'))} it spares "
-            f"{number(row.averted_at_low)} {_WHO[row.outcome]}, and at {setting(float(f'{row.high:.2g}'))}, "
+            f"The assumption that matters most is {row.key}: at about {_rough(row.low)} it spares "
+            f"{number(row.averted_at_low)} {_WHO[row.outcome]}, and at {_rough(row.high)}, "
             f"{number(row.averted_at_high)}."
         )

@@ -23,8 +23,8 @@ def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
     if experiment_of(folder).scenarios[0].origin.assumed:
         unknown = (
             "The 95% interval of the expected effect, and the chance that the policy helps, come from "
-            f"{min(sets.count, replicates):,} sets of parameters, in which every value that has a range is drawn "
-            "from it. Values without one are taken as known, and so is the model's structure."
+            f"{min(sets.count, replicates):,} sets of parameters, in which every value that has a range is "
+            "drawn from it. Values without one are taken as known, and so is the model's structure."
         )
     if sets.count == 1:
         unknown = (

@@ -1,7 +1,7 @@
 """The values, among those that are not known, on which a policy's effect most depends.
 
-Replicates share parameter sets, so each set has a mean effect. Keys are taken one at a time, each the one whose
-ranks explain most of what the earlier ones left, for as long as chance could not have done as well.
+Replicates share parameter sets, so each set has a mean effect. Keys are taken one at a time, each the one
+whose ranks explain most of what the earlier ones left, for as long as chance could not have done as well.
 """
 
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ def _ensemble_of(scenario: Scenario) -> Ensemble | None:
 def _selected(values: pd.DataFrame, effect: pd.Series) -> Iterator[str]:
     from scipy.special import stdtrit
 
-    x, y = ((ranks - ranks.mean()).to_numpy() for ranks in (values.rank(), effect.rank()))
+    x, y = (np.asarray(each.rank(), float) - (len(effect) + 1) / 2 for each in (values, effect))
     for taken in range(_MOST):
         degrees, sizes = len(y) - 2 - taken, np.linalg.norm(x, axis=0)
         r = np.abs(y @ x) / np.maximum(sizes * np.linalg.norm(y), 1e-9) * (sizes > 1e-6)
@@ -43,7 +43,7 @@ def _selected(values: pd.DataFrame, effect: pd.Series) -> Iterator[str]:
 
 
 def drivers(folder: Folder) -> pd.DataFrame:
-    """A row for each policy, outcome and key. `low` and `high` are the key's means in its outer thirds of sets."""
+    """By policy, outcome and key. `low` and `high` are the key's means in the outer thirds of the sets."""
     runs, rows = by_scenario(folder), []
     outcomes = [line.column for line in headlines_of(folder).leading if line.part]
     for scenario in experiment_of(folder).scenarios[1:] if outcomes else ():

@@ -1,4 +1,4 @@
-"""What a change does to the ensemble: a key that is given a value is no longer drawn, unless it has a range."""
+"""What a change does to the ensemble: a key given a value is no longer drawn, unless it has a range."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -24,14 +24,14 @@ def given_keys(changes: Document) -> list[str]:
 
 
 def fixing(ensemble: Ensemble | None, given: Iterable[str], pathogens: Sequence[str]) -> Ensemble | None:
-    """Without these keys, or what they hold. One that is fixed for one pathogen is still drawn for the rest."""
+    """Without these keys, or what they hold. One fixed for one pathogen is still drawn for the rest."""
     if ensemble is None:
         return None
-    given = [split_key(drawn_as(name, pathogens)) if pathogens else (None, name) for name in given]
-    fixed, kept_for_rest = set(), {}
+    parts = [split_key(drawn_as(name, pathogens)) if pathogens else (None, name) for name in given]
+    fixed, kept_for_rest = set(), dict[str, list[float]]()
     for column, name in enumerate(ensemble.keys):
         owner, key = split_key(drawn_as(name, pathogens)) if pathogens else (None, name)
-        owners = {each for each, section in given if within(key, section)}
+        owners = {each for each, section in parts if within(key, section)}
         if None in owners or owner in owners:
             fixed.add(name)
         elif owners and owner is None:

@@ -21,7 +21,7 @@ _NO_MEETING = (
 _MEANS: dict[str, tuple[Callable[[HospitalSettings], object], str]] = {
     "rooms.isolate": (
         lambda s: s.single_rooms,
-        "the hospital has no single rooms. List some in its wards, or build them first: single-rooms+side-rooms.",
+        "the hospital has no single rooms. List some, or build them first: single-rooms+side-rooms.",
     ),
     "air.cleaner_changes_per_hour": (lambda s: s.contacts != "rounds", _NO_MEETING),
     "closures.bay_cases": (_has_bays, "the hospital has no shared bays to close. Try close-wards."),
@@ -29,8 +29,8 @@ _MEANS: dict[str, tuple[Callable[[HospitalSettings], object], str]] = {
         lambda s: (
             s.visitors.per_patient_day * max(own.community.visit_infection_prob for own in s.each_pathogen)
         ),
-        "visitors infect nobody in it. Set visitors.per_patient_day and community.visit_infection_prob, or use "
-        "a present-day preset such as covid.",
+        "visitors infect nobody in it. Set visitors.per_patient_day and community.visit_infection_prob, or "
+        "use a present-day preset such as covid.",
     ),
 }
 

@@ -98,9 +98,7 @@ def in_season_of_files(settings: Any) -> Any:
         [own, *(own.replace(year, day=min(own.day, 28)) for year in sorted(years, reverse=True))], key=covered
     )
     if start != own:
-        warn(
-            f"The run begins on {start}, in the winter that your admissions cover. start_date chooses another."
-        )
+        warn(f"The run begins on {start}, in the winter of your admissions. start_date chooses another.")
     return settings.model_copy(update={"start_date": start})
 
 

@@ -93,7 +93,7 @@ class Trial:
         changes: Mapping[str, Any],
         reduction: Reduction,
     ) -> list[pd.DataFrame]:
-        """For the preset and each policy: a row for each replicate. The events themselves are too many to keep."""
+        """For the preset and each policy, a row for each replicate. The events are too many to keep."""
         experiment = Experiment(
             "run", self._scenarios(preset, policies, changes), self.seed, replicates, events=True
         )

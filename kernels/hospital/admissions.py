@@ -38,7 +38,7 @@ def _has_bed_for_other(h: Hospital, needs_icu: bool) -> bool:
 
 @inlined
 def _triage(h: Hospital, person: int) -> bool:
-    """Draw what an arrival brings, and who is tested. False for most: they bring nothing, and have no test."""
+    """Draw what an arrival brings, and who is tested. False for most, who bring nothing and have none."""
     ill_panels, eventful = 0, False
     for v in h.pathogens:
         v.arrives_infected = chance(v.traits.imported_prob[h.day], key_of(h, v, person), Draw.IMPORTED, 0)

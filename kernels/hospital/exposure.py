@@ -56,7 +56,7 @@ def expose_to(h: Hospital, v: Pathogen, place: int, probability: float, route: i
 
 @kernel
 def spare(h: Hospital, v: Pathogen, place: int) -> None:
-    """The contact that passed a threshold did not infect. The exponential has no memory, so another follows."""
+    """The contact that passed a threshold did not infect. The exponential has no memory: draw again."""
     places, cell = v.places, h.layout.cell[place]
     places.threshold[place] += next_resistance(h, v, h.places.occupant[place]) / places.susceptibility[place]
     v.cells.lowest[cell] = min(v.cells.lowest[cell], places.threshold[place])

@@ -1,7 +1,7 @@
 """The `mixing` contact kernel: hazards by bay, ward and hospital, with no named contacts.
 
-The hazards allow for what everyone shares. What differs from person to person, such as precautions or the time
-since infection, is applied by thinning: a contact that passes a threshold infects only with that chance.
+The hazards allow for what everyone shares. What differs from person to person, such as precautions or the
+time since infection, is applied by thinning: a contact that passes a threshold infects with only that chance.
 """
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""Ward outbreaks: a hospital-onset case, and more among the ward's inpatients, with no long gap between them."""
+"""Ward outbreaks: a hospital-onset case, and more among the ward's inpatients, with no long gap."""
 
 from ..jit import inlined, kernel
 from .codes import NONE, Stage, Tally
@@ -41,7 +41,7 @@ def add_to_cluster(h: Hospital, v: Pathogen, ward: int, found_tick: int) -> None
 
 @kernel
 def add_staff_case(h: Hospital, v: Pathogen, person: int) -> None:
-    """Someone goes off ill who works on the ward, or caught it there. That neither begins nor prolongs one."""
+    """Someone goes off ill who works on the ward, or caught it there. That begins or prolongs nothing."""
     post = h.people.post[person]
     ward = v.people.source_ward[person] if is_roaming(h, post) else h.layout.ward[post]
     if ward == NONE:
@@ -54,11 +54,11 @@ def add_staff_case(h: Hospital, v: Pathogen, person: int) -> None:
 
 @kernel
 def follow_bay_mates(h: Hospital, v: Pathogen, person: int) -> None:
-    """As a study of room-mates would, from when an inpatient's symptoms are noticed. The immune are left out."""
+    """As a study of room-mates would, once an inpatient's symptoms are noticed. The immune are left out."""
     people, bay = v.people, h.layout.cell[h.people.place[person]]
     for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
         mate = h.places.occupant[bed]
-        if mate == NONE or mate == person or people.stage[mate] == Stage.RECOVERED:
+        if mate == NONE or bed == h.people.place[person] or people.stage[mate] == Stage.RECOVERED:
             continue
         if h.tick >= people.followed_until[mate] and not people.reported[mate]:
             h.people.eventful[mate] = True

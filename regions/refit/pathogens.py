@@ -11,9 +11,10 @@ from ...scenario.sources.documents import shipped_names
 from .splines import run_command
 
 _HEADING = """\
-# The sets that `hospsim calibrate {name}` fitted. Written by `python -m hospsim.regions.refit.pathogens`; do not edit.
-# Row n belongs with the n-th draw of every range in pathogens/{name}.toml and presets/winter.toml, so fit again
-# after changing one of those.
+# The sets that `hospsim calibrate {name}` fitted.
+# Written by `python -m hospsim.regions.refit.pathogens`; do not edit.
+# Row n belongs with the n-th draw of every range in pathogens/{name}.toml and presets/winter.toml,
+# so fit again after changing one of those.
 """
 
 

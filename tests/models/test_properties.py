@@ -156,7 +156,9 @@ def test_ten_years_of_reinfection_overflow_no_column(preset):
 def test_a_full_event_buffer_or_table_of_people_loses_nothing(preset):
     model = HospitalModel(small(preset, **{"patients.follow_up_days": 14, "staff.replace_absent": True}))
     ample, cramped = (model.replicate(1, 0, room) for room in (model.room(True), Room(0, 1)))
-    assert event_table(cramped, model.listing).equals(event_table(ample, model.listing))
+    assert event_table(cramped, model.listing, ("covid",)).equals(
+        event_table(ample, model.listing, ("covid",))
+    )
     assert (cramped.daily == ample.daily).all()
 
 

@@ -3,6 +3,7 @@
 import os
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import cache
 
 import numpy as np
 import pytest
@@ -15,12 +16,15 @@ from hospsim.experiments import plans
 from hospsim.experiments.review import reviewed
 from hospsim.models.hospital.model import HospitalModel
 from hospsim.results.manifest import Experiment
+from hospsim.scenario.cross_checks.facts import periods
+from hospsim.scenario.cross_checks.idle_keys import why_idle
 from hospsim.scenario.ensemble import value_at
 from hospsim.scenario.keys.checking import choices_of, schema_keys, section_of
 from hospsim.scenario.keys.distributions import Distribution, Logistic, Quadratic
 from hospsim.scenario.keys.hospital import HospitalSettings
+from hospsim.scenario.keys.pathogen import bare
 from hospsim.scenario.scenario import check_policy, under
-from hospsim.scenario.sources.documents import nest, shipped_names
+from hospsim.scenario.sources.documents import flatten, nest, shipped_names
 from hospsim.scenario.sources.policies import Policy, read_policy
 
 pytestmark = pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
@@ -36,6 +40,8 @@ ENGLISH |= {"mixing.staff_to_patient_per_visit": 0.02, "mixing.patient_to_staff_
 DUTCH = {"start_date": "2020-03-15", "days": 24, "history_days": 0, "community.prevalence": 0.01}
 DUTCH |= {"tick_minutes": 40, "rounds.meeting_interval_minutes": 80, "admissions.other_per_day": 3.6}
 DUTCH |= {"wards": [TEAM | {"kind": kind} for kind in ("ward", "ward", "icu", "covid-ward", "covid-icu")]}
+TODAY = {"wards.count": 3, "staff.count": 150, "start_date": "2023-12-20", "days": 24, "warmup_days": 0}
+TODAY |= {"history_days": 0, "ensemble": "unset", "admissions.scale": 8, "wards.single_rooms": 3}
 TINY = {
     "england": ENGLISH,
     "england-published": ENGLISH,
@@ -43,9 +49,25 @@ TINY = {
     | {"community.prevalence": 0.05, "disease.transmissibility": 1, "disease.immunity_days": 6},
     "utrecht": DUTCH,
     "utrecht-described": DUTCH,
+    "flu": TODAY | {"disease.transmissibility": 2},
+    "norovirus": TODAY | {"admissions.curve_scale": 1},
 }
+PUBLISHED, UTRECHT = list(TINY)[:5], ("utrecht", "utrecht-described")
+REFUSED = [
+    ("trace", ("england", "england-published", "flu", "norovirus"), "named contacts"),
+    ("side-rooms", PUBLISHED[:3], "no single rooms"),
+    ("air-cleaning", UTRECHT, "do not meet"),
+    ("close-bays", UTRECHT, "no shared bays"),
+    ("limit-visitors", PUBLISHED, "visitors infect nobody"),
+    *((name, (*PUBLISHED, "norovirus"), "There is no flu") for name in ("prophylaxis", "staff-vaccination")),
+]
 POLICIES = [name for name in shipped_names("policies") if "hospital" in read_policy(name).models]
-LABELS = {"description", "wards.name", "start_date"}  # in a policy, the last is its own first day
+LABELS = {
+    "description",
+    "wards.name",
+    "disease.name",
+    "start_date",
+}  # in a policy, the last is its own first day
 CURVE = {"ceiling": 0.9, "rate_per_day": 0.5, "midpoint_day": 2}
 GIVEN = {
     "tick_minutes": 20,
@@ -63,10 +85,19 @@ GIVEN = {
     "tracing.precaution_efficacy": 0.1,
     "vaccination.efficacy_two_doses": 0.1,
     "rounds.visit_minutes": 80,
+    "admissions.bell": {"per_100k": 900, "peak": date(2021, 1, 10), "spread_days": 200},
+    "testing.panel": "other",
+    "closures.bay_cases": 1,
+    "closures.ward_bays": 1,
+    "cases.onset_day": 2,
+    "prophylaxis.within_hours": 1,
     **dict.fromkeys(["pcr.curve", "lateral_flow.curve"], ((0, 0.3), (3, 0.4), (5, 0))),
     **{f"rounds.{who}_interval_minutes": 160 for who in ("nurse", "doctor", "meeting")},
     **{f"wards.{name}": 1 for name in ("patients_per_nurse", "patients_per_doctor", "doctors_per_shift")},
-    **{f"wards.{name}": 7 for name in ("bays", "beds_per_bay", "single_rooms", "nurses_per_shift", "count")},
+    **{
+        f"wards.{name}": 7
+        for name in ("bays", "beds_per_bay", "single_rooms", "nurses_per_shift", "count", "small_bays")
+    },
 }
 # Weaker, then stronger
 CONTROLS = {
@@ -80,6 +111,10 @@ CONTROLS = {
     **{"tracing.window_days": (0, 7), "tracing.precaution_efficacy": (0, 1)},
     **{"testing.symptoms_prob_per_4h": (0, 1), "testing.repeat_interval_days": (0, 2)},
     **{"testing.result_delay_hours": (96, 0), "isolation.symptoms_prob_per_4h": (0, 1)},
+    **{"air.cleaner_changes_per_hour": (0, 20), "visitors.allowed_share": (1, 0)},
+    **{"rapid_test.admission_prob": (0, 1), "isolation.sick_leave_prob": (0, 1), "masks.ffp3": (False, True)},
+    **{"precautions.with_cases": (False, True), "prophylaxis.coverage": (0, 1), "rooms.taken_share": (1, 0)},
+    **{"beds.single_room_share": (0, 1), "closures.ward_bays": (0, 1)},
     **{
         "vaccination.uptake": (0.2, 1),
         "vaccination.efficacy_one_dose": (0.1, 1),
@@ -126,18 +161,30 @@ class Runs:
     def __getitem__(self, replicate):
         if replicate not in self.found:
             hospital = self.model.replicate(1, replicate, self.model.room(False))
-            self.found[replicate] = hospital.daily.tobytes()
+            self.found[replicate] = hospital.daily.tobytes() + hospital.pathogens[0].daily.tobytes()
         return self.found[replicate]
 
 
+@cache
 def tiny(preset, policy):
     """None where the policy is refused, with the reason."""
     scenario = hospsim.load(preset, TINY[preset])
-    if policy and policy.startswith("trace") and scenario.settings.contacts == "mixing":
-        with pytest.raises(InputError, match="named contacts"):
+    if reason := next(
+        (why for name, where, why in REFUSED if name in (policy or "") and preset in where), None
+    ):
+        with pytest.raises(InputError, match=reason):
             scenario.with_policy(policy)
         return None
     return scenario.with_policy(policy) if policy else scenario
+
+
+def bears_on(policy, name, preset, scenario):
+    """The policy sets a key of the same section, or changes whether this one is said to act."""
+    if policy is None:
+        return True
+    sections = {bare(key).partition(".")[0] for key, _ in flatten(read_policy(policy).changes)}
+    before, after = (why_idle(name, periods(each)) for each in (tiny(preset, None), scenario))
+    return name.partition(".")[0] in sections or before != after
 
 
 def with_change(scenario, name, value):
@@ -156,9 +203,9 @@ def infections(scenario):
     """By replicate: among patients, and among staff."""
     model = HospitalModel(scenario)
     routes = np.array(
-        [model.replicate(1, n, model.room(False)).daily[:, :5].sum(axis=0) for n in range(PAIRS)]
+        [model.replicate(1, n, model.room(False)).pathogens[0].daily.sum(axis=0) for n in range(PAIRS)]
     )
-    return np.add.reduceat(routes, [0, 3], axis=1)
+    return np.column_stack([routes[:, [0, 1, 2, 7, 8]].sum(axis=1), routes[:, [3, 4, 9]].sum(axis=1)])
 
 
 def fault(scenario, runs, known, name, value):
@@ -180,7 +227,7 @@ def fault(scenario, runs, known, name, value):
 
 def test_these_are_all_the_hospital_presets():
     hospitals = [name for name in shipped_names("presets") if hospsim.load(name).settings.model == "hospital"]
-    assert hospitals == list(TINY)
+    assert set(hospitals) == {*TINY, "rsv", "covid", "winter"}  # Those three differ from flu only in values.
 
 
 @pytest.mark.parametrize("policy", [None, *POLICIES])
@@ -190,7 +237,8 @@ def test_a_change_moves_some_outcome_or_says_that_it_cannot(preset, policy):
         return
     runs, known = Runs(scenario), set(plans.run(scenario, (), 1, 1).warnings)
     changes = [(name, value) for name in KEYS for value in other_values(name, scenario.settings)]
-    assert len(changes) > 130
+    assert len(changes) > 200
+    changes = [(name, value) for name, value in changes if bears_on(policy, name, preset, scenario)]
     faults = [found for change in changes if (found := fault(scenario, runs, known, *change))]
     assert not faults, "\n".join(faults)
 
@@ -201,7 +249,8 @@ def test_a_stronger_control_does_no_worse_or_says_why(preset, policy):
     scenario = tiny(preset, policy)
     faults = []
     for name, (weak, strong) in CONTROLS.items() if scenario else ():
-        if name.startswith("tracing") and scenario.settings.contacts == "mixing":
+        untraceable = name.startswith("tracing") and scenario.settings.contacts == "mixing"
+        if untraceable or not bears_on(policy, name, preset, scenario):
             continue
         weaker, stronger = (with_change(scenario, name, value) for value in (weak, strong))
         said = " ".join(warnings_of(stronger, weaker))

@@ -56,3 +56,14 @@ def assert_same_tables(one, other):
         pd.testing.assert_frame_equal(
             pd.read_parquet(one / name), pd.read_parquet(other / name), check_exact=True
         )
+
+
+def present_day(preset="flu", *policies, **changes):
+    """Six wards through the worst two months of a hard winter."""
+    size = {"wards.count": 6, "staff.count": 600, "start_date": "2023-12-01", "days": 60, "warmup_days": 0}
+    scenario = hospsim.load(preset, size | {"history_days": 0, "season": "hard"} | changes)
+    return scenario.with_policy("+".join(policies)) if policies else scenario
+
+
+def summary_of(scenario, replicates=100):
+    return hospsim.run(scenario, replicates=replicates, progress=False).summary

@@ -164,7 +164,7 @@ def _of_pathogen(names: tuple[str, ...]) -> Criteria:
         raise InputError(f"Pathogens are fitted one at a time, as in: hospsim calibrate {names[0]}.")
     if names[0] not in shipped_names("criteria"):
         raise InputError(
-            f'No criteria are shipped for {names[0]}. Give yours with --criteria; include = "rsv" begins them.'
+            f'No criteria are shipped for {names[0]}. Give --criteria, a file such as include = "rsv".'
         )
     return shipped_criteria(names[0])
 

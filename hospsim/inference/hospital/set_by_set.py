@@ -1,8 +1,8 @@
 """Fitting the rates of each set of an ensemble, given the values that the set assumes.
 
-Each criterion names the keys that raise it. Each set aims at its own draw from the criterion's range, and its keys
-are scaled toward that in shrinking steps (Robbins and Monro 1951). No set is rejected, so the assumed values keep
-their ranges, and pathogens that are fitted apart can be joined set by set.
+Each criterion names the keys that raise it. Each set aims at its own draw from the criterion's range,
+and its keys are scaled toward that in shrinking steps (Robbins and Monro 1951). No set is rejected, so the
+assumed values keep their ranges, and pathogens that are fitted apart can be joined set by set.
 """
 
 from dataclasses import replace

@@ -76,7 +76,7 @@ def _layout(
 
 @lru_cache(maxsize=128)
 def spare_rooms(listed: tuple[Ward, ...], single_share: float, taken_share: float) -> NDArray[np.int64]:
-    """The beds of the single rooms that other needs leave. They take the same rooms, however many are built."""
+    """The single rooms that other needs leave, by bed. They take the same rooms, however many are built."""
     wards, _ = ward_order(listed)
     rooms, listed_before, first = [], 0, 0
     for ward in wards:

@@ -52,8 +52,10 @@ def use_of(settings: HospitalSettings) -> Use:
     units = (ward.bays + ward.small_bays or math.ceil(ward.beds / _BEDS_PER_CLEANER) for ward in wards)
     listed = settings.model_copy(update={"beds": settings.beds.model_copy(update={"single_room_share": 0})})
     return Use(
-        *(_MASKS_A_DAY * settings.staff_count * worn for worn in (surgical, ffp3)),
-        *(_MASKS_A_VISIT * _VISITS_A_DAY * worn for worn in per_case),
+        _MASKS_A_DAY * settings.staff_count * surgical,
+        _MASKS_A_DAY * settings.staff_count * ffp3,
+        _MASKS_A_VISIT * _VISITS_A_DAY * per_case[0],
+        _MASKS_A_VISIT * _VISITS_A_DAY * per_case[1],
         settings.precautions.with_cases,
         settings.ppe.wards == "all",
         settings.ppe.wards == "covid",

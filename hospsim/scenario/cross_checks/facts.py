@@ -233,7 +233,7 @@ def _distinct_wards(settings: HospitalSettings) -> list[HospitalSettings]:
 
 
 def periods(scenario: Scenario) -> list[Facts]:
-    """For each pathogen, each kind of ward and each set of triggers that may be on. A community model has none."""
+    """For each pathogen, kind of ward and set of triggers that may be on. A community model has none."""
     if not isinstance(scenario.settings, HospitalSettings):
         return []
     found = []

@@ -75,7 +75,8 @@ def _nothing_follows(f: Facts) -> Iterator[str]:
     if f.finds_cases and f.s.beds.separate_cases and not f.acts_on_cases:
         yield (
             "Nothing follows a patient's positive result: cases are counted, but stay in their beds. To move "
-            "them, set beds.allocation = 'cohort' or rooms.isolate = true, or list a ward of the kind 'covid-ward'."
+            "them, set beds.allocation = 'cohort' or rooms.isolate = true, or list a ward of the "
+            "kind 'covid-ward'."
         )
     if f.s.ppe.wards == "covid" and not f.has_red_wards:
         yield "ppe.wards = 'covid' has no effect, because the hospital has no COVID wards."
@@ -84,7 +85,7 @@ def _nothing_follows(f: Facts) -> Iterator[str]:
     if f.s.admissions.file and f.s.community.staff_scale and not f.follows_admissions:
         yield (
             "Your admissions do not change the risk outside the hospital, to staff or to other arrivals, "
-            "because community.infections_per_admission is 0. In a present-day preset, such as covid, they do."
+            "because community.infections_per_admission is 0. In the preset covid they do."
         )
     if f.catchments[0].from_file and f.s.admissions.curve_scale != 1:
         yield (

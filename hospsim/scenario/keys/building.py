@@ -31,7 +31,7 @@ class Ward(Section):
         return self.bays * self.beds_per_bay + self.small_bays * self.beds_per_small_bay + self.single_rooms
 
     def bay_sizes(self, single_share: float = 0) -> list[int]:
-        """With the single rooms last, and as many bays rebuilt as it takes to give them this share of beds."""
+        """With the single rooms last, and enough bays rebuilt to give them this share of the beds."""
         bays = [self.beds_per_bay] * self.bays + [self.beds_per_small_bay] * self.small_bays
         while bays and self.beds - sum(bays) < single_share * self.beds - 1e-9:
             bays.pop()

@@ -194,8 +194,8 @@ class HospitalSettings(Pathogen, Settings):
             self.beds.allocation == "cohort"
         ):
             raise ValueError(
-                "rooms.isolate and rooms.cohort_bays need beds.allocation = 'random'; 'cohort' has red wards, "
-                "with rules of their own for rooms and bays"
+                "rooms.isolate and rooms.cohort_bays need beds.allocation = 'random'; 'cohort' has red "
+                "wards, with rules of their own for rooms and bays"
             )
         return self
 

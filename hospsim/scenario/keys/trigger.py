@@ -58,7 +58,7 @@ class Trigger(Section):
         for name in self.above:
             if (owner := split_signal(name)[0]) not in (None, *pathogens):
                 raise InputError(
-                    f"its trigger watches '{name}', but there is no {owner} here, only {', '.join(pathogens)}."
+                    f"its trigger watches '{name}', but there is no {owner}, only {', '.join(pathogens)}."
                 )
 
     def __str__(self) -> str:

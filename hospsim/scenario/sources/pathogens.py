@@ -94,7 +94,7 @@ def check_own(name: str, own: Any) -> None:
         shared = sorted(SHARED.get(section, set()) & set(keys)) if isinstance(keys, dict) else []
         if shared or section not in SECTIONS:
             raise InputError(
-                f"{'.'.join([section, *shared[:1]])} describes the hospital, and cannot be set for {name} alone."
+                f"{'.'.join([section, *shared[:1]])} is the hospital's, and cannot be set for {name} alone."
             )
 
 

@@ -176,7 +176,7 @@ def _read(name: str) -> Document:
     if "@" in name:
         raise InputError(
             f"Cannot read the dates in '{name}'. Write POLICY@2020-04-01..2020-06-30, "
-            "or, in quotes, 'POLICY@new_cases>20' for a trigger and 'POLICY@wards:Elderly,Stroke' for some wards."
+            "or, in quotes, 'POLICY@new_cases>20' for a trigger or 'POLICY@wards:Elderly,Stroke' for wards."
         )
     if "=" in name:
         changed, _, value = name.partition("=")

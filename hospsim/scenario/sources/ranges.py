@@ -28,7 +28,7 @@ def take_ranges(document: Document, prefix: str = "") -> tuple[Document, Ranges]
 
 def _range(name: str, given: dict[str, Any]) -> tuple[float, float, float]:
     ends = given["range"]
-    numbers = (
+    numbers: list[Any] = (
         [ends[0], given.get("value"), ends[1]] if isinstance(ends, list | tuple) and len(ends) == 2 else []
     )
     if set(given) != {"value", "range"} or not numbers or any(type(x) not in (int, float) for x in numbers):
@@ -41,7 +41,7 @@ def _range(name: str, given: dict[str, Any]) -> tuple[float, float, float]:
 
 @lru_cache(maxsize=1024)
 def draws(name: str, low: float, value: float, high: float) -> tuple[float, ...]:
-    """Half lie evenly on each side of the value. Their order depends on the name alone, as shipped fits need."""
+    """Half lie evenly on each side of the value. The name alone fixes their order, as fits need."""
     order = sorted(range(SETS), key=lambda row: hashlib.sha256(f"{name} {row}".encode()).digest())
     sides = [2 * (rank + 0.5) / SETS - 1 for rank in order]
     drawn = [value + side * (high - value if side > 0 else value - low) for side in sides]

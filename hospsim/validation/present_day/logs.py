@@ -81,7 +81,7 @@ def by_room(events: pa.Table) -> dict[str, float]:
         _spells(events),
     )
     recorded = infections[infections["person"].isin(_hospital_onset(events)["person"])]
-    found = {}
+    found: dict[str, float] = {}
     for kind, single in (("shared", False), ("single", True)):
         found[f"{kind}_cases"] = (recorded["single_room"] == single).sum()
         found[f"{kind}_days"] = spells["days"][spells["single_room"] == single].sum()
@@ -89,7 +89,7 @@ def by_room(events: pa.Table) -> dict[str, float]:
 
 
 def by_closing_delay(events: pa.Table) -> dict[str, float]:
-    """The number and length of outbreaks whose ward closed within three days of their first case, or later."""
+    """The number and length of outbreaks whose ward closed within three days of the first case, or later."""
     found = dict.fromkeys(["prompt_days", "prompt", "late_days", "late"], 0.0)
     closures = _rows(events, "closure").query("detail == 'ward'")
     for ward, cases in _rows(events, "case").groupby("ward"):
