@@ -20,11 +20,15 @@ def blocks(page):
 def briefly(command):
     """The default number of replicates takes long, and shows no more of whether a command works."""
     words = shlex.split(command, comments=True)
+    if words[0] == "optimise":
+        return [*words, "-n", 16]
     by_default = words[0] in ("run", "compare") and "-n" not in words and "manifest" not in command
     return [*words, "-n", 35] if by_default else words
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/experiments.md", "docs/pathogens.md", "docs/costs.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/experiments.md", "docs/pathogens.md", "docs/costs.md"]
+)
 def test_the_commands_and_examples_of_a_page_run(here, page, capsys):
     printed = []
     for language, name, text in blocks(ROOT / page):

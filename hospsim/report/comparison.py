@@ -45,6 +45,7 @@ def comparison_blocks(folder: Folder, findings: pd.DataFrame, called: str = "") 
     costs = " 'Each averted' is the extra for each infection averted." * bool(headlines.costs)
     total = " The total cost is that of the controls, with bed-days and staff days lost." * bool(currency)
     yield f"Figures are means over replicates. A negative number averted is a rise.{costs}{total}"
+    yield from _redrawn(experiment_of(folder).scenarios[0]) if currency else ()
     yield from price_notes(folder)
     yield from (f"{_KINDS[kind]}: {words}" for kind, words in kinds_of_uncertainty(folder).items())
     yield from route_split(folder)
@@ -128,6 +129,17 @@ def _precautions(scenario: Scenario) -> Iterator[str]:
             f"Until their test, traced contacts take precautions that stop {efficacy:.0%} of transmission, "
             "whatever the test finds. Set tracing.precaution_efficacy = 0 to see what the tests do alone."
         )
+
+
+def _redrawn(scenario: Scenario) -> Iterator[str]:
+    if any(f.s.stays.redrawn_at_onset != "none" for f in periods(scenario)):
+        yield (
+            "This hospital draws a stay again when symptoms begin, like its paper, which can shorten it. "
+            "So its bed-days and their cost are unreliable. To add to stays instead, set stays.extra_days and "
+            "stays.redrawn_at_onset = 'none'."
+        )
+    elif not any(f.s.stays.extra_days for f in periods(scenario)):
+        yield "An infection adds nothing to a stay here, so it costs no bed-days: see stays.extra_days."
 
 
 def _triggers(folder: Folder, scenario: Scenario) -> Iterator[str]:

@@ -8,6 +8,7 @@ from .ensemble import value_at
 from .loading import load_scenario
 from .origin import SIZED
 from .sources.documents import DEFAULT_PRESET, FORMAT, preset_text, shipped_names
+from .sources.ranges import take_ranges
 
 _FOLLOWS_SIZE = "left unset, it follows the hospital's size"
 _FOLLOWS_FIRST_DOSE = "left unset, it is at least the first dose's"
@@ -18,6 +19,9 @@ def template(preset: str) -> str:
     import tomlkit
 
     document, scenario = _stated(preset), load_scenario(preset, {})
+    # Stated again, a range would prevail over a pathogen's own.
+    for name in take_ranges(document.unwrap())[1]:
+        _leave_unset(document, name, "drawn, unless a pathogen has its own")
     for name in scenario.ensemble.keys if scenario.ensemble else ():
         _leave_unset(document, name, "drawn from the ensemble")
     for name in scenario.origin.inherited:
@@ -50,8 +54,9 @@ def _leave_unset(document: Any, name: str, reason: str) -> None:
     section, _, key = name.rpartition(".")
     if isinstance(table := value_at(document, section), Table) and key in table:
         item: Any = table.item(key)
-        item.trivia.indent = "# "
-        item.trivia.comment_ws, item.trivia.comment = "  ", f"# {reason}"
+        if item.trivia.indent != "# ":
+            mark = item.trivia.comment + "; " if "[" in item.trivia.comment else "# "
+            item.trivia.indent, item.trivia.comment_ws, item.trivia.comment = "# ", "  ", mark + reason
 
 
 def write_template(preset: str | None, path: Path) -> None:

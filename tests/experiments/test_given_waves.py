@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import pandas as pd
 from small import cli
 
 import hospsim
@@ -50,3 +51,13 @@ def test_each_hospital_replicate_follows_one_trajectory(here):
     arrivals = ours.summary["covid_admissions"] + ours.summary["covid_turned_away"]
     per_admission = arrivals / wave.summary["covid_admissions"]
     assert per_admission.max() / per_admission.min() < 1.01
+
+
+def test_a_run_takes_the_sheet_that_is_named(here):
+    days = pd.DataFrame({"date": pd.date_range("2020-03-01", periods=50), "admissions": 9})
+    with pd.ExcelWriter("file.xlsx") as book:
+        days.assign(admissions=1).to_excel(book, sheet_name="March", index=False)
+        days.to_excel(book, sheet_name="All", index=False)
+    wave = ["--admissions", "file.xlsx", "--sheet", "All", "--beds", 1008]
+    cli("run", *wave, "--set", "days=50", "-n", 1, "--no-report", "--out", "out")
+    assert abs(hospsim.open_results("out").summary["covid_admissions"].item() - 450) <= 1

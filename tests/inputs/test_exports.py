@@ -234,20 +234,6 @@ def test_sheets_are_chosen_not_guessed(here):
         CLEAN.to_excel(book, sheet_name="All")
     assert "'March', 'All'. Choose one with --sheet" in cli("inspect", "file.xlsx", code=2).stderr
     assert_clean(inspect("file.xlsx", "--sheet", "all"))
-    cli(
-        "run",
-        "--admissions",
-        "file.xlsx",
-        "--sheet",
-        "All",
-        "--beds",
-        5000,
-        "--set",
-        "days=50",
-        "-n",
-        1,
-        "--no-report",
-    )
 
 
 def test_limits_hold_for_packed_files_too(here, monkeypatch):

@@ -1,25 +1,28 @@
 """The kernels' random draws against SciPy's distributions."""
 
-import numba
 import numpy as np
 import pytest
 from scipy import stats
 
-from hospsim.kernels import random
+from hospsim.kernels import numba_private, random
 from hospsim.kernels.community.binomial import binomial, may_succeed
 
 DRAWS = 200_000
 KEY = random.replicate_key(1, 0)
 
 
-@numba.njit
+def compiled(function):
+    return numba_private.dispatcher(function, from_python=True)
+
+
+@compiled
 def binomials(trials, probability, key, drawn, possible):
     for n in range(len(drawn)):
         drawn[n] = binomial(trials, probability, key, n)
         possible[n] = may_succeed(trials, probability, key, n)
 
 
-@numba.njit
+@compiled
 def others(value, key, drawn):
     for n in range(drawn.shape[1]):
         drawn[0, n] = random.poisson(value, key, 1, n)

@@ -92,7 +92,8 @@ def check(scenario, seed=1):
     arrived = daily[["covid_admissions", "other_admissions", "readmissions"]].sum(axis=1)
     left = daily[["discharges", "covid_deaths", "other_deaths"]].sum(axis=1)
     assert (daily["occupied_beds"].diff() == arrived - left).iloc[1:].all()
-    assert (daily.select_dtypes("number") >= 0).all(axis=None)
+    counts = daily.drop(columns="extra_bed_days")  # A stay that is drawn again may be shorter.
+    assert (counts.select_dtypes("number") >= 0).all(axis=None)
     employed = (events["event"] == "start_work").sum() - (events["event"] == "stop_work").sum()
     assert employed == stated.staff_count + stated.staff.replace_absent * daily["staff_absent"].iloc[-1]
     return results.summary.iloc[0]

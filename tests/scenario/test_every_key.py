@@ -62,12 +62,8 @@ REFUSED = [
     *((name, (*PUBLISHED, "norovirus"), "There is no flu") for name in ("prophylaxis", "staff-vaccination")),
 ]
 POLICIES = [name for name in shipped_names("policies") if "hospital" in read_policy(name).models]
-LABELS = {
-    "description",
-    "wards.name",
-    "disease.name",
-    "start_date",
-}  # in a policy, the last is its own first day
+# In a policy, start_date is its own first day.
+LABELS = {"pathogens", "on_wards", "description", "wards.name", "disease.name", "start_date"}
 CURVE = {"ceiling": 0.9, "rate_per_day": 0.5, "midpoint_day": 2}
 GIVEN = {
     "tick_minutes": 20,

@@ -132,7 +132,8 @@ def test_a_users_wave_reaches_staff_visitors_and_arrivals_in_its_own_winter(here
     assert scenario.settings.start_date == date(2025, 10, 1)
     assert daily["flu_admissions"].sum() == pytest.approx(280, abs=1)
     for column in ("staff_from_community", "patient_from_visitor", "infected_on_admission"):
-        assert daily.loc["2025-12-14":"2026-01-16", column].sum() == daily[column].sum() > 0
+        assert daily.loc["2025-12-14":"2026-01-16", column].sum() == pytest.approx(daily[column].sum())
+        assert daily[column].any()
 
 
 def admitted(*arguments):

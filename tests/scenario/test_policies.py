@@ -20,9 +20,22 @@ HOSPITAL_POLICIES = [name for name in shipped_names("policies") if "hospital" in
 
 @pytest.mark.parametrize("preset", SMALL)
 def test_every_policy_runs_or_is_refused_with_the_reason(preset):
-    refused = [name for name in HOSPITAL_POLICIES if preset == "england" and name.startswith("trace")]
-    for name in refused:
-        with pytest.raises(InputError, match="named contacts"):
+    reasons = {
+        "staff-vaccination": "no flu",
+        "prophylaxis": "no flu",
+        "limit-visitors": "visitors infect nobody",
+    }
+    reasons |= (
+        {"air-cleaning": "not meet", "close-bays": "no shared bays"}
+        if preset == "utrecht"
+        else {"side-rooms": "no single rooms"}
+    )
+    reasons |= {"trace": "named contacts"} if preset == "england" else {}
+    refused = {
+        name: why for name in HOSPITAL_POLICIES for start, why in reasons.items() if name.startswith(start)
+    }
+    for name, why in refused.items():
+        with pytest.raises(InputError, match=why):
             hospsim.compare(small(preset), name)
     usable = [name for name in HOSPITAL_POLICIES if name not in refused]
     results = hospsim.compare(small(preset), usable, replicates=2)
@@ -43,10 +56,13 @@ def test_a_policy_at_zero_strength_gives_the_baselines_tables(preset):
     ]
     with pytest.warns(InputWarning, match="both set screening.compliance"):
         results = hospsim.compare(scenario, policies, replicates=3, events=True)
+    paid_for = ["surgical_masks", "gowned_visits", "policy_cost", "total_cost"]
     for policy in policies:
-        for table in (results.summary, results.daily, results.events):
+        for table in (results.summary.drop(columns=paid_for), results.daily, results.events):
             pd.testing.assert_frame_equal(of(table, policy), of(table, "baseline"), check_exact=True)
-    assert str(results).count("changes nothing") == len(policies)
+    assert str(results).count("changes nothing") + str(results).count(
+        "makes no difference in any run"
+    ) == len(policies)
 
 
 @pytest.mark.parametrize(

@@ -309,7 +309,7 @@ NEEDS = [
         "nobody's infection is cut short (see isolation.return_recovered)",
     ),
     Need("isolation ignore_asymptomatic_after_days", lambda f: f.assays, "nobody is tested"),
-    Need("masks efficacy_from_wearer efficacy_to_wearer", _surgical, "nobody wears a surgical mask"),
+    Need("masks efficacy_from_wearer efficacy_to_wearer", _surgical, "nobody wears a mask of that kind"),
     Need(
         "masks break_room_share", lambda f: f.s.masks.adherence_with_staff, "masks.adherence_with_staff is 0"
     ),

@@ -24,6 +24,12 @@ class Cases(Rooms):
         self.outbreaks = {pair: Outbreaks(*pair) for pair in pairs}
         self.closures = {pair: Closures(*pair) for pair in pairs}
 
+    def keeps_its_patients(self, ward):
+        return any(
+            each.settings.closures.hold_transfers and self.closures[each, ward].cases
+            for each in self.pathogens
+        )
+
     def place(self, patient):
         self.totals["misplaced"] += not self.building.give_bed(patient)
         self.update_queue(patient)
@@ -102,11 +108,15 @@ class Cases(Rooms):
         inpatient = patient.arrived < self.tick
         for mate in patient.place.bay.patients if inpatient and patient.cohort == "general" else ():
             if mate is not patient:
-                infected = mate.hosts[host.pathogen].stage not in ("susceptible", "recovered")
-                self.totals.update(bay_mates_exposed=1, bay_mates_infected=int(infected))
+                self._follow(mate.hosts[host.pathogen])
         if host.settings.cases.on_symptoms and inpatient:
-            self._act_on(host, self.tick, patient.place.bay)
+            self._act_on(host, self.tick, patient.place.bay, inpatient=True)
         self._believe(host, "suspected")
+
+    def _follow(self, mate):
+        if mate.stage != "recovered" and not mate.acted_on and self.tick >= mate.followed_until:
+            mate.followed_until = self.tick + self.ticks(14)
+            self.totals.update(bay_mates_exposed=1, bay_mates_infected=int(mate.stage != "susceptible"))
 
     def _is_due_a_routine_swab(self, host):
         given, stayed = host.settings.testing, self.tick - host.person.arrived
@@ -156,7 +166,8 @@ class Cases(Rooms):
         host.pathogen.count("hospital_onset_8plus", day >= 8)
         host.person.needs_icu |= host.had_symptoms and host.course == "severe"
         host.case_since, host.off_routine = host.swabbed, True
-        self._act_on(host, host.swabbed, host.swabbed_in or self._bay_shared_since_arrival(host.person))
+        bay = host.swabbed_in or self._bay_shared_since_arrival(host.person)
+        self._act_on(host, host.swabbed, bay, inpatient=bool(host.swabbed_in))
         self._believe(host, "positive")
 
     def _bay_shared_since_arrival(self, patient):
@@ -192,10 +203,12 @@ class Cases(Rooms):
         if soiled and patient.place.bay.single:
             clean(self, patient.place.bay)
 
-    def _act_on(self, host, found, bay):
+    def _act_on(self, host, found, bay, inpatient):
         if not host.acted_on and bay:
-            if self._day_of_stay(host, found) >= host.settings.cases.onset_day:
-                self.outbreaks[host.pathogen, bay.ward].add_case(found)
+            run = self.outbreaks[host.pathogen, bay.ward]
+            hospital_onset = self._day_of_stay(host, found) >= host.settings.cases.onset_day
+            if hospital_onset or (inpatient and found - run.last <= run.gap):
+                run.add_case(found)
             self.closures[host.pathogen, bay.ward].add_case(bay, found)
             self._treat_bay_mates(host, found, bay)
         host.acted_on = True

@@ -17,7 +17,7 @@ class Host:
     def __init__(self, person, pathogen, admitted_for):
         self.person, self.pathogen, self.admitted_for = person, pathogen, admitted_for
         self.world, self.chance, self.settings = pathogen.world, pathogen.world.chance, pathogen.settings
-        disease = self.settings.disease
+        disease, self.followed_until = self.settings.disease, 0
         self.exposures = sum(
             self.chance.happens(disease.prior_event_prob) for _ in range(disease.prior_events)
         )
@@ -91,6 +91,8 @@ class Host:
         self.stage, self.infected, self.caught_here = "exposed", self.world.tick, route not in _ELSEWHERE
         self.wants_to_isolate, self.willingness = False, self.chance.random()
         self.exposures += 1
+        self.caught_on = route == "staff_from_patient" and infector.person.place.ward
+        self.world.totals["bay_mates_infected"] += self.world.tick < self.followed_until
         self.known_case, self.recovered_at = False, -math.inf
         self._draw_times()
         if route:

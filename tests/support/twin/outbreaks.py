@@ -1,4 +1,4 @@
-"""Runs of hospital-onset cases on one ward, dated by their swabs."""
+"""Runs of cases on one ward, dated by their swabs."""
 
 import math
 from collections import Counter

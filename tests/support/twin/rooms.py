@@ -84,6 +84,7 @@ class Rooms(World):
             for bay in (self.building.bays if anywhere else left.ward.bays)
             if bay.single and not bay.taken and all(each.cohort == "general" for each in bay.patients)
             if bay.ward is left.ward or (not bay.closed and bay.ward.given.kind == left.ward.given.kind)
+            if bay.ward is left.ward or not self.keeps_its_patients(bay.ward)
         ]
         beds = [left]
         if (left.bay.cohort_of or left.bay.closed) and not left.ward.closed_for:
@@ -114,7 +115,7 @@ class Rooms(World):
             return
         others = [each for each in bay.patients if _case_of(each) is not pathogen]
         beds = [bed for bed in self.building.free_beds() if bed.bay is not bay]
-        if len(beds) >= len(others):
+        if len(beds) >= len(others) and not self.keeps_its_patients(bay.ward):
             bay.cohort_of = pathogen
             for other, bed in zip(others, self.chance.sample(beds, len(others)), strict=True):
                 self._move(other, bed)
@@ -128,6 +129,7 @@ class Rooms(World):
             beds = [bed for bed in beds if bed.ward not in red]
         if not beds or patient.cohort != "general" or patient.place.bay.closed:
             return
-        if (bed := self.chance.choice(beds)).ward is not patient.place.ward:
+        ward = patient.place.ward
+        if (bed := self.chance.choice(beds)).ward is not ward and not self.keeps_its_patients(ward):
             put(patient, bed)
             self.totals["ward_moves"] += 1

@@ -31,8 +31,9 @@ class Staff(Patients):
     def _isolate(self, host, reason):
         person, given, tracing = host.person, host.settings.isolation, self.settings.tracing
         person.post, infected = person.place or person.post, reason != "false_positive"
-        if infected and not host.known_case and person.post.role != "roaming":
-            self.outbreaks[host.pathogen, person.post.ward].add_staff()
+        ward = infected and (host.caught_on if person.post.role == "roaming" else person.post.ward)
+        if ward and not host.known_case:
+            self.outbreaks[host.pathogen, ward].add_staff()
         host.known_case |= infected
         if tracing.window_days and (
             (infected and host.course != "asymptomatic") or tracing.asymptomatic_index
