@@ -135,8 +135,8 @@ def _redrawn(scenario: Scenario) -> Iterator[str]:
     if any(f.s.stays.redrawn_at_onset != "none" for f in periods(scenario)):
         yield (
             "This hospital draws a stay again when symptoms begin, like its paper, which can shorten it. "
-            "So its bed-days and their cost are unreliable. To add to stays instead, set stays.extra_days and "
-            "stays.redrawn_at_onset = 'none'."
+            "So its bed-days and their cost are unreliable. To add to stays instead, set stays.extra_days "
+            "and stays.redrawn_at_onset = 'none'."
         )
     elif not any(f.s.stays.extra_days for f in periods(scenario)):
         yield "An infection adds nothing to a stay here, so it costs no bed-days: see stays.extra_days."

@@ -46,10 +46,11 @@ TINY = {
     "england": ENGLISH,
     "england-published": ENGLISH,
     "masking": {"wards.count": 2, "days": 24, "warmup_days": 0, "history_days": 0, "ensemble": "unset"}
-    | {"community.prevalence": 0.05, "disease.transmissibility": 1, "disease.immunity_days": 6},
+    | {"community.prevalence": 0.05, "disease.transmissibility": 1, "disease.immunity_days": 6}
+    | {"admissions.infection_window_days": 8},
     "utrecht": DUTCH,
     "utrecht-described": DUTCH,
-    "flu": TODAY | {"disease.transmissibility": 2},
+    "flu": TODAY | {"disease.transmissibility": 2, "admissions.covid_like_prob": 0.6},
     "norovirus": TODAY | {"admissions.curve_scale": 1},
 }
 PUBLISHED, UTRECHT = list(TINY)[:5], ("utrecht", "utrecht-described")
@@ -64,6 +65,7 @@ REFUSED = [
 POLICIES = [name for name in shipped_names("policies") if "hospital" in read_policy(name).models]
 # In a policy, start_date is its own first day.
 LABELS = {"pathogens", "on_wards", "description", "wards.name", "disease.name", "start_date"}
+LABELS |= {"testing.panel"}  # With one pathogen, its name only seeds the draws.
 CURVE = {"ceiling": 0.9, "rate_per_day": 0.5, "midpoint_day": 2}
 GIVEN = {
     "tick_minutes": 20,
@@ -82,7 +84,6 @@ GIVEN = {
     "vaccination.efficacy_two_doses": 0.1,
     "rounds.visit_minutes": 80,
     "admissions.bell": {"per_100k": 900, "peak": date(2021, 1, 10), "spread_days": 200},
-    "testing.panel": "other",
     "closures.bay_cases": 1,
     "closures.ward_bays": 1,
     "cases.onset_day": 2,
@@ -216,9 +217,11 @@ def fault(scenario, runs, known, name, value):
         return None if own[0] == runs[0] else f"{name} = {value} is said to have no effect, and has one"
     if any((leaf in text and " no " in text) or "day(s) have none" in text for text in set(warnings) - known):
         return None
-    if all(own[replicate] == runs[replicate] for replicate in range(MOST_REPLICATES)):
-        return f"{name} = {value} does nothing, in silence"
-    return None
+    if any(own[replicate] != runs[replicate] for replicate in range(MOST_REPLICATES)):
+        return None
+    used = [hospsim.run(each, replicates=3, workers=1).summary for each in (scenario, changed)]
+    same = used[0]["precaution_days"].equals(used[1]["precaution_days"])
+    return f"{name} = {value} does nothing, in silence" if same else None
 
 
 def test_these_are_all_the_hospital_presets():

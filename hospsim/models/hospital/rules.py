@@ -59,7 +59,7 @@ def _beds(settings: HospitalSettings) -> _Members:
         "cohort_wards": has_cohort_wards(settings),
         "transfer_interval": max(whole_ticks(settings, beds.transfer_interval_hours / 24), 1),
         "move_hazard": _move_hazard(settings),
-        "isolates": settings.isolates,
+        "isolates": settings.isolates and settings.single_rooms > 0,
         "cohort_bays": rooms.cohort_bays and beds.separate_cases,
         "rooms": spare_rooms(settings.wards, beds.single_room_share, rooms.taken_share)
         if settings.isolates

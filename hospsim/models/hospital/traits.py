@@ -150,7 +150,8 @@ def _tests(settings: HospitalSettings) -> _Members:
             testing.admission_other_prob, [0, testing.admission_symptomatic_prob]
         ),
         "rapid_test_prob": settings.rapid_test.admission_prob,
-        "new_symptoms_prob": np.maximum(testing.new_symptoms_prob, [0, testing.outbreak_prob]),
+        "new_symptoms_prob": np.maximum(testing.new_symptoms_prob, [0, testing.outbreak_prob])
+        * (not testing.symptoms_confirm),
         "symptom_test_hazard": tick_hazard(settings, testing.symptoms_prob_per_4h),
         "retest_hazard": tick_hazard(settings, testing.retest_prob_per_4h),
         "retest_from": whole_ticks(settings, testing.retest_from_days),

@@ -161,8 +161,8 @@ class Facts:
         )
 
     @property
-    def swabs(self) -> bool:
-        """Of patients, other than as contacts."""
+    def sends_swabs(self) -> bool:
+        """To the laboratory."""
         testing = self.s.testing
         for_symptoms = (
             testing.symptoms_prob_per_4h + testing.new_symptoms_prob > 0 and not testing.symptoms_confirm
@@ -171,13 +171,34 @@ class Facts:
             testing.admission_symptomatic_prob,
             testing.admission_other_prob,
             testing.retest_prob_per_4h,
-            self.s.rapid_test.admission_prob,
         )
         return any(chances) or for_symptoms or self.repeats_swabs
 
     @property
+    def arrive_undiagnosed(self) -> bool:
+        """Some arrive with symptoms that only a test explains."""
+        admissions = self.s.admissions
+        unaware = self.imports and admissions.infection_age == "window"
+        return not self.s.testing.symptoms_confirm or admissions.covid_like_prob > 0 or unaware
+
+    @property
+    def swabs(self) -> bool:
+        """Of patients, other than as contacts."""
+        return self.sends_swabs or (self.s.rapid_test.admission_prob > 0 and self.arrive_undiagnosed)
+
+    @property
+    def has_lookalikes(self) -> bool:
+        """Patients whose symptoms have another cause."""
+        return self.s.admissions.covid_like_prob > 0 or bool(self.whole.others)
+
+    @property
     def finds_cases(self) -> bool:
         return self.swabs or self.traces or self.s.testing.symptoms_confirm
+
+    @property
+    def finds_cases_in_beds(self) -> bool:
+        """A rapid test finds them before they have one."""
+        return self.sends_swabs or self.traces or self.s.testing.symptoms_confirm
 
     @property
     def screens(self) -> bool:

@@ -81,6 +81,11 @@ NEEDS = [
         lambda f: f.finds_cases or f.has_ward("icu", "covid-ward", "covid-icu"),
         "no patient is ever found to be a case (see the keys of [testing])",
     ),
+    Need(
+        "beds allocation",
+        lambda f: f.s.beds.separate_cases or f.has_ward("icu", "covid-icu"),
+        "beds.separate_cases is off",
+    ),
     Need("staff swap_prob_per_day", lambda f: not f.s.staff.cohorting, "staff.cohorting stops swaps"),
     Need("staff swap_prob_per_day", lambda f: f.s.ward_count > 1, "there is only one ward"),
     Need("staff cohorting", _staff_move, "staff keep to their wards already"),
@@ -203,7 +208,7 @@ NEEDS = [
         "nobody is vaccinated by then (see vaccination.start_date, staff and patients)",
     ),
     Need(
-        "vaccination uptake",
+        "vaccination uptake protection_delay_days",
         lambda f: f.follows_curves,
         "no curve gives a coverage (see vaccination.staff_share)",
     ),
@@ -234,11 +239,7 @@ NEEDS = [
     ),
     Need(
         "testing admission_symptomatic_prob",
-        lambda f: (
-            not f.s.testing.symptoms_confirm
-            or f.s.admissions.covid_like_prob
-            or (f.imports and f.s.admissions.infection_age == "window")
-        ),
+        lambda f: f.arrive_undiagnosed,
         "symptoms alone confirm a case (testing.symptoms_confirm)",
     ),
     Need(

@@ -19,6 +19,7 @@ from .facts import Facts, periods
 from .idle_keys import why_idle
 from .mismatches import mismatches
 from .surprises import surprises
+from .ward_needs import IDLE_BY_VALUE
 
 _MUCH_OF_A_WAVE = 0.05
 
@@ -64,6 +65,7 @@ def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()
             name
             for name in dict.fromkeys(map(key_of, given))
             if policy.only_wards or any(within(bare(name), key) for key in changed)
+            if bare(name) not in IDLE_BY_VALUE or why_idle(name, _counted(baseline))
         ]
         in_force = [facts for facts in counted if policy.in_force(facts.first)]
         yield from idle_warnings(own, in_force, f" in '{policy.name}'")

@@ -1,10 +1,13 @@
 """What the keys of rooms, closures, air, visitors and the other ward controls need before they can act."""
 
+from math import inf
+
 from ...waves.seasons import seasonal_names
 from .facts import Facts
 from .needs import Need
 
 _NO_CASES = "no patient is ever found to be a case (see the keys of [testing])"
+_AT_THE_DOOR = "cases are found only on arrival, before they have a bed (see the keys of [testing])"
 _NO_BAYS = "the hospital has no shared bays"
 _NO_MEETING = "with contacts = 'rounds', patients do not meet each other"
 _NO_VISITS = "visitors infect nobody (see visitors.per_patient_day and community.visit_infection_prob)"
@@ -31,7 +34,71 @@ def _has_shipped_winter(f: Facts) -> bool:
     return given.curve in seasonal_names() and not (given.bell or f.catchments[0].from_file)
 
 
+def _all_go_at_once(f: Facts) -> bool:
+    given = f.s.isolation
+    return given.symptoms_prob_per_4h == given.goes_off_prob == 1 and not given.goes_off_after_days
+
+
+def _some_go_before_sick_leave(f: Facts) -> bool:
+    given = f.s.isolation
+    sooner = given.goes_off_after_days * 24 < given.sick_leave_hours
+    return sooner or given.goes_off_prob > given.sick_leave_prob or not given.sick_leave_prob
+
+
+def _could_separate(f: Facts) -> bool:
+    by_ward = f.s.beds.allocation == "cohort" or f.has_ward("covid-ward", "covid-icu")
+    return by_ward or f.s.rooms.isolate or f.s.rooms.cohort_bays
+
+
+def _age_of_infection_matters(f: Facts) -> bool:
+    return bool(f.s.disease.generation_days or f.s.pcr.curve or f.s.lateral_flow.curve)
+
+
+# Only some values of these are idle, so a change to such a value from another has an effect.
+IDLE_BY_VALUE = {
+    "cases.least_days",
+    *(f"isolation.{name}" for name in ("symptoms_days", "goes_off_prob", "goes_off_after_days")),
+}
 WARD_NEEDS = [
+    Need(
+        "admissions days_with_symptoms",
+        _age_of_infection_matters,
+        "neither infectiousness nor any test changes as symptoms go on",
+    ),
+    Need("beds separate_cases", _could_separate, "cases have no wards, bays or rooms of their own"),
+    Need("pcr specificity", lambda f: f.sends_swabs or "pcr" in f.staff_assays, "nobody takes that test"),
+    Need("rapid_test specificity", lambda f: f.has_lookalikes, "only the infected take that test"),
+    Need("cases on_symptoms", lambda f: f.sends_swabs, "nobody is swabbed for their symptoms"),
+    Need(
+        "masks ffp3_from_wearer",
+        lambda f: f.swabs or f.traces or f.s.masks.adherence_with_patients + f.s.masks.adherence_with_staff,
+        "FFP3 is worn only with patients who are infected already",
+    ),
+    Need(
+        "isolation sick_leave_prob sick_leave_hours",
+        lambda f: not _all_go_at_once(f),
+        "staff with symptoms all go off at once already",
+    ),
+    Need(
+        "isolation symptoms_prob_per_4h goes_off_prob goes_off_after_days",
+        _some_go_before_sick_leave,
+        "sick leave sends the same staff off sooner (see isolation.sick_leave_prob)",
+    ),
+    Need(
+        "isolation symptoms_days",
+        lambda f: f.s.isolation.symptoms_days > (f.s.isolation.after_symptoms_days or -1),
+        "isolation.after_symptoms_days keeps staff off for longer",
+    ),
+    Need(
+        "cases least_days",
+        lambda f: not f.s.cases.on_symptoms or (f.s.cases.least_days or inf) > f.s.cases.after_symptoms_days,
+        "cases.after_symptoms_days keeps patients apart for longer",
+    ),
+    Need(
+        "rooms cohort_bays own_staff_share",
+        lambda f: not f.s.closures.hold_transfers,
+        "no bay is cleared for cases, because closures.hold_transfers keeps their ward's patients in place",
+    ),
     Need("season", _has_shipped_winter, "no admissions follow a shipped winter's curve"),
     Need(
         "wards beds_per_small_bay", lambda f: any(ward.small_bays for ward in f.s.wards), "no ward has those"
@@ -79,7 +146,7 @@ WARD_NEEDS = [
     ),
     Need(
         "rapid_test",
-        lambda f: not f.s.testing.symptoms_confirm or f.s.admissions.covid_like_prob or f.imports,
+        lambda f: f.arrive_undiagnosed,
         "symptoms alone confirm a case (testing.symptoms_confirm)",
     ),
     Need("rapid_test not admission_prob", lambda f: f.s.rapid_test.admission_prob, "nobody takes that test"),
@@ -102,6 +169,10 @@ WARD_NEEDS = [
     ),
     *(Need(section, lambda f: f.finds_cases, _NO_CASES) for section in ("closures", "prophylaxis")),
     *(Need(section, _finds_any, _NO_CASES) for section in ("cases", "rooms", "precautions")),
+    *(
+        Need(keys, lambda f: f.finds_cases_in_beds, _AT_THE_DOOR)
+        for keys in ("closures", "prophylaxis", "testing outbreak_prob", "cases onset_day outbreak_gap_days")
+    ),
     Need(
         "cases after_symptoms_days", lambda f: f.s.cases.least_days is not None, "cases.least_days is unset"
     ),
@@ -139,7 +210,7 @@ WARD_NEEDS = [
     ),
     Need(
         "closures hold_transfers",
-        lambda f: f.s.beds.moves_per_stay or _moves_cases(f),
+        lambda f: f.s.beds.moves_per_stay or (_moves_cases(f) and f.has_bays),
         "patients keep to their wards already",
     ),
     Need("closures ward_delay_days", lambda f: f.s.closures.ward_bays, "closures.ward_bays is 0"),
