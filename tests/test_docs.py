@@ -20,7 +20,7 @@ def blocks(page):
 def briefly(command):
     """The default number of replicates takes long, and shows no more of whether a command works."""
     words = shlex.split(command, comments=True)
-    if words[0] == "optimise":
+    if words[0] == "optimise" and "-n" not in words:
         return [*words, "-n", 16]
     by_default = words[0] in ("run", "compare") and "-n" not in words and "manifest" not in command
     return [*words, "-n", 35] if by_default else words
@@ -48,8 +48,8 @@ def test_the_readmes_first_command_ends_with_the_table(here):
     arguments = re.search(
         r"^python3 -m venv .*\.venv/bin/hospsim (.*)", (ROOT / "README.md").read_text(), re.M
     )
-    printed = cli(*shlex.split(arguments[1])).stdout
-    assert "1,000 replicates, 7 regions" in printed
+    printed = cli(*briefly(arguments[1])).stdout
+    assert "35 replicates, 7 regions" in printed
     assert "Peak COVID beds" in printed
 
 
