@@ -67,6 +67,8 @@ def lines() -> Iterator[str]:
     jobs = {
         "england": replicates("england", 35),
         "england-published": replicates("england-published", 35),
+        "flu": replicates("flu", 40),
+        "winter": replicates("winter", 20),
         "masking": replicates("masking", 40),
         "utrecht": replicates("utrecht", 20),
         "utrecht, trace-7d": replicates("utrecht", 10, "trace-7d"),
