@@ -117,7 +117,7 @@ def _near_tie(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> I
     leader, count = packages[packages["leader"]].iloc[0], len(best["tied_with"])
     text = (
         f"It is a near tie with {listed([letters(folder, name) for name in best['tied_with'][:3]])}"
-        f"{f', among {count} others' * (count > 3)}. These cannot be told apart, so the cheapest is "
+        f"{f', and with {count - 3} more' * (count > 3)}. These cannot be told apart, so the cheapest is "
         "preferred, or at much the same cost the simplest."
     )
     if leader["package"] != best["package"]:
@@ -195,8 +195,9 @@ def _method(folder: Folder, packages: pd.DataFrame) -> Iterator[str]:
     yield (
         f"The search made {packages['replicates'].sum():,} runs of {len(packages):,} packages, counting the "
         f"baseline. The {packages['finalist'].sum()} finalists had {replicates:,} paired replicates each, "
-        "and the frontier is those that do better than every cheaper one. Figures are the search's means "
-        "+/- Monte Carlo error. A budget limits the mean extra cost of the controls, and not one winter's."
+        "and the frontier is those that do better than every cheaper one, beside the baseline. "
+        "Figures are the search's means +/- Monte Carlo error. "
+        "A budget limits the mean extra cost of the controls, and not one winter's."
     )
     over = (
         f"over {min(sets, replicates):,} sets of parameters" if sets > 1 else "with the one set of parameters"

@@ -48,7 +48,7 @@ def check_overlap(wave: Wave, first: date, last: date) -> None:
     if wave.last_date < first or last < wave.first_date:
         raise InputError(
             f"The admissions ({wave.first_date} to {wave.last_date}) do not overlap the run "
-            f"({first} to {last}). Change the run's start date or use other data."
+            f"({first} to {last}), with any warm-up. Change the run's start date or use other data."
         )
 
 

@@ -9,6 +9,7 @@ from small import cli, present_day, summary_of
 
 import hospsim
 from hospsim import InputError
+from hospsim.experiments import plans
 from hospsim.scenario.loading import scenario_from_json, scenario_to_json, scenario_to_toml
 from hospsim.scenario.scenario import member
 
@@ -208,3 +209,16 @@ def test_a_comparison_gives_each_pathogen_and_names_the_assumption_that_drives_i
     )
     assert "Patients, RSV" in str(results)
     assert "The assumption that matters most is flu.disease.airborne_share" in results.report().read_text()
+
+
+@pytest.mark.parametrize(
+    ("preset", "changes", "words"),
+    [
+        ("flu", {"start_date": "2026-06-01"}, "misses the winter wave of influenza"),
+        ("norovirus", {"start_date": "2026-07-01", "days": 60}, "misses nearly all of the wave"),
+        ("winter", {"prophylaxis.coverage": 1}, "against norovirus is taken to work as well as influenza's"),
+    ],
+)
+def test_a_run_out_of_season_or_with_a_borrowed_antiviral_says_so(preset, changes, words):
+    said = [plans.run(hospsim.load(preset, each), (), 1, 1).warnings for each in ({}, changes)]
+    assert [words in " ".join(each) for each in said] == [False, True]

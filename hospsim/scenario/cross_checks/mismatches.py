@@ -1,15 +1,19 @@
 """Parts of a hospital that do not fit together. Each check yields its warnings."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 import numpy as np
 
+from ...waves.seasons import seasonal_names
 from ..ensemble import value_at
+from ..keys.ward_controls import Prophylaxis
 from ..teams import carers, teams_of, ward_order
 from .facts import Facts
 
 _MOST_STAFF_PER_BED = 16  # twice that of the English presets
-_YEAR = 365
+_YEAR, _YEAR_EXACTLY = 365, 365.25
+_WINTER_MONTHS = (12, 1, 2)
 _MUCH_ROUNDED = 0.2
 _WHOLE_TICKS = (
     *("testing.result_delay_hours", "testing.retest_window_days", "testing.repeat_interval_days"),
@@ -95,6 +99,30 @@ def _nothing_follows(f: Facts) -> Iterator[str]:
         )
 
 
+def _out_of_season(f: Facts) -> Iterator[str]:
+    given, name = f.s.admissions, f.s.disease.name
+    if f.catchments[0].from_file or not given.scale:
+        return
+    days = [f.s.start_date + timedelta(day) for day in range(min(f.s.days, _YEAR))]
+    run = f"The run, from {f.s.start_date} to {f.s.last_date},"
+    if given.bell:
+        gaps = np.array([(day - given.bell.peak).days for day in days]) % _YEAR_EXACTLY
+        if np.minimum(gaps, _YEAR_EXACTLY - gaps).min() > 2 * given.bell.spread_days:
+            yield f"{run} misses nearly all of the wave of {name}, which peaks on {given.bell.peak:%d %B}."
+    elif given.curve in seasonal_names() and not any(day.month in _WINTER_MONTHS for day in days):
+        yield f"{run} has no day from December to February, so it misses the winter wave of {name}."
+
+
+def _borrowed_antiviral(f: Facts) -> Iterator[str]:
+    given, usual = f.s.prophylaxis, Prophylaxis()
+    borrowed = (given.infection_left, given.symptoms_left) == (usual.infection_left, usual.symptoms_left)
+    if given.coverage and borrowed and f.s.disease.name != "influenza":
+        yield (
+            f"Prophylaxis against {f.s.disease.name} is taken to work as well as influenza's antivirals, for "
+            "which there is no evidence here. Set prophylaxis.infection_left and prophylaxis.symptoms_left."
+        )
+
+
 def _lost_in_rounding(f: Facts) -> Iterator[str]:
     for name in _WHOLE_TICKS:
         hours = (value := value_at(f.s, name)) * (1 if name.endswith("hours") else 24)
@@ -171,5 +199,6 @@ def mismatches(facts: Facts) -> Iterator[str]:
     for check in (
         *(_too_many_arrivals, _no_arrivals, _too_many_staff, _unused_wards),
         *(_nothing_follows, _lost_in_rounding, _weaker_second_dose, _long_ago, _short_lists, _short_rounds),
+        *(_out_of_season, _borrowed_antiviral),
     ):
         yield from check(facts)

@@ -35,7 +35,7 @@ def checks(trial: Trial) -> Iterator[Check]:
     yield Check(
         "cases on two wards with air cleaners, over without",
         0.78,
-        "Brock et al. 2024",
+        "Brock et al. 2024; recalled",
         estimate,
         (0.53, 1.18),
         style=".2f",

@@ -43,7 +43,7 @@ def checks(trial: Trial) -> Iterator[Check]:
     yield Check(
         "risk in a double room, over a single",
         2.67,
-        "Munier-Marion et al. 2016",
+        "Munier-Marion et al. 2016; recalled",
         ratio_of_ratios(rooms),
         (1.05, 6.76),
         style=".2f",
