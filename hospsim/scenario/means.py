@@ -9,11 +9,6 @@ from .keys.pathogen import bare
 from .sources.documents import flatten
 from .sources.policies import Policy
 
-
-def _has_bays(s: HospitalSettings) -> bool:
-    return s.single_rooms < s.bed_count
-
-
 _NO_MEETING = (
     "with contacts = 'rounds' patients do not meet each other, so there is no bay or ward route to cut."
 )
@@ -24,7 +19,10 @@ _MEANS: dict[str, tuple[Callable[[HospitalSettings], object], str]] = {
         "the hospital has no single rooms. List some, or build them first: single-rooms+side-rooms.",
     ),
     "air.cleaner_changes_per_hour": (lambda s: s.contacts != "rounds", _NO_MEETING),
-    "closures.bay_cases": (_has_bays, "the hospital has no shared bays to close. Try close-wards."),
+    "closures.bay_cases": (
+        lambda s: s.has_bays,
+        "the hospital has no shared bays to close. Try close-wards.",
+    ),
     "visitors.allowed_share": (
         lambda s: (
             s.visitors.per_patient_day * max(own.community.visit_infection_prob for own in s.each_pathogen)

@@ -41,12 +41,8 @@ _FIXED_WARDS = {
 }
 
 
-def has_cohort_wards(settings: HospitalSettings) -> bool:
-    return settings.beds.allocation == "cohort" and settings.beds.separate_cases
-
-
 def _choices(settings: HospitalSettings, cohort: Cohort, needs_icu: bool) -> _Choices:
-    if has_cohort_wards(settings):
+    if settings.has_cohort_wards:
         return _COHORT_WARDS[cohort]
     cohort = cohort if settings.beds.separate_cases else Cohort.GENERAL
     needs_icu &= settings.beds.allocation == "random"

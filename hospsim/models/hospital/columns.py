@@ -7,6 +7,7 @@ import numpy as np
 from ...scenario.keys.hospital import HospitalSettings
 
 Columns = dict[str, Any]
+_Names = tuple[str, ...]
 
 _PATIENT_ROUTES = (
     *("patient_from_bay", "patient_indirect", "patient_from_staff"),
@@ -60,8 +61,9 @@ def _with_infections(own: Columns) -> Columns:
     return own | {name: sum(own[route] for route in routes) for name, routes in by_whom}
 
 
-def _counts(shared: Columns, each: dict[str, Columns], *more: tuple[str, ...]) -> Columns:
-    summed, of_hospital, of_each = more
+def _counts(
+    shared: Columns, each: dict[str, Columns], summed: _Names, of_hospital: _Names, of_each: _Names
+) -> Columns:
     each = {name: _with_infections(own) for name, own in each.items()}
     return {
         **{column: sum(own[column] for own in each.values()) for column in (*_SUMMED, *summed)},

@@ -6,7 +6,7 @@ from ...kernels.hospital.codes import Assay
 from ...kernels.hospital.rules import Rules
 from ...scenario.keys.hospital import HospitalSettings
 from . import curves
-from .bed_preferences import bed_preferences, has_cohort_wards
+from .bed_preferences import bed_preferences
 from .layout import spare_rooms
 from .ticks import interval, whole_ticks
 from .wards import ward_values
@@ -56,7 +56,7 @@ def _move_hazard(settings: HospitalSettings) -> float:
 def _beds(settings: HospitalSettings) -> _Members:
     beds, rooms = settings.beds, settings.rooms
     return {
-        "cohort_wards": has_cohort_wards(settings),
+        "cohort_wards": settings.has_cohort_wards,
         "transfer_interval": max(whole_ticks(settings, beds.transfer_interval_hours / 24), 1),
         "move_hazard": _move_hazard(settings),
         "isolates": settings.isolates and settings.single_rooms > 0,

@@ -68,24 +68,16 @@ class Facts:
         return with_wave or (admissions.infected_per_prevalence > 0 and self.has_prevalence)
 
     @property
-    def cohorts(self) -> bool:
-        return self.s.beds.allocation == "cohort" and self.s.beds.separate_cases
-
-    @property
     def has_red_wards(self) -> bool:
-        return self.cohorts or self.has_ward("covid-ward", "covid-icu")
-
-    @property
-    def has_bays(self) -> bool:
-        return self.s.single_rooms < self.s.bed_count
+        return self.s.has_cohort_wards or self.has_ward("covid-ward", "covid-icu")
 
     @property
     def forms_cohort_bays(self) -> bool:
-        return self.s.rooms.cohort_bays and self.s.beds.separate_cases and self.has_bays
+        return self.s.rooms.cohort_bays and self.s.beds.separate_cases and self.s.has_bays
 
     @property
     def closes(self) -> bool:
-        return bool(self.s.closures.ward_bays or (self.s.closures.bay_cases and self.has_bays))
+        return bool(self.s.closures.ward_bays or (self.s.closures.bay_cases and self.s.has_bays))
 
     @property
     def acts_on_cases(self) -> bool:
@@ -230,6 +222,11 @@ class Facts:
     @property
     def finds_false_positives(self) -> bool:
         return any(name != "perfect" and getattr(self.s, name).specificity < 1 for name in self.staff_assays)
+
+    @property
+    def wears_masks(self) -> bool:
+        """With everyone, and not only as a precaution."""
+        return self.s.masks.adherence_with_patients + self.s.masks.adherence_with_staff > 0
 
     @property
     def wears_ppe(self) -> bool:

@@ -27,12 +27,7 @@ def _staff_move(f: Facts) -> bool:
 
 def _surgical(f: Facts) -> bool:
     """Or FFP3 takes the place of one, among the precautions."""
-    masks = f.s.masks
-    return (
-        f.s.precautions.with_cases
-        if masks.ffp3
-        else masks.adherence_with_patients + masks.adherence_with_staff > 0
-    )
+    return f.s.precautions.with_cases if f.s.masks.ffp3 else f.wears_masks
 
 
 def _ppe_matters(f: Facts) -> bool:

@@ -27,7 +27,9 @@ def _too_many_arrivals(f: Facts) -> Iterator[str]:
     if not admissions.other_per_day:
         return
     days = f.s.other_stay_days
-    kinds = ("ward",) if not f.cohorts and f.has_ward("ward") else [ward.kind for ward in f.s.wards]
+    kinds = (
+        ("ward",) if not f.s.has_cohort_wards and f.has_ward("ward") else [ward.kind for ward in f.s.wards]
+    )
     beds = sum(ward.count * ward.beds for ward in f.s.wards if ward.kind in kinds)
     needed = (
         admissions.other_per_day * days * (1 - admissions.other_icu_prob * (f.has_ward("icu") and f.has_icu))
@@ -65,7 +67,7 @@ def _unused_wards(f: Facts) -> Iterator[str]:
         yield (
             "No patient is ever found to have COVID (see the keys of [testing]), so COVID wards are not used."
         )
-    if f.s.contacts == "rounds" and f.has_bays:
+    if f.s.contacts == "rounds" and f.s.has_bays:
         yield (
             "With contacts = 'rounds', patients do not meet each other, so a bay is as safe as single rooms."
         )

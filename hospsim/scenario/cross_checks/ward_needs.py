@@ -21,8 +21,7 @@ def _finds_any(f: Facts) -> bool:
 
 
 def _masked(f: Facts) -> bool:
-    masks = f.s.masks
-    return masks.adherence_with_patients + masks.adherence_with_staff > 0 or (masks.ffp3 and _finds_any(f))
+    return f.wears_masks or (f.s.masks.ffp3 and _finds_any(f))
 
 
 def _moves_cases(f: Facts) -> bool:
@@ -71,7 +70,7 @@ WARD_NEEDS = [
     Need("cases on_symptoms", lambda f: f.sends_swabs, "nobody is swabbed for their symptoms"),
     Need(
         "masks ffp3_from_wearer",
-        lambda f: f.swabs or f.traces or f.s.masks.adherence_with_patients + f.s.masks.adherence_with_staff,
+        lambda f: f.swabs or f.traces or f.wears_masks,
         "FFP3 is worn only with patients who are infected already",
     ),
     Need(
@@ -140,7 +139,7 @@ WARD_NEEDS = [
     ),
     Need("air", lambda f: f.s.disease.airborne_share, "disease.airborne_share is 0"),
     Need("masks", lambda f: f.s.disease.mask_effect, "masks do not stop it (disease.mask_effect is 0)"),
-    Need("masks ffp3", lambda f: _masked(f) or _finds_any(f), "nobody wears a mask, and no case is found"),
+    Need("masks ffp3", lambda f: f.wears_masks or _finds_any(f), "nobody wears a mask, and no case is found"),
     Need(
         "masks ffp3_from_wearer ffp3_to_wearer", lambda f: f.s.masks.ffp3 and _masked(f), "nobody wears FFP3"
     ),
@@ -184,7 +183,7 @@ WARD_NEEDS = [
     ),
     Need("rooms", lambda f: f.s.beds.separate_cases, "beds.separate_cases is off"),
     Need("rooms isolate", lambda f: f.s.single_rooms, "the hospital has no single rooms"),
-    Need("rooms cohort_bays taken_share wait_hours own_staff_share", lambda f: f.has_bays, _NO_BAYS),
+    Need("rooms cohort_bays taken_share wait_hours own_staff_share", lambda f: f.s.has_bays, _NO_BAYS),
     Need(
         "rooms taken_share ward_route_left",
         lambda f: f.s.isolates and f.s.single_rooms,
@@ -197,12 +196,12 @@ WARD_NEEDS = [
     ),
     Need(
         "rooms isolate",
-        lambda f: f.has_bays or f.has_patient_routes or f.s.environment.rate_per_4h,
+        lambda f: f.s.has_bays or f.has_patient_routes or f.s.environment.rate_per_4h,
         _NO_MEETING,
     ),
     Need("rooms wait_hours", _moves_cases, "nobody is moved to a single room or a cohort bay"),
     Need("rooms own_staff_share", lambda f: f.forms_cohort_bays, "rooms.cohort_bays is off"),
-    Need("closures bay_cases after_exposure_days", lambda f: f.has_bays, _NO_BAYS),
+    Need("closures bay_cases after_exposure_days", lambda f: f.s.has_bays, _NO_BAYS),
     Need(
         "closures after_case_days after_exposure_days",
         lambda f: f.closes or f.s.closures.hold_transfers,
@@ -210,11 +209,11 @@ WARD_NEEDS = [
     ),
     Need(
         "closures hold_transfers",
-        lambda f: f.s.beds.moves_per_stay or (_moves_cases(f) and f.has_bays),
+        lambda f: f.s.beds.moves_per_stay or (_moves_cases(f) and f.s.has_bays),
         "patients keep to their wards already",
     ),
     Need("closures ward_delay_days", lambda f: f.s.closures.ward_bays, "closures.ward_bays is 0"),
-    Need("prophylaxis", lambda f: f.has_bays, _NO_BAYS),
+    Need("prophylaxis", lambda f: f.s.has_bays, _NO_BAYS),
     Need("prophylaxis not coverage", lambda f: f.s.prophylaxis.coverage, "prophylaxis.coverage is 0"),
     Need(
         "prophylaxis not within_hours",

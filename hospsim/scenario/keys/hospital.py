@@ -101,6 +101,14 @@ class HospitalSettings(Pathogen, Settings):
         return self.rooms.isolate and self.beds.separate_cases
 
     @property
+    def has_bays(self) -> bool:
+        return self.single_rooms < self.bed_count
+
+    @property
+    def has_cohort_wards(self) -> bool:
+        return self.beds.allocation == "cohort" and self.beds.separate_cases
+
+    @property
     def single_rooms(self) -> int:
         share = self.beds.single_room_share
         return sum(ward.count * ward.bay_sizes(share).count(1) for ward in self.wards)
@@ -190,9 +198,7 @@ class HospitalSettings(Pathogen, Settings):
 
     @model_validator(mode="after")
     def _check_controls(self) -> Self:
-        if (self.isolates or (self.rooms.cohort_bays and self.beds.separate_cases)) and (
-            self.beds.allocation == "cohort"
-        ):
+        if self.has_cohort_wards and (self.rooms.isolate or self.rooms.cohort_bays):
             raise ValueError(
                 "rooms.isolate and rooms.cohort_bays need beds.allocation = 'random'; 'cohort' has red "
                 "wards, with rules of their own for rooms and bays"
