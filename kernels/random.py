@@ -86,9 +86,15 @@ def rounded(value: float, key: Key, purpose: int, occurrence: int) -> int:
 
 
 @inlined
+def looked_up(table: Grid[np.float32], row: int, bits: Key) -> float:
+    """A draw from a row of quantiles."""
+    return table[row, np.int64(bits >> np.uint64(64 - QUANTILE_BITS))]
+
+
+@inlined
 def quantile(table: Grid[np.float32], row: int, scale: float, bits: Key) -> int:
-    """`scale` times a draw from a row of quantiles, rounded without bias."""
-    value = table[row, np.int64(bits >> np.uint64(64 - QUANTILE_BITS))]
+    """`scale` times such a draw, rounded without bias."""
+    value = looked_up(table, row, bits)
     fraction = float(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32
     return int(min(scale * value + fraction, LONGEST))
 

@@ -143,6 +143,7 @@ class Spell(Code):
     STAFF_RECOVERY = auto()
     IMMUNITY = auto()
     PRIOR_EXPOSURES = auto()
+    SHEDDING = auto()
 
 
 class Assay(Code):
@@ -223,6 +224,7 @@ class Draw(Code):
     PROPHYLAXIS = auto()
     SUPPRESSED = auto()
     SYMPTOM_AGE = auto()
+    SHEDDING = auto()
 
 
 class Event(Code):

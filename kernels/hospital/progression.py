@@ -1,7 +1,7 @@
 """The course of an infection."""
 
 from ..jit import inlined, kernel
-from ..random import chance, derive, quantile, rounded, uniform
+from ..random import chance, derive, looked_up, quantile, rounded, uniform
 from .codes import NONE, Caught, Course, Draw, Event, Route, Spell, Stage, Strain, Tally, Timer
 from .onset import act_on_symptoms
 from .people import refresh, renew_resistance
@@ -47,6 +47,8 @@ def _plan_course(h: Hospital, v: Pathogen, person: int, course: int) -> None:
     spell = Spell.STAFF_RECOVERY.value if h.people.staff[person] else spell
     end = (h.tick if v.traits.recovery_from_infection else onset) + _ticks(h, v, person, spell, Draw.RECOVERY)
     people.course[person] = course
+    bits = derive(key_of(h, v, person), Draw.SHEDDING, people.infections[person])
+    people.shedding[person] = looked_up(v.traits.quantiles, Spell.SHEDDING, bits)
     people.infected_tick[person] = h.tick
     people.infectious_tick[person] = infectious
     people.onset_tick[person] = onset

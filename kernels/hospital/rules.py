@@ -99,6 +99,7 @@ class Traits(Struct, read_only=True):
     # Surfaces
     surface_rate: float  # the hazard a tick from a tick's worth of a patient's symptoms, in their bay
     ward_surface_rate: float  # and on their ward
+    staff_surface_rate: float  # to its staff
     surface_survival: float  # a tick
     left_after_clean: float
 

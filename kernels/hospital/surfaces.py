@@ -27,11 +27,12 @@ def clean_ward(h: Hospital, ward: int) -> None:
 def _soil(h: Hospital, v: Pathogen, first: int, end: int) -> None:
     place = next_infectious(v, first, end)
     while place != NONE:
-        if has_symptoms(h, v, h.places.occupant[place]):
-            in_bed = place < h.layout.beds
-            v.wards.load[h.layout.ward[place]] += separation(h, place) if in_bed else 1.0
+        person = h.places.occupant[place]
+        if has_symptoms(h, v, person):
+            in_bed, shed = place < h.layout.beds, v.people.shedding[person]
+            v.wards.load[h.layout.ward[place]] += shed * (separation(h, place) if in_bed else 1.0)
             if in_bed:
-                v.bays.load[h.layout.cell[place]] += 1.0
+                v.bays.load[h.layout.cell[place]] += shed
         place = next_infectious(v, place + 1, end)
 
 
@@ -44,8 +45,8 @@ def expose_to_surfaces(h: Hospital, v: Pathogen) -> None:
     _soil(h, v, layout.group_start[group], layout.group_start[group + layout.wards])
     for ward in range(layout.wards):
         shared = traits.ward_surface_rate * v.wards.load[ward]
+        v.cells.met[teams + ward] += traits.staff_surface_rate * v.wards.load[ward]
         v.wards.load[ward] *= traits.surface_survival
-        v.cells.met[teams + ward] += shared
         for bay in range(layout.bay_start[ward], layout.bay_start[ward + 1]):
             v.cells.met[bay] += traits.surface_rate * v.bays.load[bay] + shared
             v.bays.load[bay] *= traits.surface_survival

@@ -68,6 +68,7 @@ class Infections(Struct):
     stage: Column[np.int8]
     course: Column[np.int8]
     strain: Column[np.int8]
+    shedding: Column[np.float32]  # in their latest infection, relative to the mean
     caught: Column[np.int8]
     source_ward: Column[np.int32]  # of the patient who infected them; NONE if none did
     infections: Column[np.int32]

@@ -50,7 +50,7 @@ def infectiousness_now(h: Hospital, v: Pathogen, person: int) -> float:
 def weight_of(v: Pathogen, person: int) -> float:
     """The relative infectiousness of someone in an infectious stage, apart from its course over time."""
     people, traits = v.people, v.traits
-    weight = traits.vaccine_infectiousness[people.doses[person]]
+    weight = people.shedding[person] * traits.vaccine_infectiousness[people.doses[person]]
     if people.strain[person] == Strain.VARIANT:
         weight *= traits.variant_infectiousness
     if people.course[person] == Course.ASYMPTOMATIC:

@@ -2,6 +2,7 @@
 
 import json
 import tomllib
+from datetime import date
 from importlib import import_module
 
 import pyarrow as pa
@@ -9,21 +10,27 @@ import pytest
 from small import cli, present_day
 
 import hospsim
+from hospsim.errors import collecting
+from hospsim.experiments.executors import open_executor
+from hospsim.experiments.progress import Progress
+from hospsim.experiments.runner import Runner
+from hospsim.inference.hospital.criteria import shipped_criteria
 from hospsim.regions.refit import pathogens
+from hospsim.validation.checks import Trial
 from hospsim.validation.present_day import logs, targets
 from hospsim.validation.suite import PRESENT_DAY
 
 pytestmark = pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
-SIZE_OF_OUTBREAKS = "patients in an outbreak"  # docs/winter.md says why the fit falls short of it
 
 
 @pytest.mark.parametrize("name", PRESENT_DAY[:4])
-def test_the_shipped_sets_meet_the_criteria_that_they_were_fitted_to(name):
-    runs = hospsim.run(name, replicates=100, seed=12, progress=False).summary
-    runs["all_staff_infections"] = runs["staff_infections"] + runs["staff_community_infections"]
+def test_the_shipped_sets_meet_the_criteria_that_they_were_fitted_to(name, tmp_path, monkeypatch):
+    monkeypatch.setattr(targets, "REPLICATES", 100)
+    with open_executor(None, None) as executor:
+        runs = targets.criteria_runs(Trial(Runner(executor, Progress(False)), tmp_path, 12), name)
     checks = [check for check in targets.criteria_checks(name, runs) if check.fitted]
     assert len(checks) >= 7
-    assert [check for check in checks if not check.within and check.quantity != SIZE_OF_OUTBREAKS] == []
+    assert [check for check in checks if not check.within] == []
 
 
 def test_validate_runs_every_study(monkeypatch):
@@ -98,3 +105,14 @@ def test_a_fit_that_would_use_another_hospitals_parameters_is_refused(here):
     (here / "beds.csv").write_text("date,covid_beds\n2023-11-01,3\n2023-11-02,4\n")
     assert "one at a time" in cli("calibrate", "winter", code=2).stderr
     assert "Name the free parameters" in cli("calibrate", "covid", "--observed", "beds.csv", code=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("start", "days", "first"), [("2026-10-01", 183, date(2026, 12, 1)), ("2027-01-01", 60, None)]
+)
+def test_a_criterion_for_any_year_moves_with_the_run_or_is_left_out(start, days, first):
+    scenario = hospsim.load("norovirus", {"start_date": start, "days": days})
+    with collecting(quiet=True) as warned:
+        criteria = shipped_criteria("norovirus").in_year_of(scenario).criteria
+    assert [each.start_date for each in criteria if each.any_year] == [first] * bool(first)
+    assert ["left out" in each for each in warned] == [True] * (first is None)

@@ -9,15 +9,16 @@ from typing import Any, Self
 import pandas as pd
 from pydantic import model_validator
 
-from ...errors import InputError, missing_file, unknown
+from ...errors import InputError, missing_file, unknown, warn
 from ...experiments.designs import read_range
 from ...experiments.plans import check_outcomes
 from ...regions.england import regions
 from ...results.manifest import Experiment
 from ...scenario.design import Measure, Range, Statistic
 from ...scenario.keys.checking import validate
-from ...scenario.keys.fields import REQUIRED, Count, Section, key
+from ...scenario.keys.fields import REQUIRED, Count, Section, Switch, key
 from ...scenario.keys.hospital import HospitalSettings
+from ...scenario.keys.settings import Settings
 from ...scenario.named_waves import is_seasonal
 from ...scenario.origin import key_of
 from ...scenario.scenario import Scenario
@@ -40,6 +41,7 @@ class Criterion(Section):
     source: str = key("", "Where it comes from")
     start_date: date | None = key(None, "Unset, from the start")
     end_date: date | None = key(None, "Included; unset, to the end")
+    any_year: Switch = key(False, "The dates move to the run's year; a run that lacks them goes without it")
     low: float = key(REQUIRED, "Least value that passes")
     high: float = key(REQUIRED, "Greatest value that passes")
     fits: tuple[str, ...] = key((), "Free keys that raise it, and are scaled together to meet it, set by set")
@@ -53,6 +55,20 @@ class Criterion(Section):
         if self.statistic is None and (self.start_date or self.end_date):
             raise ValueError("dates need a statistic: sum, mean, max, last, change or incidence")
         return self
+
+    def is_within(self, settings: Settings) -> bool:
+        first, last = settings.start_date, settings.last_date
+        return first <= (self.start_date or first) <= (self.end_date or last) <= last
+
+    def moved_to(self, settings: Settings) -> Self | None:
+        """To the first year in which the run covers its dates."""
+        given = {name: day for name in ("start_date", "end_date") if (day := getattr(self, name))}
+        for year in range(settings.start_date.year, settings.last_date.year + 1):
+            shift = pd.DateOffset(years=year - min(given.values(), default=settings.start_date).year)
+            moved = self.model_copy(update={name: (day + shift).date() for name, day in given.items()})
+            if moved.is_within(settings):
+                return moved
+        return None
 
     @property
     def labels(self) -> dict[str, str]:
@@ -106,12 +122,15 @@ class Criteria(Section):
 
     def outside(self, scenario: Scenario) -> list[str]:
         """Those whose dates the run does not cover."""
-        first, last = scenario.settings.start_date, scenario.settings.last_date
-        return [
-            c.name
-            for c in self.criteria
-            if not first <= (c.start_date or first) <= (c.end_date or last) <= last
-        ]
+        return [each.name for each in self.criteria if not each.is_within(scenario.settings)]
+
+    def in_year_of(self, scenario: Scenario) -> Self:
+        moved = {c.name: c.moved_to(scenario.settings) if c.any_year else c for c in self.criteria}
+        if not any(moved.values()):
+            raise InputError("The run covers the dates of no criterion, in any year.")
+        for name in (name for name, each in moved.items() if each is None):
+            warn(f"The criterion '{name}' is left out, because the run does not cover its dates.")
+        return self.model_copy(update={"criteria": tuple(filter(None, moved.values()))})
 
     def passed(self, values: pd.DataFrame) -> pd.DataFrame:
         return pd.DataFrame({c.name: values[c.name].between(c.low, c.high) for c in self.criteria})
@@ -137,7 +156,7 @@ def _checked(document: Any) -> Criteria:
 
 def read_criteria(request: Request) -> Criteria:
     path, scenario = request.criteria, request.scenario
-    criteria = _usual(request) if path is None else _from_file(path)
+    criteria = (_usual(request) if path is None else _from_file(path)).in_year_of(scenario)
     first, last = scenario.settings.start_date, scenario.settings.last_date
     if outside := criteria.outside(scenario):
         advice = "" if path else " Give your own with --criteria, or series to fit with --observed."

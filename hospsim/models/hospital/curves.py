@@ -32,6 +32,14 @@ def _prior_exposures(events: int, probability: float) -> NDArray[np.float64]:
     return bdtr(np.arange(events), events, probability).searchsorted(_PROBABILITIES).astype(float)
 
 
+def _shedding(dispersion: float | None) -> NDArray[np.float64]:
+    """The table cuts off the tail, so it is scaled to a mean of exactly 1."""
+    if dispersion is None:
+        return np.ones(QUANTILES)
+    factors = _quantiles(Distribution(family="gamma", shape=dispersion, mean=1))
+    return factors / factors.mean()
+
+
 def _in_ticks(distribution: Distribution | None, ticks_per_day: int) -> NDArray[np.float64]:
     if distribution is None:
         return np.zeros(QUANTILES)
@@ -72,6 +80,7 @@ def pathogen_quantiles(stays: Stays, disease: Disease, ticks_per_day: int) -> ND
     for row, distribution in durations.items():
         table[row] = _in_ticks(distribution, ticks_per_day)
     table[Spell.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
+    table[Spell.SHEDDING] = _shedding(disease.dispersion)
     return table
 
 

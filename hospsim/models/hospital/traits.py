@@ -113,6 +113,7 @@ def _surfaces(settings: HospitalSettings) -> _Members:
     return {
         "surface_rate": rate,
         "ward_surface_rate": rate * environment.ward_share,
+        "staff_surface_rate": rate * environment.ward_share * environment.staff_exposure,
         "surface_survival": 0.5 ** (1 / (environment.half_life_days * per_day)),
         "left_after_clean": 1 - environment.terminal_clean_efficacy,
     }

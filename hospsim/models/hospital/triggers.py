@@ -50,14 +50,17 @@ class Watch:
 
     def _signal(self, trigger: Trigger, name: str, first: int, end: int) -> NDArray[np.float64]:
         owner, name = split_signal(name)
-        meant = [number for number, each in enumerate(self.settings.pathogens) if owner in (None, each)]
+        present = self.settings.pathogens
+        counted = [each for each in present if each not in trigger.leaves_out] if owner is None else [owner]
+        meant = list(map(present.index, counted))
         if name == PREVALENCE:
             return self.prevalence[meant, first:end].sum(axis=0)
         code = name.removesuffix(SHARE).upper()
-        if owner is None and code in Daily.__members__:
+        if code not in Tally.__members__ or (code in Daily.__members__ and len(meant) == len(present)):
             column = self.hospital.daily[:end, Daily[code]]
         else:
-            column = np.sum([self.hospital.pathogens[n].daily[:end, Tally[code]] for n in meant], axis=0)
+            own = (self.hospital.pathogens[number].daily[:end, Tally[code]] for number in meant)
+            column = sum(own, np.zeros(end, np.int64))
         if name in COUNTS:
             totals = np.concatenate([np.zeros(trigger.count_days), column.cumsum()])
             return totals[first + trigger.count_days :] - totals[first:end]

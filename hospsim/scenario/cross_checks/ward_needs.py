@@ -126,6 +126,7 @@ WARD_NEEDS = [
     Need(
         "environment not rate_per_4h", lambda f: f.s.environment.rate_per_4h, "environment.rate_per_4h is 0"
     ),
+    Need("environment staff_exposure", lambda f: f.s.environment.ward_share, "environment.ward_share is 0"),
     Need(
         "environment terminal_clean_efficacy",
         lambda f: f.finds_cases and (f.closes or f.s.single_rooms),

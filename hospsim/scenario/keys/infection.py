@@ -26,6 +26,13 @@ class Disease(Section):
     staff_asymptomatic_prob: Probability = key(REQUIRED, "An infected member of staff never has symptoms")
     severe_prob: Probability = key(0.0, "A patient who gets symptoms in hospital has severe disease")
     asymptomatic_infectiousness: Factor = key(1.0, "Relative to a course with symptoms")
+    dispersion: Number | None = key(
+        None,
+        "Shape k of a gamma factor on each infection's infectiousness, with a mean of 1. "
+        "The lower, the more a few people spread; unset, all are alike",
+        ge=0.01,
+        le=1000,
+    )
     generation_days: Distribution | None = key(
         None, "Its density at the time since infection multiplies infectiousness; unset, constant"
     )
@@ -85,6 +92,7 @@ class Environment(Section):
     ward_share: Probability = key(
         0.2, "The same from the ward's toilets and equipment, relative to that (assumed)"
     )
+    staff_exposure: Factor = key(1.0, "The hazard from those to the ward's staff, relative to its patients'")
     half_life_days: Positive = key(2.0, "Of the load on surfaces, with routine cleaning (assumed)")
     terminal_clean_efficacy: Probability = key(
         0.9, "Share of the load that a terminal clean removes (assumed)"

@@ -38,6 +38,7 @@ class Trigger(Section):
     delay_days: Count = key(0, "A day's figures are acted on this long after the next morning", le=365)
     off_after_days: Count = key(14, "It goes off once no signal has been above for this long", ge=1, le=3650)
     count_days: Count = key(7, "Counts of cases are summed over this many days", ge=1, le=365)
+    leaves_out: tuple[str, ...] = key((), "Pathogens that do not count toward a signal of all pathogens")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -68,4 +69,5 @@ class Trigger(Section):
             for name, level in self.above.items()
         )
         late = f", known {self.delay_days} day(s) late" * bool(self.delay_days)
+        late += f", not counting {' or '.join(self.leaves_out)}" * bool(self.leaves_out)
         return f"when {' or '.join(levels)}{late}, and for {self.off_after_days} day(s) from the last time"

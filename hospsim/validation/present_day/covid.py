@@ -9,7 +9,7 @@ import pandas as pd
 from ...scenario.scenario import BASELINE
 from ..checks import Check, Trial, ratio, ratio_of_ratios
 from . import logs
-from .targets import LOGGED, REPLICATES, criteria_checks, generation_time
+from .targets import LOGGED, REPLICATES, criteria_checks, criteria_runs, generation_time
 
 # The admissions of 2022-23, spread evenly over the year, and every arrival swabbed
 _STEADY = {"admissions.bell": {"per_100k": 247, "peak": date(2023, 1, 1), "spread_days": 365}}
@@ -23,7 +23,7 @@ _COHORT_WARDS = {
 
 
 def checks(trial: Trial) -> Iterator[Check]:
-    yield from criteria_checks("covid", trial.summaries("covid", (), REPLICATES)[BASELINE])
+    yield from criteria_checks("covid", criteria_runs(trial, "covid"))
     yield generation_time(trial, "covid", 4.5, (3, 6.8))
     yield from _admission_tests(trial)
     yield from _masks(trial)

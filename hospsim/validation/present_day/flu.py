@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...scenario.scenario import BASELINE
 from ..checks import Check, Trial, mean, ratio, ratio_of_ratios
 from . import logs
-from .targets import LOGGED, REPLICATES, beds_of, criteria_checks, generation_time
+from .targets import LOGGED, REPLICATES, beds_of, criteria_checks, criteria_runs, generation_time
 
 _TWO_BED_BAYS = {
     "wards": [{"count": 36, "bays": 7, "beds_per_bay": 2, "single_rooms": 14}],
@@ -14,7 +14,7 @@ _TWO_BED_BAYS = {
 
 
 def checks(trial: Trial) -> Iterator[Check]:
-    yield from criteria_checks("flu", trial.summaries("flu", (), REPLICATES)[BASELINE])
+    yield from criteria_checks("flu", criteria_runs(trial, "flu"))
     yield generation_time(trial, "flu", 3.0, (2.2, 3.6))
     peak = trial.summaries("flu", (), REPLICATES, {"season": "hard"})[BASELINE]["peak_flu_beds"] / beds_of(
         "flu"

@@ -6,10 +6,9 @@ from datetime import date
 import pandas as pd
 
 from ...scenario.design import Measure
-from ...scenario.scenario import BASELINE
-from ..checks import Check, Trial, around, mean, ratio, ratio_of_ratios
+from ..checks import Check, Trial, around, ratio, ratio_of_ratios
 from . import logs
-from .targets import LOGGED, REPLICATES, beds_of, criteria_checks, generation_time
+from .targets import LOGGED, REPLICATES, criteria_checks, criteria_runs, generation_time
 
 _MARGIN = 0.5  # for figures that were not fitted, and come with no range of their own
 _MEASURES = tuple(
@@ -26,7 +25,7 @@ _LOPMAN = "Lopman et al. 2004"
 
 
 def checks(trial: Trial) -> Iterator[Check]:
-    runs = trial.summaries("norovirus", (), REPLICATES, measures=_MEASURES)[BASELINE]
+    runs = criteria_runs(trial, "norovirus", _MEASURES)
     yield from criteria_checks("norovirus", runs)
     yield generation_time(trial, "norovirus", 2.3, (1.8, 3.6))
     closed, empty = (runs[measure.name] for measure in _MEASURES)
@@ -39,14 +38,7 @@ def checks(trial: Trial) -> Iterator[Check]:
             ratio(runs["closed_bed_days"], runs["outbreaks"]),
             ".0f",
         ),
-        (
-            "beds closed in 1,000, December to February",
-            5.7,
-            "NHS England",
-            mean(1000 * closed / beds_of("norovirus")),
-            ".1f",
-        ),
-        ("share of those that is empty", 0.22, "NHS England", ratio(empty, closed), ".2f"),
+        ("share of closed beds that is empty", 0.22, "NHS England", ratio(empty, closed), ".2f"),
     ):
         yield Check(quantity, reference, source, estimate, around(reference, _MARGIN), True, style)
     yield from _prompt_closure(trial)

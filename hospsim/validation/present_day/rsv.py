@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ...scenario.scenario import BASELINE
-from ..checks import Check, Trial, ratio_of_ratios
+from ..checks import Check, Trial, ratio, ratio_of_ratios
 from . import logs
-from .targets import LOGGED, REPLICATES, criteria_checks, generation_time
+from .targets import LOGGED, criteria_checks, criteria_runs, generation_time
 
+_WARD_BEDS = 28
 _GLASGOW = {
     "admissions.scale": 10,  # a children's ward in the season
     "testing.admission_other_prob": 1,
@@ -19,7 +19,13 @@ _GLASGOW = {
 
 
 def checks(trial: Trial) -> Iterator[Check]:
-    yield from criteria_checks("rsv", trial.summaries("rsv", (), REPLICATES)[BASELINE])
+    usual = criteria_runs(trial, "rsv")
+    yield from criteria_checks("rsv", usual)
+    # The review names no denominator. The criterion has everyone who passes through; this has a fixed one.
+    by_bed = ratio(usual["outbreak_patients"], usual["outbreaks"] * _WARD_BEDS)
+    yield Check(
+        "the same, over the ward's beds", None, "French et al. 2016", by_bed, (0.07, 0.3), style=".3f"
+    )
     yield generation_time(trial, "rsv", 7.5, (6, 8))
     runs = trial.from_events("rsv", ("no-isolation",), LOGGED // 2, _GLASGOW, logs.long_stayers)
     estimate = ratio_of_ratios(pd.concat(runs, axis=1, ignore_index=True))

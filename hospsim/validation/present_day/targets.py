@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...inference.hospital.criteria import shipped_criteria
+from ...scenario.design import Measure
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.loading import load_scenario
+from ...scenario.scenario import BASELINE
 from ..checks import Check, Trial, ratio
 from . import logs
 
@@ -20,10 +22,15 @@ def beds_of(preset: str) -> int:
     return settings.bed_count
 
 
+def criteria_runs(trial: Trial, pathogen: str, measures: tuple[Measure, ...] = ()) -> pd.DataFrame:
+    measures += shipped_criteria(pathogen).measures
+    return trial.summaries(pathogen, (), REPLICATES, measures=measures)[BASELINE]
+
+
 def criteria_checks(pathogen: str, runs: pd.DataFrame) -> Iterator[Check]:
     for each in shipped_criteria(pathogen).criteria:
         estimate = ratio(*each.parts(runs, beds_of(pathogen)))
-        style = ".1f" if each.high > 1 else ".3f"
+        style = ".1f" if each.high > 1 else ".3f" if each.high > 0.01 else ".4f"
         yield Check(
             each.name, each.observed, each.source, estimate, (each.low, each.high), bool(each.fits), style
         )
