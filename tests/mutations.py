@@ -17,8 +17,10 @@ TESTS = {
     "network": "network or masking",
     "rounds": "rounds or utrecht",
     "controls": "twin and (rooms or surfaces or rebuilt or pathogens or closed)",
+    "twin": "twin",
 }
-# By name: the file in kernels/hospital, its text, what that becomes, and the tests to try
+TRIGGERS, SUPPLIES = "models/hospital/triggers", "models/hospital/supplies"
+# By name: the file in kernels/hospital or its path, its text, what that becomes, and the tests to try
 MUTATIONS = {
     "no-indirect-route": (
         "mixing",
@@ -56,7 +58,36 @@ MUTATIONS = {
     "no-extra-stay": ("stays", "if extra > 0:", "if False:", "controls"),
     "no-sick-leave": ("onset", "reluctance < v.traits.sick_leave_prob", "False", "controls"),
     "no-panels": ("testing", "each.traits.panel == v.traits.panel", "each.number == v.number", "controls"),
+    "trigger-a-day-late": (TRIGGERS, "trigger.delay_days + 1", "trigger.delay_days + 2", "twin"),
+    "trigger-a-day-longer": (
+        TRIGGERS,
+        "[-1]) + trigger.off_after_days",
+        "[-1]) + trigger.off_after_days + 1",
+        "twin",
+    ),
+    "trigger-at-its-level": (TRIGGERS, "day) > x", "day) >= x", "twin"),
+    "trigger-ignores-dates": (TRIGGERS, " and policy.in_force(today)", "", "twin"),
+    "trigger-counts-never-expire": (TRIGGERS, " - totals[first:end]", "", "twin"),
+    "trigger-sees-every-pathogen": (TRIGGERS, "if owner in (None, each)", "if each", "twin"),
+    "absence-over-beds": (TRIGGERS, 'name.startswith("staff")', "False", "twin"),
+    "masks-by-least-adherence": (SUPPLIES, "worn = max(", "worn = min(", "twin"),
+    "cases-masked-twice": (SUPPLIES, " * (1 - masks.adherence_with_patients)", "", "twin"),
+    "no-ffp3-without-precautions": (SUPPLIES, "with_cases or masks.ffp3", "with_cases", "twin"),
+    "gowned-twice": (SUPPLIES, "np.maximum(careful, in_ppe)", "careful + in_ppe", "twin"),
+    "contacts-not-gowned": (
+        SUPPLIES,
+        "in_ppe) + daily[:, Daily.TRACED_TICKS] / ticks_per_day",
+        "in_ppe)",
+        "twin",
+    ),
+    "no-cleaners-in-small-bays": (SUPPLIES, "ward.bays + ward.small_bays", "ward.bays", "twin"),
+    "listed-rooms-built": (SUPPLIES, " - listed.single_rooms", "", "twin"),
+    "no-second-doses": ("models/hospital/outputs", " + first + second", " + first", "twin"),
 }
+
+
+def source_file(package, module):
+    return package / (f"{module}.py" if "/" in module else f"kernels/hospital/{module}.py")
 
 
 def mutated(source, module, text, replacement):
@@ -72,7 +103,7 @@ def first_failure(module, text, replacement, tests):
             shutil.copytree(ROOT / name, package / name, ignore=ignore)
         shutil.copytree(ROOT / "tests", Path(scratch, "tests"), ignore=ignore)
         shutil.copy(ROOT / "pyproject.toml", scratch)
-        path = package / "kernels" / "hospital" / f"{module}.py"
+        path = source_file(package, module)
         path.write_text(mutated(path.read_text(), module, text, replacement))
         files = [f"tests/{name}" for name in ("models", "scenario/test_policies.py", "validation")]
         command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", *files, "-k", TESTS[tests]]

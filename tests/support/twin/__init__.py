@@ -9,6 +9,6 @@ from .hospital import Hospital
 def simulate(scenario, seed):
     """The totals of one run, under the names of the engine's summary."""
     hospital = Hospital(scenario, seed)
-    for _ in range(scenario.settings.days * hospital.per_day):
-        hospital.step()
+    for _ in range(scenario.settings.days):
+        hospital.pass_day()
     return hospital.totals

@@ -77,8 +77,11 @@ class Cases(Rooms):
     def test_patients(self):
         transfers = self.tick % max(self.ticks(self.settings.beds.transfer_interval_hours / 24), 1) == 0
         for panel in self.panels:
+            given = panel[0].settings.testing
+            has_routine = given.retest_prob_per_4h or given.repeat_interval_days
             for patient in self.patients:
-                self._test_inpatient([patient.hosts[each] for each in panel], transfers)
+                if has_routine or patient.has_been_ill:
+                    self._test_inpatient([patient.hosts[each] for each in panel], transfers)
         for pathogen in self.pathogens:
             hosts = [patient.hosts[pathogen] for patient in self.patients]
             for host in hosts:

@@ -7,15 +7,20 @@ class Chance(random.Random):
         return probability > 0 and self.random() < probability
 
     def strikes(self, hazard):
-        return hazard > 0 and self.expovariate(1) < hazard
+        return hazard > 0 and self.random() < -math.expm1(-hazard)
+
+    def stays_struck(self, hazard, left):
+        """Given that the whole hazard has struck: whether this share of it would have."""
+        assert left <= 1
+        return self.happens(math.expm1(-hazard * left) / math.expm1(-hazard))
 
     def rounded(self, value):
         return math.floor(value + self.random())
 
     def poisson(self, mean):
-        count, time = 0, self.expovariate(1)
-        while time < mean:
-            count, time = count + 1, time + self.expovariate(1)
+        count, left, least = 0, 1 - self.random(), math.exp(-mean)
+        while left > least:
+            count, left = count + 1, left * (1 - self.random())
         return count
 
     def draw(self, given):

@@ -123,9 +123,10 @@ class Network(_Kernel):
         present = set(everyone)
         for source, shed in [(each, shed) for each in everyone if (shed := self.shed(each))]:
             for place, rate, bay in self.links[source.place]:
-                if (target := place.person) in present:
+                hazard = self.scale * rate * shed
+                if (target := place.person) in present and self.chance.strikes(hazard):
                     route = _route(source, target, bay)
-                    if self.chance.strikes(self.scale * rate * shed * self.passes(source, target, route)):
+                    if self.chance.stays_struck(hazard, self.passes(source, target, route)):
                         self.infect(source, target, route)
 
     def contacts_of(self, index):

@@ -1,11 +1,19 @@
 """One person and one pathogen: their immunity, and the course of their infection."""
 
 import math
+from bisect import bisect
 
 import numpy as np
 
 INFECTIOUS = {"presymptomatic", "symptomatic", "asymptomatic", "convalescent"}
 _ELSEWHERE = (None, "infected_on_admission", "staff_community_infections")
+
+
+def coverage(settings, curve, day):
+    """The share of a group who have had a first dose by that day."""
+    since = day - settings.day_of(settings.vaccination.start_date)
+    rising = curve.ceiling / (1 + math.exp(-curve.rate_per_day * (since - curve.midpoint_day)))
+    return min(settings.vaccination.uptake * min(rising, 1), 1) if since >= 0 else 0
 
 
 class Host:
@@ -32,12 +40,10 @@ class Host:
         bands = [given.staff] if person.staff else [b for b in given.patients if b.from_age <= person.age]
         if given.start_date and bands and (curve := bands[-1]):
             first = self.settings.day_of(given.start_date)
-            for day in range(first, self.settings.days if person.staff else self.world.day + 1):
-                rising = curve.ceiling / (
-                    1 + math.exp(-curve.rate_per_day * (day - first - curve.midpoint_day))
-                )
-                if given.uptake * min(rising, 1) > rank:
-                    return day * self.world.per_day
+            days = range(first, self.settings.days if person.staff else self.world.day + 1)
+            waited = bisect(days, rank, key=lambda day: coverage(self.settings, curve, day))
+            if waited < len(days):
+                return days[waited] * self.world.per_day
         return math.inf
 
     @property
@@ -81,7 +87,8 @@ class Host:
         )
 
     def meet(self, hazard, route):
-        if hazard and self.stage == "susceptible" and self.chance.strikes(hazard * self.susceptibility):
+        struck = self.stage == "susceptible" and self.chance.strikes(hazard)
+        if struck and self.chance.stays_struck(hazard, self.susceptibility):
             self.infect(route)
 
     def infect(self, route=None, infector=None, course=None):

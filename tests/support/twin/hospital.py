@@ -1,6 +1,8 @@
 """The order of a tick, and the stocks that are taken after it."""
 
+from . import supplies
 from .contacts import KERNELS
+from .policies import Policies
 from .staff import Staff
 from .surroundings import expose_outside, expose_to_surfaces, expose_to_visitors
 
@@ -9,12 +11,22 @@ class Hospital(Staff):
     def __init__(self, scenario, seed):
         super().__init__(scenario, seed)
         self.kernels = [KERNELS[self.settings.contacts](self, pathogen) for pathogen in self.pathogens]
+        self.policies = Policies(self, scenario)
+        supplies.count_doses(self)
+
+    def pass_day(self):
+        self.policies.begin_day()
+        for _ in range(self.per_day):
+            self.step()
+        supplies.count_for_wards(self)
+        self.policies.end_day()
 
     def step(self):
         self.discharge()
         for person in self.staff:
             for host in person.hosts.values():
-                host.progress()
+                if host.stage != "susceptible":
+                    host.progress()
         self.advance_patients()
         self.admit()
         self.test_patients()
@@ -29,17 +41,22 @@ class Hospital(Staff):
             kernel.expose()
             for expose in (expose_to_surfaces, expose_to_visitors, expose_outside):
                 expose(self, kernel.pathogen)
-        for column, count in self._stocks():
+        cases = [each for each in self.patients if each.cohort != "general"]
+        supplies.count_for_cases(self, cases)
+        for column, count in self._stocks(cases):
             self.totals[column] += count / self.per_day
         self.tick += 1
 
-    def _stocks(self):
-        patients, empty = self.patients, [bed.bay for bed in self.building.beds if not bed.person]
-        yield "staff_days_lost", sum(bool(person.away) for person in self.staff)
+    def _stocks(self, cases):
+        shut = [bay for bay in self.building.bays if bay.closed_for or bay.cohort_of]
+        empty = [bay for bay in shut for bed in bay.beds if not bed.person]
+        yield "staff_days_lost", len([person for person in self.staff if person.away])
         yield "room_wait_days", len(self.queue)
         yield "closed_bed_days", sum(bay.closed for bay in empty)
-        yield "reserved_bed_days", sum(bool(bay.cohort_of) and not bay.closed for bay in empty)
+        yield "reserved_bed_days", sum(not bay.closed for bay in empty)
         if self.settings.tracing.window_days:
-            yield "precaution_days", sum(self.tick < each.precautions_until for each in self.staff + patients)
+            traced = len([each for each in self.staff + self.patients if self.tick < each.precautions_until])
+            yield "precaution_days", traced
+            yield "gowned_visits", 18 * traced
         if self.settings.precautions.with_cases:
-            yield "precaution_days", sum(each.cohort != "general" for each in patients)
+            yield "precaution_days", len(cases)

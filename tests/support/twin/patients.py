@@ -67,7 +67,8 @@ class Patients(Cases):
             host.pathogen.count("case_turned_away")
             return
         host.pathogen.count(counted_as)
-        patient.arrived, host.had_symptoms, host.retested = self.tick, True, False
+        patient.arrived, host.retested = self.tick, False
+        host.had_symptoms = patient.has_been_ill = True
         if host.settings.testing.symptoms_confirm:
             self.confirm(host)
         else:
@@ -148,7 +149,7 @@ class Patients(Cases):
 
     def _fall_ill(self, host):
         patient, stays, before = host.person, host.settings.stays, host.person.leaves
-        host.had_symptoms = True
+        host.had_symptoms = patient.has_been_ill = True
         self.notice_onset(host)
         if stays.redrawn_at_onset in ("all", host.course):
             self._draw_case_stay(host)

@@ -113,7 +113,7 @@ class Building:
         return fixed or (self.by_cohort and any(each.cohort != "general" for each in ward.patients))
 
     def open_beds(self):
-        return [bed for bed in self.beds if not bed.person and not bed.bay.closed]
+        return [bed for bed in self.beds if not bed.person and not bed.bay.closed_for]
 
     def free_beds(self, kind=None):
         return [

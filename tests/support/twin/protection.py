@@ -13,9 +13,9 @@ def protection(pathogen, source, target, route):
     if not source.staff and not target.staff:
         apart = world.leak(source) if route == "patient_indirect" else 1
         return left * apart * _air(pathogen, source.place.ward)
-    patient, ppe = target if source.staff else source, settings.ppe
-    in_ppe = ppe.wards == "all" or (ppe.wards == "covid" and world.building.is_red(patient.place.ward))
-    worn = max(ppe.efficacy * in_ppe, care * any(each.staff for each in careful))
+    patient = target if source.staff else source
+    in_ppe = world.wears_ppe(patient.place.ward)
+    worn = max(settings.ppe.efficacy * in_ppe, care * any(each.staff for each in careful))
     return left * (1 - worn) * _with_patient(pathogen, patient, "from" if source.staff else "to")
 
 

@@ -189,5 +189,50 @@ PRESENT_DAY = {
             "rooms.taken_share": 0.5,
         },
     ),
+    "rounds-rooms": (
+        "utrecht",
+        ROUNDS
+        | CONTROLS
+        | CLOSURES
+        | RAPID
+        | ANTIVIRALS
+        | SICK_LEAVE
+        | SURFACES
+        | {
+            "wards": [
+                TEAM | WARD | {"count": 2, "patients_per_nurse": 4, "patients_per_doctor": 6},
+                TEAM | {"kind": "covid-ward", "patients_per_doctor": 6, "single_rooms": 6},
+            ],
+            **{"days": 12, "admissions.initial_occupancy": 0.7, "admissions.other_per_day": 4},
+            **{"disease.presymptomatic_days": 1.5, "disease.recovery_days": 5, "pcr.curve": []},
+            **{"testing.new_symptoms_prob": 0.8, "environment.rate_per_4h": 0.008, "closures.ward_bays": 2},
+            **{"testing.symptoms_confirm": False, "testing.admission_symptomatic_prob": 0.8},
+            **{"testing.result_delay_hours": 12, "isolation.symptoms_prob_per_4h": 0.05},
+            **{"rooms.isolate": True, "rooms.taken_share": 0.5},
+            **{"visitors.per_patient_day": 2, "community.visit_infection_prob": 0.5},
+        },
+    ),
 }
 CASES = PUBLISHED | PRESENT_DAY
+
+
+def _triggered(policy, **keys):
+    return "+".join([policy, *(f"trigger.{key}={value}" for key, value in keys.items())])
+
+
+# Prevalence is the same in every run, so the first two check the delay and the spell to the day.
+POLICIES = {
+    "network": _triggered(
+        "masks.adherence_with_patients=0.3@community_prevalence>0.03@..2020-12-18", delay_days=3
+    ),
+    "rebuilt": _triggered("air-cleaning@community_prevalence>0.085", delay_days=1, off_after_days=2),
+    "mixing": _triggered("screening.interval_days=2@staff_absent_share>0.1", off_after_days=2),
+    "surfaces": _triggered("ppe.wards=all@closed_beds>8", delay_days=1, off_after_days=1),
+    "red-wards-closed": _triggered(
+        "masks-triggered@new_cases>6", delay_days=2, off_after_days=2, count_days=2
+    ),
+    "three-pathogens": _triggered("limit-visitors@flu_positive_beds_share>0.1", off_after_days=1)
+    + "+"
+    + _triggered("ffp3@norovirus_hospital_onset>1", off_after_days=1, count_days=3),
+    "rounds-rooms": _triggered("ffp3@positive_beds>1", delay_days=1, off_after_days=2),
+}

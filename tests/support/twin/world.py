@@ -20,6 +20,7 @@ class Person:
     away: set = field(default_factory=set)  # the pathogens that they are off work for
     cohort: str = "general"  # the highest of their statuses
     needs_icu: bool = False
+    has_been_ill: bool = False
     traced_until: int = -1
     traced_test: int = -1
     precautions_until: int = -1
@@ -35,6 +36,9 @@ class Pathogen:
         curve, per_day = self.settings.disease.generation_days, world.per_day
         self.curve = curve and curve.density(np.arange(100 * per_day) / per_day).tolist()
         self._by_ward = {}
+
+    def adopt(self, settings):
+        self.settings, self._by_ward = settings, {}
 
     def _prevalence(self, day):
         given, admissions = self.settings.community, self.admissions_per_bed
@@ -52,7 +56,7 @@ class Pathogen:
         if (ward, section) not in self._by_ward:
             given = getattr(self.settings, section)
             for name, changes in self.settings.on_wards.items():
-                if name in (ward.name, ward.given.name):
+                if name in (ward.name, ward.given.name or ward.given.kind):
                     own = changes.get(section, {}) | changes.get(self.name, {}).get(section, {})
                     given = given.model_copy(update=own)
             self._by_ward[ward, section] = given
@@ -80,6 +84,10 @@ class World:
     @property
     def patients(self):
         return [bed.person for bed in self.building.beds if bed.person]
+
+    def wears_ppe(self, ward):
+        wards = self.settings.ppe.wards
+        return wards == "all" or (wards == "covid" and self.building.is_red(ward))
 
     def ticks(self, days):
         return round(days * self.per_day)
