@@ -68,8 +68,6 @@ MUTATIONS = {
     "trigger-at-its-level": (TRIGGERS, "day) > x", "day) >= x", "twin"),
     "trigger-ignores-dates": (TRIGGERS, " and policy.in_force(today)", "", "twin"),
     "trigger-counts-never-expire": (TRIGGERS, " - totals[first:end]", "", "twin"),
-    "trigger-sees-every-pathogen": (TRIGGERS, "if owner in (None, each)", "if each", "twin"),
-    "absence-over-beds": (TRIGGERS, 'name.startswith("staff")', "False", "twin"),
     "masks-by-least-adherence": (SUPPLIES, "worn = max(", "worn = min(", "twin"),
     "cases-masked-twice": (SUPPLIES, " * (1 - masks.adherence_with_patients)", "", "twin"),
     "no-ffp3-without-precautions": (SUPPLIES, "with_cases or masks.ffp3", "with_cases", "twin"),

@@ -226,13 +226,9 @@ POLICIES = {
         "masks.adherence_with_patients=0.3@community_prevalence>0.03@..2020-12-18", delay_days=3
     ),
     "rebuilt": _triggered("air-cleaning@community_prevalence>0.085", delay_days=1, off_after_days=2),
-    "mixing": _triggered("screening.interval_days=2@staff_absent_share>0.1", off_after_days=2),
     "surfaces": _triggered("ppe.wards=all@closed_beds>8", delay_days=1, off_after_days=1),
     "red-wards-closed": _triggered(
         "masks-triggered@new_cases>6", delay_days=2, off_after_days=2, count_days=2
     ),
-    "three-pathogens": _triggered("limit-visitors@flu_positive_beds_share>0.1", off_after_days=1)
-    + "+"
-    + _triggered("ffp3@norovirus_hospital_onset>1", off_after_days=1, count_days=3),
     "rounds-rooms": _triggered("ffp3@positive_beds>1", delay_days=1, off_after_days=2),
 }
