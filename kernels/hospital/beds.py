@@ -99,6 +99,8 @@ def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
     bay = h.layout.cell[bed]
     h.patients += change
     h.cohort_size[cohort] += change
+    if cohort != Cohort.GENERAL:
+        h.beds.cases[h.layout.ward[bed]] += change
     if h.rules.cohort_wards:
         h.beds.cohort_count[bay, cohort] += change
         if cohort != Cohort.GENERAL:

@@ -275,20 +275,29 @@ class Daily(Code):
     WARD_MOVES = auto()
     STAFF_TICKS_LOST = auto()
     TRACED_TICKS = auto()
-    CASE_TICKS = auto()
     ROOM_WAIT_TICKS = auto()
     CLOSED_BED_TICKS = auto()
     RESERVED_BED_TICKS = auto()
     OCCUPIED_BEDS = auto()
     POSITIVE_BEDS = auto()
     CLOSED_BEDS = auto()
-    RED_BEDS = auto()
     STAFF_ABSENT = auto()
     STAFF_EVER_INFECTED = auto()
 
 
+class Supply(Code):
+    """Columns of the table of what controls use each day."""
+
+    PRECAUTION_DAYS = auto()
+    SURGICAL_MASKS = auto()
+    FFP3_MASKS = auto()
+    GOWNED_VISITS = auto()
+    AIR_CLEANERS = auto()
+    NEW_ROOMS = auto()
+
+
 class Tally(Code):
-    """The same for a pathogen. The routes come first, in the order of `Route`."""
+    """Columns of a pathogen's daily table. The routes come first, in the order of `Route`."""
 
     PATIENT_FROM_BAY = auto()
     PATIENT_INDIRECT = auto()

@@ -3,6 +3,7 @@
 from ..jit import inlined, kernel
 from ..random import chance
 from .codes import NONE, Cohort, Daily, Draw, Pool, Route, Tally
+from .supplies import record_supplies
 from .tables import Hospital, Pathogen, is_roaming
 
 
@@ -67,10 +68,11 @@ def write_event(
 def record_tick(h: Hospital) -> None:
     h.daily[h.day, Daily.STAFF_TICKS_LOST] += h.staff_absent
     h.daily[h.day, Daily.TRACED_TICKS] += h.taking_precautions
-    h.daily[h.day, Daily.CASE_TICKS] += h.patients - h.cohort_size[Cohort.GENERAL]
     h.daily[h.day, Daily.ROOM_WAIT_TICKS] += h.beds.queue_length
     h.daily[h.day, Daily.CLOSED_BED_TICKS] += h.beds.free_count[Pool.CLOSED]
     h.daily[h.day, Daily.RESERVED_BED_TICKS] += h.beds.free_count[Pool.COHORT_BAY]
+    for ward in range(h.layout.wards):
+        h.beds.case_ticks[ward] += h.beds.cases[ward]
 
 
 @kernel
@@ -80,8 +82,7 @@ def record_day(h: Hospital) -> None:
     h.daily[h.day, Daily.CLOSED_BEDS] = h.beds.closed_beds
     h.daily[h.day, Daily.STAFF_ABSENT] = h.staff_absent
     h.daily[h.day, Daily.STAFF_EVER_INFECTED] = h.staff_ever_infected
-    for ward in range(h.layout.wards):
-        h.daily[h.day, Daily.RED_BEDS] += h.places.group_present[ward] * (h.beds.red[ward] > 0)
+    record_supplies(h)
     for v in h.pathogens:
         v.daily[h.day, Tally.BEDS] = v.case_patients
         v.daily[h.day, Tally.POSITIVE_BEDS] = v.positive_patients

@@ -52,6 +52,14 @@ class Rules(Struct, read_only=True):
 
     visits_allowed: Column[np.float64]  # by ward
 
+    # What controls use
+    staff_masks: Column[np.float64]  # a day: surgical, FFP3
+    case_masks: Grid[np.float64]  # the same for each suspect or case, ward
+    precautions_with_cases: bool
+    wears_ppe: Column[np.bool_]  # other wards, red wards
+    air_cleaners: float
+    new_rooms: float
+
 
 class Traits(Struct, read_only=True):
     """A pathogen, and what the hospital does about it."""

@@ -153,6 +153,8 @@ class Beds(Struct):
     red: Column[np.int32]  # by ward: above zero if it is set aside for cases now
     ward_closed: Column[np.int8]  # the pathogens for which it is
     entries: Column[np.int32]  # by ward: patients who have come to it
+    cases: Column[np.int32]  # by ward: its suspects and cases
+    case_ticks: Column[np.int32]  # their sum over today's ticks
     queue: Column[np.int32]  # the patients who wait for a single room, in order
     queue_length: int
     cohort_bays: int
@@ -216,6 +218,7 @@ class Hospital(Struct):
     timers: Timers
     log: Log
     daily: Grid[np.int32]  # day, Daily
+    supplies: Grid[np.float64]  # day, Supply
     ward_infections: Grid[np.int32]  # week, 2 * ward + staff
     cases: Grid[np.int32]  # staff, Course: infections that began after the warm-up
     transmissions: Grid[np.int32]  # staff, Course of the infector

@@ -92,6 +92,24 @@ def test_the_history_is_seen_but_not_acted_on_and_dates_bound_a_trigger():
     assert bounded["day"][bounded["triggered_days"] > 0].tolist() == [5, 6, 7, 8, 9]
 
 
+def test_a_pathogen_that_is_left_out_does_not_count_toward_a_trigger():
+    scenario = hospsim.load(
+        "winter", {"pathogens": ["flu", "norovirus"], "start_date": "2024-01-01", "days": 30}
+    )
+    policies = [
+        f"air-cleaning@{signal}>6+trigger.off_after_days=1{more}"
+        for signal, more in (
+            ("new_cases", ""),
+            ("new_cases", '+trigger.leaves_out=["flu"]'),
+            ("norovirus_new_cases", ""),
+        )
+    ]
+    table = daily(scenario, *policies)
+    both, without_flu, norovirus = (of(table, name)["triggered_days"].tolist() for name in policies)
+    assert without_flu == norovirus
+    assert 0 < sum(without_flu) < sum(both)
+
+
 def test_levels_can_be_swept_and_the_run_repeated_from_its_manifest(here):
     vary = ["policy.trigger.delay_days=0..5", "policy.trigger.above.new_cases=2..40"]
     options = ["--with", "masks-universal", "--samples", 4, "-n", 2, "--no-report", *flags()]

@@ -31,8 +31,6 @@ OF_EACH = [
     *("admissions", "turned_away", "patient_infections", "staff_infections", "staff_community_infections"),
     *("deaths", "new_cases", "hospital_onset", "outbreaks", "extra_bed_days", "staff_doses"),
 ]
-# Where masks differ by ward, the engine shares them out by beds, and not by where the staff and cases are.
-APPROXIMATED = {"rooms": ("surgical_masks", "ffp3_masks")}
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -41,7 +39,6 @@ def test_the_engine_agrees_with_its_twin(case):
     if case in POLICIES:
         scenario = scenario.with_policy(POLICIES[case])
     columns = COMPARED + [f"{name}_{column}" for name in scenario.settings.pathogens for column in OF_EACH]
-    columns = [each for each in columns if each not in APPROXIMATED.get(case, ())]
     fast = hospsim.run(scenario, replicates=10 * RUNS, workers=1, progress=False).summary[columns]
     slow = pd.DataFrame([twin.simulate(scenario, seed) for seed in range(RUNS)], columns=columns).fillna(0)
     errors = fast.std() * (1 / len(fast) + 1 / len(slow)) ** 0.5

@@ -6,7 +6,6 @@ from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import Daily
 from ...kernels.hospital.tables import Hospital
@@ -22,7 +21,6 @@ from .layout import build_layout, listing_of
 from .outputs import Outcome, outcome_tables, take_outcome
 from .phases import Phases
 from .state import Room, new_hospital
-from .supplies import Use
 from .triggers import Watch
 
 _BUILT_KEPT = 8
@@ -75,17 +73,16 @@ class HospitalModel:
         )
         return Room(unplaced_people=places // 4 + 16, events=expected_events if events else 0)
 
-    def _run(self, seed: int, replicate: int, room: Room, ends: list[int]) -> tuple[Hospital, NDArray[Any]]:
-        """The hospital at the end, and what it used on each day."""
+    def _run(self, seed: int, replicate: int, room: Room, ends: list[int]) -> Hospital:
         built = self._built(catchment_of(self._weights, replicate), replicate % self._distinct_rules)
         shares_rules = self._distinct_rules == 1
         settings = [member(phase, replicate) for phase in self._phases] if shares_rules else built.settings
-        rules, traits, _ = built[0]
-        key, use = replicate_key(seed, replicate), np.zeros((self.settings.simulated_days, len(Use._fields)))
+        rules, traits = built[0]
+        key = replicate_key(seed, replicate)
         hospital = new_hospital(self.layout, rules, traits, key, self.settings.warmup_days, room)
         advance, earlier = contacts.start(hospital, settings), settings[0]
         for phase, end in self._stretches(hospital, built, ends):
-            hospital.rules, traits, use[hospital.day : end] = built[phase]
+            hospital.rules, traits = built[phase]
             before, now = earlier.each_pathogen, settings[phase].each_pathogen
             for number, pathogen in enumerate(hospital.pathogens):
                 pathogen.traits = traits[number]
@@ -93,7 +90,7 @@ class HospitalModel:
             advance(earlier := settings[phase], end * self.settings.ticks_per_day)
             if hospital.out_of_rows:
                 break
-        return hospital, use
+        return hospital
 
     def _stretches(self, hospital: Hospital, built: Phases, ends: list[int]) -> Iterator[tuple[int, int]]:
         """Each next phase and the day on which it ends, decided once the days before it have been run."""
@@ -114,25 +111,21 @@ class HospitalModel:
         self._run(0, 0, self.room(False), [0])
 
     def replicate(self, seed: int, replicate: int, room: Room) -> Hospital:
-        """The hospital at the end of a run."""
-        return self._whole_run(seed, replicate, room)[0]
-
-    def _whole_run(self, seed: int, replicate: int, room: Room) -> tuple[Hospital, NDArray[Any]]:
-        """One that runs out of room is run again with more."""
+        """The hospital at the end of a run. One that runs out of room is run again with more."""
         while True:
-            hospital, use = self._run(seed, replicate, room, self._ends)
+            hospital = self._run(seed, replicate, room, self._ends)
             if hospital.out_of_rows:
                 room = Room(4 * room.unplaced_people + 1, room.events)
             elif hospital.log.length > room.events:
                 room = Room(room.unplaced_people, hospital.log.length)
             else:
-                return hospital, use
+                return hospital
 
     def simulate(self, seed: int, replicates: range, events: bool) -> Tables:
         room = self.room(events)
         outcomes: list[Outcome] = []
         for replicate in replicates:
             region = self.scenario.catchments[catchment_of(self._weights, replicate)].name
-            hospital, use = self._whole_run(seed, replicate, room)
-            outcomes.append(take_outcome(hospital, use, replicate, region, self.listing, self.settings))
+            hospital = self.replicate(seed, replicate, room)
+            outcomes.append(take_outcome(hospital, replicate, region, self.listing, self.settings))
         return outcome_tables(self.scenario.name, self.settings, outcomes)

@@ -7,14 +7,14 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ...kernels.hospital.codes import Course, Daily, Tally
+from ...kernels.hospital.codes import Course, Daily, Supply, Tally
 from ...kernels.hospital.tables import Hospital, Pathogen
 from ...scenario.keys.hospital import HospitalSettings
 from ..tables import WARD_REPLICATES, Tables, key_columns, ratio, usual_tables
 from .columns import Columns, daily_columns, total_columns
 from .events import event_table
 from .layout import Listing
-from .supplies import supplies
+from .supplies import equipment_years
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Outcome:
     region: str
     daily: NDArray[np.int32]
     tallies: list[NDArray[np.int32]]  # by pathogen
-    supplies: Columns  # by counted day
+    supplies: NDArray[np.float64]
     staff_doses: list[float]
     ward_infections: NDArray[np.int32]
     initial_patients: int
@@ -46,7 +46,6 @@ def _staff_doses(pathogen: Pathogen, settings: HospitalSettings) -> float:
 
 def take_outcome(
     hospital: Hospital,
-    use: NDArray[Any],
     replicate: int,
     region: str,
     listing: Listing,
@@ -58,7 +57,7 @@ def take_outcome(
         region,
         hospital.daily,
         [pathogen.daily for pathogen in hospital.pathogens],
-        supplies(use[warmup:], hospital.daily[warmup:], settings.ticks_per_day),
+        hospital.supplies,
         list(map(_staff_doses, hospital.pathogens, settings.each_pathogen)),
         hospital.ward_infections.reshape(-1, len(listing.ward), 2)[:, listing.ward.argsort()],
         hospital.daily[warmup - 1, Daily.OCCUPIED_BEDS] if warmup else hospital.rules.initial_patients,
@@ -69,7 +68,7 @@ def take_outcome(
     )
 
 
-def _named(codes: Any, runs: list[NDArray[np.int32]], settings: HospitalSettings) -> Columns:
+def _named(codes: Any, runs: list[NDArray[Any]], settings: HospitalSettings) -> Columns:
     """Each column by replicate and counted day, with ticks turned into days."""
     counted = np.ascontiguousarray(np.stack(runs)[:, settings.warmup_days :].transpose(2, 0, 1))
     named = {code.name.lower(): counted[code] for code in codes}
@@ -84,9 +83,9 @@ def _recorded(settings: HospitalSettings, outcomes: list[Outcome]) -> tuple[Colu
     shared = _named(Daily, [outcome.daily for outcome in outcomes], settings)
     hired = np.stack([outcome.daily[:, Daily.REPLACEMENT_STAFF] for outcome in outcomes]).cumsum(axis=1)
     shared["ever_employed"] = np.maximum(settings.staff_count + hired[:, settings.warmup_days :], 1)
-    shared |= {
-        name: np.stack([outcome.supplies[name] for outcome in outcomes]) for name in outcomes[0].supplies
-    }
+    shared |= _named(Supply, [outcome.supplies for outcome in outcomes], settings)
+    shared["air_cleaner_years"] = equipment_years(shared.pop("air_cleaners"))
+    shared["new_room_years"] = equipment_years(shared.pop("new_rooms"))
     own = {
         name: _named(Tally, [outcome.tallies[number] for outcome in outcomes], settings)
         for number, name in enumerate(settings.pathogens)

@@ -14,14 +14,12 @@ from ...scenario.scenario import Scenario, member
 from . import curves
 from .community import community_prevalence
 from .rules import build_rules
-from .supplies import Use, use_of
 from .traits import build_traits
 
 
 class InForce(NamedTuple):
     rules: Rules
     traits: list[Traits]
-    use: Use
 
 
 class Phases:
@@ -38,7 +36,7 @@ class Phases:
         if phase not in self._built:
             settings, own = self.settings[phase], zip(self._catchments, self.coverage, strict=True)
             traits = [build_traits(settings, number, *each) for number, each in enumerate(own)]
-            self._built[phase] = InForce(build_rules(settings), traits, use_of(settings))
+            self._built[phase] = InForce(build_rules(settings), traits)
         return self._built[phase]
 
     def prevalence(self, phase: int) -> list[NDArray[np.float64]]:

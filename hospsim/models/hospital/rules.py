@@ -8,6 +8,7 @@ from ...scenario.keys.hospital import HospitalSettings
 from . import curves
 from .bed_preferences import bed_preferences
 from .layout import spare_rooms
+from .supplies import supply_rules
 from .ticks import interval, whole_ticks
 from .wards import ward_values
 
@@ -23,6 +24,7 @@ def build_rules(settings: HospitalSettings) -> Rules:
         **_admissions(settings),
         **_beds(settings),
         **_staff(settings),
+        **supply_rules(settings),
     )
 
 

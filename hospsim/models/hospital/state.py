@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Due, Pool, Tally, Timer
+from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Due, Pool, Supply, Tally, Timer
 from ...kernels.hospital.rules import Rules, Traits
 from ...kernels.hospital.tables import (
     Bays,
@@ -57,6 +57,8 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
         "red": case_ward,
         "ward_closed": np.zeros(layout.wards, np.int8),
         "entries": np.zeros(layout.wards, np.int32),
+        "cases": np.zeros(layout.wards, np.int32),
+        "case_ticks": np.zeros(layout.wards, np.int32),
         "queue": np.zeros(layout.beds, np.int32),
     }
 
@@ -106,6 +108,7 @@ def new_hospital(
         timers=_calendar(people, ticks, len(Due)),
         log=Log(room.events, enabled=room.events > 0),
         daily=np.zeros((days, len(Daily)), np.int32),
+        supplies=np.zeros((days, len(Supply))),
         ward_infections=np.zeros((days // 7 + 1, 2 * layout.wards), np.int32),
         cases=np.zeros((2, len(Course)), np.int32),
         transmissions=np.zeros((2, len(Course)), np.int32),

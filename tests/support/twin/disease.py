@@ -80,7 +80,8 @@ class Host:
             return 0
         settings, curve = self.settings, self.pathogen.curve
         return (
-            (settings.vaccination.infectiousness if self.doses else 1)
+            self.shedding
+            * (settings.vaccination.infectiousness if self.doses else 1)
             * (settings.variant.transmissibility if self.variant else 1)
             * (settings.disease.asymptomatic_infectiousness if self.course == "asymptomatic" else 1)
             * (curve[self.world.tick - self.infected] if curve else 1)
@@ -98,6 +99,8 @@ class Host:
         self.stage, self.infected, self.caught_here = "exposed", self.world.tick, route not in _ELSEWHERE
         self.wants_to_isolate, self.willingness = False, self.chance.random()
         self.exposures += 1
+        shape = self.settings.disease.dispersion
+        self.shedding = self.chance.gammavariate(shape, 1 / shape) if shape else 1
         self.caught_on = route == "staff_from_patient" and infector.person.place.ward
         self.world.totals["bay_mates_infected"] += self.world.tick < self.followed_until
         self.known_case, self.recovered_at = False, -math.inf

@@ -145,7 +145,8 @@ PRESENT_DAY = {
         | SURFACES
         | STAFF_TESTS
         | {"testing.repeat_interval_days": 3, "testing.repeat_from_days": 2, "disease.immune_share": 0.1}
-        | {"isolation.goes_off_after_days": 1, "admissions.occupancy": 0.9},
+        | {"isolation.goes_off_after_days": 1, "admissions.occupancy": 0.9}
+        | {"disease.dispersion": 0.4, "environment.staff_exposure": 2},
     ),
     "rebuilt": (
         "covid",

@@ -11,15 +11,16 @@ def expose_to_surfaces(h, pathogen):
         )
         for person in patients + staff:
             if person.hosts[pathogen].stage == "symptomatic":
-                ward.loads[pathogen] += (1 if person.staff else h.leak(person)) / h.per_day
+                shed = person.hosts[pathogen].shedding / h.per_day
+                ward.loads[pathogen] += shed * (1 if person.staff else h.leak(person))
                 if not person.staff:
-                    person.place.bay.loads[pathogen] += 1 / h.per_day
+                    person.place.bay.loads[pathogen] += shed
         shared = given.ward_share * ward.loads[pathogen]
         for patient in patients:
             load = patient.place.bay.loads[pathogen] + shared
             patient.hosts[pathogen].meet(rate * load, "patient_from_environment")
         for person in staff:
-            person.hosts[pathogen].meet(rate * shared, "staff_from_environment")
+            person.hosts[pathogen].meet(rate * shared * given.staff_exposure, "staff_from_environment")
         for place in (ward, *ward.bays):
             place.loads[pathogen] *= 0.5 ** (1 / h.per_day / given.half_life_days)
 
