@@ -8,10 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
-import numpy as np
-from llvmlite import ir
 from numba.core import event
-from numba.extending import intrinsic
 
 from ..errors import InputError
 from . import numba_private
@@ -31,19 +28,14 @@ def inlined(function: _Function) -> _Function:
     return _dispatcher(function, from_python=False, forceinline=True)
 
 
-def entry_point_for_several(function: _Function) -> _Function:
-    """One whose tuples may hold more than one struct."""
-    return entry_point(function, several=True)
-
-
-def entry_point(function: _Function, several: bool = False) -> _Function:
+def entry_point(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
     if numba.config.DISABLE_JIT:
         return cast(_Function, lambda *_: require_compiler())
     # Numba names its cache files after the function. It would miss an edit to a callee in another file,
     # and two processors that saved at the same moment could each be given the other's code.
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
-    dispatcher = _dispatcher(function, from_python=True, several=several, nogil=True)
+    dispatcher = _dispatcher(function, from_python=True, nogil=True)
     numba_private.cache_on_disk(dispatcher)
     return dispatcher
 
@@ -94,16 +86,3 @@ def on_compile(notify: Callable[[], None]) -> Iterator[None]:
 
     with event.install_listener("numba:compile", Listener()):
         yield
-
-
-@intrinsic
-def _trailing_zeros(_: Any, bits: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], ir.IntType(1)(0))
-
-    return bits(bits), generate
-
-
-@inlined
-def lowest_bit(bits: np.uint64) -> int:
-    return int(np.int64(_trailing_zeros(bits)))

@@ -12,8 +12,7 @@ from typing import Any
 
 import llvmlite
 import numba
-from llvmlite import ir
-from llvmlite.binding import Linkage, parse_assembly
+from llvmlite.binding import Linkage
 from numba.core import caching, cgutils, codegen, compiler, imputils, serialize
 from numba.core.registry import cpu_target
 from numba.core.typeconv import Conversion
@@ -21,13 +20,12 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, inf
 from numba.extending import infer_getattr, lower_builtin
 
 SAFE_CONVERSION = Conversion.safe
-_SEVERAL = "hospsim.takes_several"
 
 
-def dispatcher(function: Callable[..., Any], from_python: bool, several: bool = False, **options: Any) -> Any:
+def dispatcher(function: Callable[..., Any], from_python: bool, **options: Any) -> Any:
     """Compiles without Numba's runtime, so the function cannot allocate, and counts no references."""
     wrappers = {"no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
-    pipeline = (_ForSeveral if several else _Whole) if from_python else _InPart
+    pipeline = _Whole if from_python else _InPart
     return numba.njit(_nrt=False, pipeline_class=pipeline, **wrappers, **options)(function)
 
 
@@ -53,7 +51,6 @@ class _Part(codegen.JITCodeLibrary):
 class _Program(codegen.JITCodeLibrary):
     """An entry point, with every kernel that it reaches as a private function."""
 
-    several = False
     _linking_libraries: list[Any]
 
     def finalize(self) -> None:
@@ -65,8 +62,6 @@ class _Program(codegen.JITCodeLibrary):
                 libraries += [
                     each for each in dict.fromkeys(library._linking_libraries) if each not in libraries
                 ]
-        answer = f"define i1 @{_SEVERAL}() alwaysinline {{ ret i1 {int(self.several)} }}"
-        self.add_llvm_module(parse_assembly(answer))
         for function in self._final_module.functions:
             if (
                 not function.is_declaration
@@ -76,10 +71,6 @@ class _Program(codegen.JITCodeLibrary):
                 function.linkage = Linkage.internal
         self._linking_libraries = [library for library in libraries if not isinstance(library, _Part)]
         super().finalize()
-
-
-class _ProgramForSeveral(_Program):
-    several = True
 
 
 class _Whole(compiler.Compiler):
@@ -93,17 +84,6 @@ class _Whole(compiler.Compiler):
 
 class _InPart(_Whole):
     library_class = _Part
-
-
-class _ForSeveral(_Whole):
-    library_class = _ProgramForSeveral
-
-
-def takes_several(builder: Any) -> Any:
-    """A constant that is known only once a kernel is part of an entry point."""
-    return builder.call(
-        cgutils.get_or_insert_function(builder.module, ir.FunctionType(ir.IntType(1), []), _SEVERAL), []
-    )
 
 
 def fix_arguments(dispatcher: Any, types_of: Callable[[], tuple[Any, ...]]) -> None:

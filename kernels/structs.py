@@ -60,11 +60,7 @@ class _CursorType(types.SimpleIteratorType):
 
 
 class _TupleType(_ArrayType, types.IterableType):
-    """Structs of one class, as a column of their addresses with a zero after the last.
-
-    Loops run up to the zero, but only under an entry point that takes several. Under any other, a tuple has
-    one struct, and the compiler does away with the loop.
-    """
+    """Structs of one class, as a column of their addresses with a zero after the last."""
 
     def __init__(self, item: Any) -> None:
         super().__init__(np.dtype(np.int64), 1, f"[{item}]")
@@ -350,21 +346,15 @@ def _set_element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 @lower_builtin("getiter", _TupleType)
 def _first(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    """Two words: the address of the first item's address, and the number of items passed."""
-    pair = builder.insert_value(ir.ArrayType(_WORD, 2)([0, 0]), _load_fixed(builder, args[0]), 0)
-    return builder.bitcast(numba_private.local_variable(builder, pair), _WORD.as_pointer())
+    """A word that holds the address of the next item's address."""
+    return numba_private.local_variable(builder, _load_fixed(builder, args[0]))
 
 
 def _next(builder: Any, cursor: Any) -> tuple[Any, Any]:
-    passed = builder.load(_word(builder, cursor, 1))
-    builder.store(builder.add(passed, _WORD(1)), _word(builder, cursor, 1))
-    addresses = builder.inttoptr(builder.load(cursor), _WORD.as_pointer().as_pointer())
-    item = _load_fixed(builder, builder.gep(addresses, [passed], inbounds=True))
-    is_first, is_there = (
-        builder.icmp_unsigned("==", passed, _WORD(0)),
-        builder.icmp_unsigned("!=", item, item.type(None)),
-    )
-    return item, builder.select(numba_private.takes_several(builder), is_there, is_first)
+    address = builder.inttoptr(builder.load(cursor), _WORD.as_pointer().as_pointer())
+    builder.store(builder.ptrtoint(builder.gep(address, [_WORD(1)], inbounds=True), _WORD), cursor)
+    item = _load_fixed(builder, address)
+    return item, builder.icmp_unsigned("!=", item, item.type(None))
 
 
 numba_private.declare_next(_CursorType, _next)

@@ -2,19 +2,20 @@
 
 from ..jit import inlined, kernel
 from ..random import Key, chance, derive, poisson, quantile, rounded
-from .beds import best_rank, give_bed, give_usual_bed, has_open_bed
+from .beds import best_rank, give_bed, give_usual_bed, has_open_bed, has_usual_bed
 from .cases import count_case, report_case
 from .codes import NONE, Arrival, Assay, Cohort, Course, Daily, Draw, Event, Sampled, Tally, Timer
-from .onset import mark_case_patient, plan_symptom_test
+from .onset import mark_case_patient
 from .people import has_spare_row, new_person
 from .progression import import_case, import_infection, plan_import
 from .recording import count, log, log_for, tally
+from .retests import plan_retests, plan_retests_anew, plan_symptom_test
 from .rooms import join_queue
 from .stays import count_extra_stay, discharge_at, draw_case_stay, draw_other_stay
 from .tables import Hospital, Pathogen, key_of, panel_key
-from .testing import arrival_test, plan_retests, swab
+from .testing import arrival_test, swab
 from .timers import any_due, take_due
-from .vaccination import plan_vaccination
+from .vaccination import log_first_doses
 from .weights import is_infected
 
 
@@ -37,25 +38,43 @@ def _has_bed_for_other(h: Hospital, needs_icu: bool) -> bool:
 
 
 @inlined
-def _triage(h: Hospital, person: int) -> bool:
-    """Draw what an arrival brings, and who is tested. False for most, who bring nothing and have none."""
-    ill_panels, eventful = 0, False
+def _needs_triage(h: Hospital, person: int) -> bool:
+    """False for most arrivals, who bring nothing, look well and have no test."""
+    needs = False
     for v in h.pathogens:
-        v.arrives_infected = chance(v.traits.imported_prob[h.day], key_of(h, v, person), Draw.IMPORTED, 0)
-        ill = chance(v.traits.lookalike_prob, panel_key(h, v, person), Draw.LOOKALIKE, 0)
+        needs |= _is_imported(h, v, person) | _looks_ill(h, v, person)
+        if v.traits.admission_test_prob[0] > 0.0:
+            needs |= arrival_test(h, v, person, False) != NONE
+    return needs
+
+
+@inlined
+def _is_imported(h: Hospital, v: Pathogen, person: int) -> bool:
+    return chance(v.traits.imported_prob[h.day], key_of(h, v, person), Draw.IMPORTED, 0)
+
+
+@inlined
+def _looks_ill(h: Hospital, v: Pathogen, person: int) -> bool:
+    return chance(v.traits.lookalike_prob, panel_key(h, v, person), Draw.LOOKALIKE, 0)
+
+
+@inlined
+def _triage(h: Hospital, person: int) -> None:
+    """Draw what an arrival brings, and who is tested."""
+    ill_panels = 0
+    for v in h.pathogens:
+        v.arrives_infected, ill = _is_imported(h, v, person), _looks_ill(h, v, person)
         if v.arrives_infected:
             ill |= plan_import(h, v, person)
         ill_panels |= ill << v.traits.panel
     for v in h.pathogens:
         symptoms = ill_panels >> v.traits.panel & 1 == 1
         v.arrival_test = arrival_test(h, v, person, symptoms)
-        eventful |= v.arrives_infected | (v.arrival_test != NONE)
         if symptoms & (v.arrival_test == Assay.PCR):
             v.people.belief[person] = h.people.cohort[person] = Cohort.SUSPECTED
-    return eventful
 
 
-@kernel
+@inlined
 def _follow_triage(h: Hospital, person: int) -> None:
     for v in h.pathogens:
         if v.arrives_infected:
@@ -65,35 +84,45 @@ def _follow_triage(h: Hospital, person: int) -> None:
         log(h, Event.COHORT, person, Cohort.SUSPECTED)
         join_queue(h, person)
     for v in h.pathogens:
-        if v.arrival_test != NONE and v.people.swab_tick[person] == NONE:
+        if v.arrival_test != NONE and not v.people.awaits_result[person]:
             swab(h, v, person, v.arrival_test)
 
 
 @inlined
-def _plan_care(h: Hospital, v: Pathogen, person: int) -> None:
-    plan_vaccination(h, v, person, v.traits.vaccine_group[h.people.age[person]], h.day)
-    plan_retests(h, v, person)
-
-
-@inlined
-def _admit_other(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
-    person = _new_patient(h, key, needs_icu)
-    arriving = arrival != Arrival.INITIAL
-    eventful = arriving and _triage(h, person)
-    if not give_usual_bed(h, person):
-        give_bed(h, person, Event.ADMISSION, arrival, NONE)
+def _plan_stay(h: Hospital, person: int) -> None:
     draw_other_stay(h, person)
-    for each in h.pathogens:
-        _plan_care(h, each, person)
-    h.daily[h.day, Daily.OTHER_ADMISSIONS] += arriving
-    if eventful:
-        _follow_triage(h, person)
+    for v in h.pathogens:
+        plan_retests(h, v, person)
 
 
 @kernel
-def _admit_rarely(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
-    """So that only the loop over a tick's arrivals has a copy of its own."""
-    _admit_other(h, key, needs_icu, arrival)
+def _admit_in_full(h: Hospital, person: int, arrival: int, triaged: bool) -> None:
+    if triaged:
+        _triage(h, person)
+    give_bed(h, person, Event.ADMISSION, arrival, NONE)
+    log_first_doses(h, person)
+    _plan_stay(h, person)
+    if triaged:
+        _follow_triage(h, person)
+
+
+@inlined
+def _admit_other(h: Hospital, key: Key, needs_icu: bool) -> None:
+    person = _new_patient(h, key, needs_icu)
+    h.daily[h.day, Daily.OTHER_ADMISSIONS] += 1
+    triaged = _needs_triage(h, person)
+    if triaged or not has_usual_bed(h, person) or h.log.enabled:
+        _admit_in_full(h, person, Arrival.OTHER, triaged)
+    else:
+        give_usual_bed(h, person)
+        _plan_stay(h, person)
+
+
+@kernel
+def _admit_from_queue(h: Hospital, key: Key, needs_icu: bool) -> None:
+    person = _new_patient(h, key, needs_icu)
+    h.daily[h.day, Daily.OTHER_ADMISSIONS] += 1
+    _admit_in_full(h, person, Arrival.OTHER, True)
 
 
 @kernel
@@ -122,7 +151,7 @@ def _test_case(h: Hospital, v: Pathogen, person: int) -> None:
         swab(h, v, person, v.arrival_test)
     else:
         plan_symptom_test(h, v, person)
-        plan_retests(h, v, person)
+    plan_retests_anew(h, person)
 
 
 @inlined
@@ -142,6 +171,7 @@ def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
         _turn_away(h, v, Arrival.CASE)
         return
     person = _new_patient(h, key, severe)
+    v.people.unvaccinated[person] = True
     tally(h, v, Tally.ADMISSIONS, 1)
     _bed_case(h, v, person, Arrival.CASE)
     import_case(h, v, person, Course.SEVERE if severe else Course.MODERATE)
@@ -150,9 +180,7 @@ def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
     else:
         discharge_at(h, person, h.tick + rounded(traits.listed_stay[listed], key, Draw.STAY, 0))
     _test_case(h, v, person)
-    for each in h.pathogens:
-        if each.number != v.number:
-            _plan_care(h, each, person)
+    log_first_doses(h, person)
 
 
 @kernel
@@ -184,12 +212,12 @@ def _admit_others(h: Hospital) -> None:
     for icu in range(2):
         while h.waiting[icu] > 0 and _has_bed_for_other(h, icu == 1) and has_spare_row(h):
             h.waiting[icu] -= 1
-            _admit_rarely(h, derive(intake, Draw.ARRIVALS, 2 * h.waiting[icu] + icu), icu == 1, Arrival.OTHER)
+            _admit_from_queue(h, derive(intake, Draw.ARRIVALS, 2 * h.waiting[icu] + icu), icu == 1)
     for rank in range(max(unplanned, rules.target_patients - h.patients)):
         key = derive(intake, Draw.OTHER_PATIENT, rank)
         needs_icu = chance(rules.icu_prob, key, Draw.ICU, 0)
         if _has_bed_for_other(h, needs_icu) and has_spare_row(h):
-            _admit_other(h, key, needs_icu, Arrival.OTHER)
+            _admit_other(h, key, needs_icu)
         elif rank < unplanned and rules.others_queue:
             h.waiting[needs_icu] += 1
         elif rank < unplanned:
@@ -204,7 +232,7 @@ def admit_initial(h: Hospital) -> None:
         needs_icu = chance(h.rules.icu_prob, key, Draw.ICU, 0)
         if not _has_bed_for_other(h, needs_icu):
             needs_icu = not needs_icu
-        _admit_rarely(h, key, needs_icu, Arrival.INITIAL)
+        _admit_in_full(h, _new_patient(h, key, needs_icu), Arrival.INITIAL, False)
 
 
 @inlined

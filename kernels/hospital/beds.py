@@ -122,9 +122,9 @@ def vacate(h: Hospital, person: int) -> None:
 
 
 @inlined
-def free_bed(h: Hospital, person: int, for_good: bool) -> None:
+def free_bed(h: Hospital, person: int, blank_and_for_good: bool) -> None:
     bed = h.people.place[person]
-    leave(h, person, for_good)
+    leave(h, person, blank_and_for_good)
     _add_free(h, h.beds.pool[h.layout.cell[bed]], bed)
     _count_in_bed(h, bed, h.people.cohort[person], -1)
 
@@ -211,17 +211,19 @@ def _open_red_ward(h: Hospital) -> int:
 
 
 @inlined
-def give_usual_bed(h: Hospital, person: int) -> bool:
-    """The common case of `give_bed`: no suspicion, and a bed of the best kind. False if there is none."""
+def has_usual_bed(h: Hospital, person: int) -> bool:
+    return h.beds.free_count[usual_pool(h, person)] > 0
+
+
+@inlined
+def give_usual_bed(h: Hospital, person: int) -> None:
+    """The common case of `give_bed`: no suspicion, no log, and a bed of the best kind."""
     pool = usual_pool(h, person)
-    if h.people.cohort[person] != Cohort.GENERAL or h.beds.free_count[pool] == 0 or h.log.enabled:
-        return False
     bed = _any_free(h, pool, derive(h.people.key[person], Draw.BED, h.tick), 0)
     enter(h, person, bed)
     _take_free(h, pool, bed)
     _count_in_bed(h, bed, Cohort.GENERAL, 1)
     h.beds.entries[h.layout.ward[bed]] += 1
-    return True
 
 
 @kernel

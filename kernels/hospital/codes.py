@@ -225,6 +225,7 @@ class Draw(Code):
     SUPPRESSED = auto()
     SYMPTOM_AGE = auto()
     SHEDDING = auto()
+    RESISTED = auto()
 
 
 class Event(Code):

@@ -5,10 +5,10 @@ from ..random import chance
 from .beds import free_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
-from .people import forget, set_precautions
+from .people import forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
-from .tables import Hospital, Pathogen, key_of
+from .tables import Hospital, Pathogen, is_touched, key_of
 from .timers import any_due, cancel, schedule, take_due
 from .weights import is_infected
 
@@ -51,11 +51,10 @@ def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
 
 
 @inlined
-def _discharge_uneventful(h: Hospital, person: int) -> None:
+def _discharge_untouched(h: Hospital, person: int) -> None:
     log(h, Event.DEATH if _dies_of_other_cause(h, person) else Event.DISCHARGE, person, NONE)
     free_bed(h, person, True)
-    set_precautions(h, person, False)
-    forget(h, person)
+    give_back_row(h, person)
 
 
 @kernel
@@ -63,7 +62,7 @@ def _discharge(h: Hospital, person: int) -> None:
     dies, incubating = _dies(h, person), False
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     for v in h.pathogens:
-        incubating |= _strike_off(h, v, person)
+        incubating |= is_touched(h, v, person) and _strike_off(h, v, person)
     vacate(h, person)
     set_precautions(h, person, False)
     if h.people.queued[person]:
@@ -80,7 +79,7 @@ def _follow_up(h: Hospital, person: int) -> None:
         v.people.belief[person] = Cohort.GENERAL
         v.people.had_symptoms[person] = v.people.case_patient[person] = False
         v.people.reported[person] = v.people.known_case[person] = False
-        v.people.swab_tick[person] = NONE
+        v.people.awaits_result[person] = False
         cancel(v.timers, Timer.SWAB, person)
         cancel(v.timers, Timer.RESULT, person)
         cancel(v.timers, Timer.RELEASE, person)
@@ -96,7 +95,7 @@ def discharge_due(h: Hospital) -> None:
         person = take_due(h.timers, Due.DISCHARGE, h.tick)
         if h.people.place[person] == NONE:
             forget(h, person)  # their follow-up has ended
-        elif h.people.eventful[person]:
+        elif h.people.touched[person] != 0:
             _discharge(h, person)
         else:
-            _discharge_uneventful(h, person)
+            _discharge_untouched(h, person)

@@ -1,90 +1,98 @@
-"""Infection by threshold, and the exposures that all contact kernels share.
+"""The exposures that all contact kernels share.
 
-Each susceptible person holds an Exp(1) resistance, and is infected when the hazard that they have met, times
-their susceptibility, passes it. Everyone in a cell meets the same hazard, so a tick adds it to the cell's
-total and compares that with the cell's lowest threshold. People are looked at only when it is passed.
+Everyone in a cell meets the same hazard, so a tick adds it to the cell's total and compares that with the
+cell's lowest threshold. People are looked at only when it is passed.
 """
 
 import math
 
 import numpy as np
 
+from ..bits import lowest_bit
 from ..jit import inlined, kernel
 from .codes import NONE, Route
-from .people import next_resistance
 from .progression import infect
-from .tables import Hospital, Pathogen, shift_at, team_cell
+from .tables import Hospital, Pathogen, team_cell
+from .thresholds import has_passed, is_struck, next_resistance, set_threshold, susceptibility
+
+_CELLS_AT_ONCE = 64
 
 
 @inlined
-def any_crossed(v: Pathogen, first: int, end: int) -> bool:
-    crossed = np.int64(0)
-    for cell in range(first, end):
-        crossed |= np.int64(v.cells.met[cell] > v.cells.lowest[cell])
-    return crossed != 0
+def _cells_passed(v: Pathogen, first: int, count: int) -> np.uint64:
+    """A bit for each of these cells whose total is above its lowest threshold."""
+    bits = np.uint64(0)
+    for cell in range(count):
+        bits |= np.uint64(v.cells.met[first + cell] > v.cells.lowest[first + cell]) << np.uint64(cell)
+    return bits
 
 
 @kernel
-def next_crossed(h: Hospital, v: Pathogen, first: int, end: int) -> int:
-    """A place in these cells whose threshold is passed, or NONE. The caller must infect or spare them."""
-    cells, threshold = v.cells, v.places.threshold
-    for cell in range(first, end):
-        if cells.met[cell] > cells.lowest[cell]:
-            found, lowest = NONE, math.inf
-            for place in range(h.layout.cell_start[cell], h.layout.cell_start[cell + 1]):
-                if threshold[place] < cells.met[cell] and found == NONE:
-                    found = place
-                else:
-                    lowest = min(lowest, threshold[place])
-            cells.lowest[cell] = lowest
-            if found != NONE:
-                return found
-    return NONE
+def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
+    threshold, met, lowest = v.places.threshold, v.cells.met[cell], math.inf
+    for place in range(h.layout.cell_start[cell], h.layout.cell_start[cell + 1]):
+        if threshold[place] < met and is_struck(h, v, place):
+            h.places.struck[count] = place
+            count += 1
+        else:
+            lowest = min(lowest, threshold[place])
+    v.cells.lowest[cell] = lowest
+    return count
+
+
+@kernel
+def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
+    """Put such places of these cells into `struck`, and count them. The caller must infect or spare each."""
+    count = 0
+    for start in range(first, end, _CELLS_AT_ONCE):
+        bits = _cells_passed(v, start, min(end - start, _CELLS_AT_ONCE))
+        while bits != 0:
+            count = _list_struck_in(h, v, start + lowest_bit(bits), count)
+            bits &= bits - np.uint64(1)
+    return count
+
+
+@kernel
+def spare(h: Hospital, v: Pathogen, place: int) -> bool:
+    """The contact that struck them did not infect. True if another strikes them in the same tick."""
+    v.places.threshold[place] += next_resistance(h, v, h.places.occupant[place])
+    if is_struck(h, v, place):
+        return True
+    set_threshold(h, v, place, v.places.threshold[place])
+    return False
 
 
 @kernel
 def expose_to(h: Hospital, v: Pathogen, place: int, probability: float, route: int, infector: int) -> None:
     """One contact, which would infect someone fully susceptible with this probability."""
-    places, cell = v.places, h.layout.cell[place]
-    susceptibility = places.susceptibility[place]
-    places.threshold[place] += math.log1p(-min(probability * susceptibility, 1.0)) / susceptibility
-    if places.threshold[place] < v.cells.met[cell]:
-        infect(h, v, h.places.occupant[place], route, infector)
+    person = h.places.occupant[place]
+    v.places.threshold[place] += math.log1p(-min(probability * susceptibility(h, v, person), 1.0))
+    if has_passed(h, v, place):
+        infect(h, v, person, route, infector)
     else:
-        v.cells.lowest[cell] = min(v.cells.lowest[cell], places.threshold[place])
+        set_threshold(h, v, place, v.places.threshold[place])
 
 
 @kernel
-def spare(h: Hospital, v: Pathogen, place: int) -> None:
-    """The contact that passed a threshold did not infect. The exponential has no memory: draw again."""
-    places, cell = v.places, h.layout.cell[place]
-    places.threshold[place] += next_resistance(h, v, h.places.occupant[place]) / places.susceptibility[place]
-    v.cells.lowest[cell] = min(v.cells.lowest[cell], places.threshold[place])
-
-
-@kernel
-def infect_crossed(h: Hospital, v: Pathogen, first: int, end: int, route: int) -> None:
+def infect_struck(h: Hospital, v: Pathogen, first: int, end: int, route: int) -> None:
     """By a route on which nobody is the infector."""
-    place = next_crossed(h, v, first, end) if any_crossed(v, first, end) else NONE
-    while place != NONE:
-        infect(h, v, h.places.occupant[place], route, NONE)
-        place = next_crossed(h, v, h.layout.cell[place], end)
+    for position in range(list_struck(h, v, first, end)):
+        infect(h, v, h.places.occupant[h.places.struck[position]], route, NONE)
 
 
 @kernel
 def _expose_outside(h: Hospital, v: Pathogen, first: int, end: int, hazard: float) -> None:
     for cell in range(first, end):
         v.cells.met[cell] += hazard
-    infect_crossed(h, v, first, end, Route.STAFF_FROM_COMMUNITY)
+    infect_struck(h, v, first, end, Route.STAFF_FROM_COMMUNITY)
 
 
 @inlined
 def expose_to_community(h: Hospital, v: Pathogen) -> None:
     hazard = v.traits.community_hazard[h.day]
     if hazard > 0.0 and not v.traits.community_at_midnight:
-        shift = shift_at(h, h.tick)
-        _expose_outside(h, v, h.layout.bays, team_cell(h, shift, 0, 0), hazard)
-        _expose_outside(h, v, team_cell(h, shift + 1, 0, 0), len(v.cells.met), hazard)
+        _expose_outside(h, v, h.layout.bays, team_cell(h, h.shift, 0, 0), hazard)
+        _expose_outside(h, v, team_cell(h, h.shift + 1, 0, 0), len(v.cells.met), hazard)
     elif hazard > 0.0 and h.tick == h.day * h.rules.ticks_per_day:
         _expose_outside(h, v, h.layout.bays, len(v.cells.met), hazard)
 
@@ -92,8 +100,7 @@ def expose_to_community(h: Hospital, v: Pathogen) -> None:
 @kernel
 def expose_to_visitors(h: Hospital, v: Pathogen) -> None:
     """The whole day's, at once."""
-    for ward in range(h.layout.wards):
-        hazard = v.traits.visitor_hazard[h.day] * h.rules.visits_allowed[ward]
-        for bay in range(h.layout.bay_start[ward], h.layout.bay_start[ward + 1]):
-            v.cells.met[bay] += hazard
-    infect_crossed(h, v, 0, h.layout.bays, Route.PATIENT_FROM_VISITOR)
+    hazard = v.traits.visitor_hazard[h.day]
+    for bay in range(h.layout.bays):
+        v.cells.met[bay] += hazard * h.rules.visits_allowed[h.layout.bay_ward[bay]]
+    infect_struck(h, v, 0, h.layout.bays, Route.PATIENT_FROM_VISITOR)

@@ -8,14 +8,14 @@ import math
 
 import numpy as np
 
-from ..jit import entry_point, inlined, kernel
+from ..jit import inlined, kernel
 from ..random import derive, uniform
 from ..structs import Column, Struct
 from .codes import CONTACT_ROUTES, NONE, Draw, Route
 from .progression import infect
 from .protection import protection
-from .tables import Hospital, Pathogen, key_of, shift_at, shift_start
-from .tick import begin_tick, end_tick, take_up_rules
+from .tables import Hospital, Pathogen, key_of, shift_start
+from .thresholds import is_at_risk, susceptibility
 from .tracing import notify, take_index_case, test_traced
 from .weights import infectiousness_now, next_infectious
 
@@ -33,8 +33,7 @@ def _list_of(place: int, route: int) -> int:
 
 @inlined
 def _is_present(h: Hospital, place: int) -> bool:
-    shift = shift_at(h, h.tick)
-    return place < h.layout.beds or shift_start(h, shift) <= place < shift_start(h, shift + 1)
+    return place < h.layout.beds or shift_start(h, h.shift) <= place < shift_start(h, h.shift + 1)
 
 
 @kernel
@@ -49,10 +48,11 @@ def _go_down_list(
             return
         position += int(skipped)
         target = n.contacts[position]
-        if v.places.susceptibility[target] > 0 and _is_present(h, target):
-            left = hazard * v.places.susceptibility[target] * protection(h, v, source, target, route)
+        if is_at_risk(v, target) and _is_present(h, target):
+            person = h.places.occupant[target]
+            left = hazard * susceptibility(h, v, person) * protection(h, v, source, target, route)
             if uniform(key, Draw.INFECTOR, position - first) < math.expm1(-left) / math.expm1(-hazard):
-                infect(h, v, h.places.occupant[target], route, h.places.occupant[source])
+                infect(h, v, person, route, h.places.occupant[source])
         position += 1
 
 
@@ -68,7 +68,7 @@ def _spread(h: Hospital, v: Pathogen, n: Network, source: int, route: int, infec
 @kernel
 def _expose(h: Hospital, v: Pathogen, n: Network, first: int, end: int) -> None:
     place = next_infectious(v, first, end)
-    while place != NONE:
+    while place < end:
         infectiousness = v.places.weight[place] * infectiousness_now(h, v, h.places.occupant[place])
         if place < h.layout.beds:
             _spread(h, v, n, place, Route.PATIENT_FROM_BAY, infectiousness)
@@ -101,15 +101,10 @@ def _trace(h: Hospital, n: Network, index: int) -> None:
             notify(h, person, last_contact)
 
 
-@entry_point
-def run_network(h: Hospital, n: Network, until: int) -> None:
-    take_up_rules(h)
-    while h.tick < until and not h.out_of_rows:
-        begin_tick(h)
-        test_traced(h)
-        while h.people.index_count > 0:
-            _trace(h, n, take_index_case(h))
-        shift = shift_at(h, h.tick)
-        _expose(h, h.pathogens[0], n, 0, h.layout.beds)
-        _expose(h, h.pathogens[0], n, shift_start(h, shift), shift_start(h, shift + 1))
-        end_tick(h)
+@kernel
+def meet_on_lists(h: Hospital, n: Network) -> None:
+    test_traced(h)
+    while h.people.index_count > 0:
+        _trace(h, n, take_index_case(h))
+    _expose(h, h.pathogens[0], n, 0, h.layout.beds)
+    _expose(h, h.pathogens[0], n, shift_start(h, h.shift), shift_start(h, h.shift + 1))

@@ -4,6 +4,7 @@ from ..jit import inlined, kernel
 from ..random import LONGEST, chance, rounded, uniform, waiting_ticks
 from .codes import NONE, Draw, Isolation, Timer
 from .outbreaks import has_outbreak
+from .retests import plan_retests_anew, plan_symptom_test
 from .stays import prolong_stay
 from .tables import Hospital, Pathogen, key_of
 from .timers import schedule, schedule_by
@@ -22,6 +23,7 @@ def act_on_symptoms(h: Hospital, v: Pathogen, person: int) -> None:
         v.people.had_symptoms[person] = True
         mark_case_patient(v, person)
         prolong_stay(h, v, person)
+        plan_retests_anew(h, person)
         plan_symptom_test(h, v, person)
         if h.people.arrived_tick[person] < h.tick and _is_noticed(h, v, person):
             schedule_by(v.timers, Timer.SWAB, person, h.tick)
@@ -64,19 +66,6 @@ def plan_self_isolation(h: Hospital, v: Pathogen, person: int) -> None:
     at_work = people.isolation[person] == Isolation.NOT_ISOLATING
     if due < LONGEST and at_work and not people.self_isolated[person]:
         schedule(v.timers, Timer.ISOLATION, person, max(due, h.tick))
-
-
-@kernel
-def plan_symptom_test(h: Hospital, v: Pathogen, person: int) -> None:
-    """Set the time of the next swab of a patient with symptoms, unless they end first."""
-    if v.traits.symptoms_confirm:
-        schedule(v.timers, Timer.SWAB, person, h.tick + -h.tick % h.rules.transfer_interval)
-        return
-    due = h.tick + waiting_ticks(
-        v.traits.symptom_test_hazard, key_of(h, v, person), Draw.SYMPTOM_TEST, h.tick
-    )
-    if due < symptoms_end(v, person):
-        schedule_by(v.timers, Timer.SWAB, person, due)
 
 
 @inlined

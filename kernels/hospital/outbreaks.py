@@ -1,9 +1,10 @@
 """Ward outbreaks: a hospital-onset case, and more among the ward's inpatients, with no long gap."""
 
 from ..jit import inlined, kernel
-from .codes import NONE, Stage, Tally
+from .codes import NONE, Tally
 from .recording import tally
-from .tables import Hospital, Pathogen, is_roaming
+from .tables import Hospital, Pathogen, is_roaming, touch
+from .thresholds import is_immune
 from .weights import is_infected
 
 _FOLLOWED_DAYS = 14
@@ -58,10 +59,10 @@ def follow_bay_mates(h: Hospital, v: Pathogen, person: int) -> None:
     people, bay = v.people, h.layout.cell[h.people.place[person]]
     for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
         mate = h.places.occupant[bed]
-        if mate == NONE or bed == h.people.place[person] or people.stage[mate] == Stage.RECOVERED:
+        if mate == NONE or bed == h.people.place[person] or is_immune(h, v, mate):
             continue
         if h.tick >= people.followed_until[mate] and not people.reported[mate]:
-            h.people.eventful[mate] = True
+            touch(h, v, mate)
             people.followed_until[mate] = h.tick + _FOLLOWED_DAYS * h.rules.ticks_per_day
             tally(h, v, Tally.BAY_MATES_EXPOSED, 1)
             tally(h, v, Tally.BAY_MATES_INFECTED, is_infected(v, mate))

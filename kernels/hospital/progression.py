@@ -4,9 +4,10 @@ from ..jit import inlined, kernel
 from ..random import chance, derive, looked_up, quantile, rounded, uniform
 from .codes import NONE, Caught, Course, Draw, Event, Route, Spell, Stage, Strain, Tally, Timer
 from .onset import act_on_symptoms
-from .people import refresh, renew_resistance
+from .people import refresh
 from .recording import count_on_ward, log_for, tally, write_event
 from .tables import Hospital, Pathogen, key_of
+from .thresholds import renew_resistance
 from .timers import any_due, cancel, schedule, take_due
 from .weights import is_infected, symptoms_end
 

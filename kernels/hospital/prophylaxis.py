@@ -3,10 +3,9 @@
 from ..jit import inlined, kernel
 from ..random import chance
 from .codes import NONE, Cohort, Course, Daily, Draw, Event, Stage, Timer
-from .people import refresh
 from .progression import advance, is_suppressed
 from .recording import count, log_for
-from .tables import Hospital, Pathogen, key_of
+from .tables import Hospital, Pathogen, key_of, touch
 from .timers import any_due, schedule, take_due
 
 
@@ -14,7 +13,8 @@ from .timers import any_due, schedule, take_due
 def _treat(h: Hospital, v: Pathogen, person: int) -> None:
     """It may still keep an infection that has begun from causing symptoms."""
     people = v.people
-    people.treated[person] = h.people.eventful[person] = True
+    touch(h, v, person)
+    people.treated[person] = True
     count(h, Daily.ANTIVIRAL_COURSES)
     log_for(h, v, Event.PROPHYLAXIS, person, NONE)
     schedule(v.timers, Timer.PROPHYLAXIS, person, h.tick + v.traits.prophylaxis_ticks)
@@ -24,7 +24,6 @@ def _treat(h: Hospital, v: Pathogen, person: int) -> None:
         if people.stage[person] == Stage.PRESYMPTOMATIC:
             people.stage[person] = Stage.ASYMPTOMATIC
         advance(h, v, person)
-    refresh(h, v, person)
 
 
 @kernel
@@ -45,6 +44,4 @@ def treat_bay(h: Hospital, v: Pathogen, bed: int) -> None:
 @inlined
 def end_courses(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.PROPHYLAXIS, h.tick):
-        person = take_due(v.timers, Timer.PROPHYLAXIS, h.tick)
-        v.people.treated[person] = False
-        refresh(h, v, person)
+        v.people.treated[take_due(v.timers, Timer.PROPHYLAXIS, h.tick)] = False

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..jit import entry_point, inlined, kernel
+from ..jit import inlined, kernel
 from ..random import Key, below, derive, shuffle
 from ..structs import Column, Grid, Struct
 from .codes import NONE, Draw, Role, Route
 from .diary import Diary, note, trace
 from .exposure import expose_to
 from .protection import protection
-from .tables import Hospital, shift_at, team_group
-from .tick import begin_tick, end_tick, take_up_rules
+from .tables import Hospital, team_group
+from .thresholds import is_at_risk
 from .tracing import take_index_case, test_traced
 from .weights import infectiousness_now
 
@@ -78,7 +78,7 @@ def _plan_round(h: Hospital, r: Rounds, role: int, ward: int, team: int, key: Ke
 @kernel
 def _plan_rounds(h: Hospital, r: Rounds, role: int) -> None:
     """A ward where nobody is infectious is passed over, unless its contacts may be traced."""
-    teams, key = team_group(h, shift_at(h, h.tick), 0, 0), derive(h.key, Draw.ROUND, 2 * h.tick + role)
+    teams, key = team_group(h, h.shift, 0, 0), derive(h.key, Draw.ROUND, 2 * h.tick + role)
     count = 0
     for ward in range(h.layout.wards):
         at_risk = h.pathogens[0].places.group_weight[ward] + _team_weight(h, teams + ward) > 0
@@ -99,8 +99,8 @@ def _transmit(h: Hospital, r: Rounds, source: int, target: int, route: int) -> N
 
 @inlined
 def _contact(h: Hospital, r: Rounds, source: int, target: int, route: int) -> None:
-    places = h.pathogens[0].places
-    if places.weight[source] * places.susceptibility[target] > 0:
+    v = h.pathogens[0]
+    if v.places.weight[source] > 0.0 and is_at_risk(v, target):
         _transmit(h, r, source, target, route)
 
 
@@ -141,7 +141,7 @@ def _go_round(h: Hospital, r: Rounds, role: int) -> None:
 
 @kernel
 def _meet_in_common_rooms(h: Hospital, r: Rounds) -> None:
-    teams, key = team_group(h, shift_at(h, h.tick), 0, 0), derive(h.key, Draw.MEETING, h.tick)
+    teams, key = team_group(h, h.shift, 0, 0), derive(h.key, Draw.MEETING, h.tick)
     for ward in range(h.layout.wards):
         staff = (
             _list_on_duty(h, r, teams + ward, NONE)
@@ -159,16 +159,12 @@ def _meet_in_common_rooms(h: Hospital, r: Rounds) -> None:
             note(h, r.diary, h.places.occupant[other], h.places.occupant[one])
 
 
-@entry_point
-def run_rounds(h: Hospital, r: Rounds, until: int) -> None:
-    take_up_rules(h)
-    while h.tick < until and not h.out_of_rows:
-        begin_tick(h)
-        test_traced(h)
-        while h.people.index_count > 0:
-            trace(h, r.diary, take_index_case(h))
-        _go_round(h, r, Role.NURSE)
-        _go_round(h, r, Role.DOCTOR)
-        if r.meeting_interval > 0 and h.tick % r.meeting_interval == 0:
-            _meet_in_common_rooms(h, r)
-        end_tick(h)
+@kernel
+def go_on_rounds(h: Hospital, r: Rounds) -> None:
+    test_traced(h)
+    while h.people.index_count > 0:
+        trace(h, r.diary, take_index_case(h))
+    for role in range(len(r.interval)):
+        _go_round(h, r, role)
+    if r.meeting_interval > 0 and h.tick % r.meeting_interval == 0:
+        _meet_in_common_rooms(h, r)

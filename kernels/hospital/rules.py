@@ -114,13 +114,11 @@ class Traits(Struct, read_only=True):
     # Vaccination
     coverage: Grid[np.float64]  # group, day: share with a first dose by the day's start
     coverage_lead: int  # days of that table that come before the run
-    first_covered: Grid[np.int32]  # group, part of the queue: the first day on which any of it has a dose
     vaccine_group: Column[np.int8]  # by age; staff are group 0
-    second_dose_matters: bool  # if not, it is given only for the log
     second_dose_delay: int
     protection_delay: int
     vaccine_susceptibility: Grid[np.float64]  # staff, doses in effect
-    vaccine_infectiousness: Column[np.float64]
+    vaccine_infectiousness: float
 
     # Tests
     sensitivity: Grid[np.float64]  # Assay, ticks since infection
@@ -138,7 +136,7 @@ class Traits(Struct, read_only=True):
     repeat_interval: int  # zero: no routine swabs
     repeat_from: int  # after admission
     repeat_start: int
-    repeat_hazard: float  # of a due swab being taken
+    repeat_prob: float  # of a due swab being taken
     result_delay: int
     screening_interval: int  # zero: no screening
     screening_start: int

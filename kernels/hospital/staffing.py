@@ -2,28 +2,37 @@
 
 from ..jit import inlined, kernel
 from ..random import Key, below, chance, derive, rounded, uniform
-from .codes import NONE, Course, Daily, Draw, Event, Isolation, Stage, Timer
+from .codes import NONE, Course, Daily, Draw, Event, Isolation, Timer
 from .onset import plan_self_isolation
 from .outbreaks import add_staff_case
-from .people import enter, forget, has_spare_row, leave, new_person, refresh_all, set_precautions
+from .people import (
+    count_present,
+    enter,
+    forget,
+    has_spare_row,
+    leave,
+    new_person,
+    refresh_all,
+    set_precautions,
+)
 from .progression import end_infection_by
 from .recording import count, log, log_for
 from .tables import Hospital, Pathogen, is_roaming, key_of, team_group
+from .thresholds import is_immune
 from .timers import any_due, schedule, take_due
-from .vaccination import STAFF_GROUP, plan_vaccination
+from .vaccination import log_first_doses
 from .weights import has_symptoms, is_infected, symptoms_end
 
 
 @kernel
 def hire(h: Hospital, key: Key, post: int) -> None:
     person = new_person(h, key, True)
-    h.people.eventful[person] = True
+    h.people.touched[person] = (1 << len(h.pathogens)) - 1
     h.people.index_tick[person] = NONE
     h.people.compliance[person] = uniform(key, Draw.COMPLIANCE, 0)
     enter(h, person, post)
     log(h, Event.START_WORK, person, NONE)
-    for each in h.pathogens:
-        plan_vaccination(h, each, person, STAFF_GROUP, len(h.daily) - 1)
+    log_first_doses(h, person)
 
 
 @inlined
@@ -84,7 +93,7 @@ def _send_home(h: Hospital, person: int) -> None:
         hire(h, derive(people.key[person], Draw.REPLACEMENT, h.tick), post)
         count(h, Daily.REPLACEMENT_STAFF)
     else:
-        h.places.group_present[h.layout.group[post]] -= 1
+        count_present(h, post, -1)
         refresh_all(h, person)
 
 
@@ -97,8 +106,8 @@ def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
     chosen, lowest = home, 4.0
     first, end = _colleagues(h, home, layout.group[home])
     for post in range(first, end):
-        stage = v.people.stage[h.places.occupant[post]]
-        order = (stage != Stage.SUSCEPTIBLE) + (stage == Stage.RECOVERED) + uniform(key, Draw.RELEASED, post)
+        holder = h.places.occupant[post]
+        order = is_infected(v, holder) + 2 * is_immune(h, v, holder) + uniform(key, Draw.RELEASED, post)
         if order < lowest:
             chosen, lowest = post, order
     colleague = h.places.occupant[chosen]
@@ -121,7 +130,7 @@ def _end_absence(h: Hospital, v: Pathogen, person: int) -> None:
     if people.absences[person] == 0 and people.place[person] == NONE:
         enter(h, person, _release_colleague(h, v, person))
     elif people.absences[person] == 0:
-        h.places.group_present[h.layout.group[people.place[person]]] += 1
+        count_present(h, people.place[person], 1)
         refresh_all(h, person)
     log_for(h, v, Event.RETURN, person, NONE)
     if has_symptoms(h, v, person):

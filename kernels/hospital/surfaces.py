@@ -1,11 +1,11 @@
 """The environmental route: a load on the surfaces of each bay and ward, which outlives its source."""
 
 from ..jit import inlined, kernel
-from .codes import NONE, Daily, Route
-from .exposure import infect_crossed
+from .codes import Daily, Route
+from .exposure import infect_struck
 from .protection import separation
 from .recording import count
-from .tables import Hospital, Pathogen, shift_at, team_cell, team_group
+from .tables import Hospital, Pathogen, team_cell, team_group
 from .weights import has_symptoms, next_infectious
 
 
@@ -26,7 +26,7 @@ def clean_ward(h: Hospital, ward: int) -> None:
 @inlined
 def _soil(h: Hospital, v: Pathogen, first: int, end: int) -> None:
     place = next_infectious(v, first, end)
-    while place != NONE:
+    while place < end:
         person = h.places.occupant[place]
         if has_symptoms(h, v, person):
             in_bed, shed = place < h.layout.beds, v.people.shedding[person]
@@ -39,16 +39,17 @@ def _soil(h: Hospital, v: Pathogen, first: int, end: int) -> None:
 @kernel
 def expose_to_surfaces(h: Hospital, v: Pathogen) -> None:
     """Patients meet their bay's load and their ward's. A ward's own staff soil the ward, and meet that."""
-    layout, traits, shift = h.layout, v.traits, shift_at(h, h.tick)
+    layout, traits, shift = h.layout, v.traits, h.shift
     group, teams = team_group(h, shift, 0, 0), team_cell(h, shift, 0, 0)
     _soil(h, v, 0, layout.beds)
     _soil(h, v, layout.group_start[group], layout.group_start[group + layout.wards])
+    for bay in range(layout.bays):
+        v.cells.met[bay] += traits.ward_surface_rate * v.wards.load[layout.bay_ward[bay]]
+    for bay in range(layout.bays):
+        v.cells.met[bay] += traits.surface_rate * v.bays.load[bay]
+        v.bays.load[bay] *= traits.surface_survival
     for ward in range(layout.wards):
-        shared = traits.ward_surface_rate * v.wards.load[ward]
         v.cells.met[teams + ward] += traits.staff_surface_rate * v.wards.load[ward]
         v.wards.load[ward] *= traits.surface_survival
-        for bay in range(layout.bay_start[ward], layout.bay_start[ward + 1]):
-            v.cells.met[bay] += traits.surface_rate * v.bays.load[bay] + shared
-            v.bays.load[bay] *= traits.surface_survival
-    infect_crossed(h, v, 0, layout.bays, Route.PATIENT_FROM_ENVIRONMENT)
-    infect_crossed(h, v, teams, teams + layout.wards, Route.STAFF_FROM_ENVIRONMENT)
+    infect_struck(h, v, 0, layout.bays, Route.PATIENT_FROM_ENVIRONMENT)
+    infect_struck(h, v, teams, teams + layout.wards, Route.STAFF_FROM_ENVIRONMENT)

@@ -2,8 +2,8 @@
 
 A *place* is a bed or a staff post. Beds come first, by ward and bay; then posts, by team. A team is the
 staff of one shift, ward-based or roaming, with one home ward. A *cell* is a bay or a team, whose places
-share a hazard; a *group* is a ward or a team. Each is one run of places. What exposure needs is stored by
-place, and the rest by person. Beds, stays and absence belong to the `Hospital`; each `Pathogen` has its own
+share a hazard; a *group* is a ward or a team. A *side* is all the wards, or all the ward-based or roaming
+teams of a shift. Each is one run of places. What exposure needs is stored by place, and the rest by person. Beds, stays and absence belong to the `Hospital`; each `Pathogen` has its own
 infections, hazards and cases. Kernels call them `h` and `v`.
 """
 
@@ -21,9 +21,11 @@ class Layout(Struct, read_only=True):
     ward: Column[np.int32]  # by place; a roaming post's is its home ward
     group: Column[np.int32]  # by place: its ward if a bed, else wards + its team
     group_start: Column[np.int32]  # first place of each group, and one past the last
+    side: Column[np.int32]  # by group
     cell: Column[np.int32]  # by place: its bay if a bed, else bays + its team
     cell_start: Column[np.int32]
     bay_start: Column[np.int32]  # first bay of each ward, and one past the last
+    bay_ward: Column[np.int32]
     fixed_pool: Column[np.int8]  # by ward: the Pool of its kind
     first_doctor: Column[np.int32]  # by group; a team's doctors follow its nurses
 
@@ -34,11 +36,14 @@ class People(Struct):
     key: Column[np.uint64]
     id: Column[np.int32]  # unique in the replicate; NONE in a spare row
     place: Column[np.int32]
-    eventful: Column[np.bool_]  # has had a pathogen's timer set, or its row changed; most patients never do
+    touched: Column[
+        np.int32
+    ]  # a bit for each pathogen whose row for them is not blank; most patients have none
     staff: Column[np.bool_]
     age: Column[np.int8]
     female: Column[np.bool_]
     arrived_tick: Column[np.int32]
+    vaccinated_by: Column[np.int32]  # the last day on which they can have a first dose
     discharge_tick: Column[np.int32]
     cohort: Column[np.int8]  # the gravest of what is believed of them
     needs_icu: Column[np.bool_]
@@ -63,7 +68,7 @@ class People(Struct):
 
 
 class Infections(Struct):
-    """People's rows for one pathogen. Spare rows are kept blank."""
+    """People's rows for one pathogen. A row is blank, but for its resistance, until it is touched."""
 
     stage: Column[np.int8]
     course: Column[np.int8]
@@ -73,21 +78,21 @@ class Infections(Struct):
     source_ward: Column[np.int32]  # of the patient who infected them; NONE if none did
     infections: Column[np.int32]
     encounters: Column[np.int32]  # those, and the thresholds passed in a contact that did not infect
-    prior_exposures: Column[np.int8]
-    doses: Column[np.int8]  # in effect
+    unvaccinated: Column[np.bool_]  # whatever their place in the queue: they were admitted for it
+    doses_logged: Column[np.int8]
     treated: Column[np.bool_]  # takes prophylaxis now
-    resistance: Column[np.float32]  # as it was when their place's threshold was last set
+    resistance: Column[np.float32]  # what is left of it, while they have no threshold
     infected_tick: Column[np.int32]
     infectious_tick: Column[np.int32]
     onset_tick: Column[np.int32]
     recovery_tick: Column[np.int32]
-    dose_tick: Column[np.int32]
     belief: Column[np.int8]  # a Cohort
     had_symptoms: Column[np.bool_]  # in this stay
     case_patient: Column[np.bool_]  # symptoms or a positive result in this stay
     reported: Column[np.bool_]  # the ward has acted on their case
     followed_until: Column[np.int32]  # as the bay mate of a case
-    swab_tick: Column[np.int32]  # NONE unless a result is awaited
+    awaits_result: Column[np.bool_]
+    swab_tick: Column[np.int32]
     swab_bed: Column[np.int32]  # where they lay then; NONE for a swab on arrival
     swab_positive: Column[np.bool_]
     isolation: Column[np.int8]
@@ -98,19 +103,29 @@ class Infections(Struct):
 class Places(Struct):
     occupant: Column[np.int32]
     group_present: Column[np.int32]
+    side_present: Column[np.int32]  # kept for staff only
+    struck: Column[np.int32]  # scratch
 
 
 class Risks(Struct):
     """Places' rows for one pathogen."""
 
-    threshold: Column[np.float64]  # the total of its cell at which the occupant is infected
-    susceptibility: Column[np.float32]
+    threshold: Column[np.float64]  # the total of its cell that the occupant resists; infinite if not at risk
     weight: Column[np.float64]  # the occupant's infectiousness
-    weight_tree: Column[np.float64]  # Fenwick tree over `weight`
     infectious: Column[np.uint64]  # a bit for each place with weight
-    screen: Column[np.int8]  # by post: what screening would meet
-    screened: Column[np.int32]  # scratch
     group_weight: Column[np.float64]
+    weight_tree: Column[np.float64]  # Fenwick tree over `group_weight`
+    side_weight: Column[np.float64]
+
+
+class Screens(Struct):
+    """What screening for one pathogen would meet. It is kept up only while there is screening."""
+
+    state: Column[np.int8]  # by place: a Screen
+    turn: Column[np.int32]  # by place: the tick of the interval in which its post is tested
+    tested: Column[np.int32]  # by turn
+    position: Column[np.int32]  # by place: its number when posts are ordered by turn
+    carriers: Column[np.uint64]  # a bit for each position
 
 
 class Cells(Struct):
@@ -190,6 +205,7 @@ class Pathogen(Struct):
     traits: Traits
     people: Infections
     places: Risks
+    screens: Screens
     cells: Cells
     bays: Bays
     wards: Wards
@@ -225,9 +241,11 @@ class Hospital(Struct):
     presymptomatic_transmissions: int
     waiting: Column[np.int64]  # queued for a ward bed, for an ICU bed
     cohort_size: Column[np.int64]  # by Cohort: patients in beds
+    rules_are_new: bool
     key: np.uint64
     tick: int
     day: int
+    shift: int
     first_counted_day: int
     patients: int
     taking_precautions: int
@@ -248,13 +266,29 @@ def panel_key(h: Hospital, v: Pathogen, person: int) -> np.uint64:
 
 
 @inlined
+def touch(h: Hospital, v: Pathogen, person: int) -> None:
+    """Whatever writes to a person's row for a pathogen, or sets one of its timers, must call this."""
+    h.people.touched[person] |= 1 << v.number
+
+
+@inlined
+def is_touched(h: Hospital, v: Pathogen, person: int) -> bool:
+    return h.people.touched[person] >> v.number & 1 == 1
+
+
+@inlined
 def is_single(h: Hospital, bay: int) -> bool:
     return h.layout.cell_start[bay + 1] - h.layout.cell_start[bay] == 1
 
 
 @inlined
+def team_side(shift: int, roaming: int) -> int:
+    return 1 + 2 * shift + roaming
+
+
+@inlined
 def team_group(h: Hospital, shift: int, roaming: int, ward: int) -> int:
-    return (1 + 2 * shift + roaming) * h.layout.wards + ward
+    return team_side(shift, roaming) * h.layout.wards + ward
 
 
 @inlined
@@ -264,12 +298,7 @@ def team_cell(h: Hospital, shift: int, roaming: int, ward: int) -> int:
 
 @inlined
 def is_roaming(h: Hospital, place: int) -> bool:
-    return place >= h.layout.beds and h.layout.group[place] // h.layout.wards % 2 == 0
-
-
-@inlined
-def shift_at(h: Hospital, tick: int) -> int:
-    return tick // h.rules.ticks_per_shift % h.rules.shifts
+    return place >= h.layout.beds and h.layout.side[h.layout.group[place]] & 1 == 0
 
 
 @inlined

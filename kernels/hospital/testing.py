@@ -1,15 +1,15 @@
 """Tests, and what follows a result."""
 
 from ..jit import inlined, kernel
-from ..random import uniform, waiting_ticks
+from ..random import uniform
 from .cases import believe, confirm, report_case
 from .codes import NONE, Assay, Cohort, Daily, Draw, Event, Isolation, Stage, Timer
-from .onset import plan_symptom_test
 from .outbreaks import follow_bay_mates
 from .recording import count, log_for
+from .retests import may_be_swabbed, replan_swabs
 from .staffing import isolate
-from .tables import Hospital, Pathogen, key_of, panel_key
-from .timers import any_due, cancel, schedule, schedule_by, take_due
+from .tables import Hospital, Pathogen, key_of, panel_key, touch
+from .timers import any_due, schedule, take_due
 from .weights import has_symptoms, is_carrier
 
 
@@ -38,17 +38,10 @@ def count_tests(h: Hospital, column: int, assay: int, tests: int) -> None:
 
 
 @inlined
-def may_be_swabbed(v: Pathogen, person: int) -> bool:
-    people = v.people
-    settled = people.belief[person] == Cohort.POSITIVE or people.known_case[person]
-    return people.swab_tick[person] == NONE and not settled
-
-
-@inlined
 def _test_for(h: Hospital, v: Pathogen, person: int, assay: int) -> bool:
     positive, arriving = tests_positive(h, v, person, assay), h.people.arrived_tick[person] == h.tick
-    h.people.eventful[person] = True
-    v.people.swab_tick[person] = h.tick
+    touch(h, v, person)
+    v.people.awaits_result[person], v.people.swab_tick[person] = True, h.tick
     v.people.swab_bed[person] = NONE if arriving else h.people.place[person]
     v.people.swab_positive[person] = positive and not needs_no_isolation(h, v, person)
     log_for(h, v, Event.TEST, person, positive)
@@ -70,37 +63,6 @@ def swab(h: Hospital, v: Pathogen, person: int, assay: int) -> None:
 
 
 @inlined
-def _plan_swab(h: Hospital, v: Pathogen, person: int, due: int) -> None:
-    """One that would fall after their discharge is planned too, since the stay may yet be prolonged."""
-    h.people.eventful[person] = True
-    schedule_by(v.timers, Timer.SWAB, person, due)
-
-
-@inlined
-def plan_retests(h: Hospital, v: Pathogen, person: int) -> None:
-    """Set the time of the next swab that is due whatever the symptoms: the one retest, or a routine one."""
-    traits, key = v.traits, panel_key(h, v, person)
-    arrived, earliest = h.people.arrived_tick[person], v.timers.next_tick[Timer.SWAB]
-    if traits.retest_hazard > 0.0:
-        wait = waiting_ticks(traits.retest_hazard, key, Draw.RETEST, 0)
-        if wait < traits.retest_window and arrived + traits.retest_from + wait >= earliest:
-            _plan_swab(h, v, person, arrived + traits.retest_from + wait)
-    if traits.repeat_interval > 0 and traits.repeat_hazard > 0.0:
-        first = arrived + traits.repeat_from
-        passed = max(-((first - max(earliest, traits.repeat_start)) // traits.repeat_interval), 0)
-        missed = waiting_ticks(traits.repeat_hazard, key, Draw.REPEAT_SWAB, passed)
-        _plan_swab(h, v, person, first + (passed + missed) * traits.repeat_interval)
-
-
-@kernel
-def replan_swabs(h: Hospital, v: Pathogen, person: int) -> None:
-    cancel(v.timers, Timer.SWAB, person)
-    if v.people.stage[person] == Stage.SYMPTOMATIC:
-        plan_symptom_test(h, v, person)
-    plan_retests(h, v, person)
-
-
-@inlined
 def arrival_test(h: Hospital, v: Pathogen, person: int, symptoms: bool) -> int:
     """An Assay, or NONE. Rapid tests go first to those who would have been swabbed anyway."""
     draw = uniform(panel_key(h, v, person), Draw.ADMISSION_TEST, h.tick)
@@ -117,7 +79,7 @@ def _take_swab(h: Hospital, v: Pathogen, person: int) -> None:
     if v.traits.symptoms_confirm and people.had_symptoms[person]:
         confirm(h, v, person, h.tick, NONE if h.people.arrived_tick[person] == h.tick else bed)
     elif people.belief[person] != Cohort.POSITIVE:
-        if people.swab_tick[person] == NONE:
+        if not people.awaits_result[person]:
             swab(h, v, person, Assay.PCR)
         if has_symptoms(h, v, person):
             _suspect(h, v, person)
@@ -136,12 +98,12 @@ def _suspect(h: Hospital, v: Pathogen, person: int) -> None:
 @kernel
 def _take_result(h: Hospital, v: Pathogen, person: int) -> None:
     people = v.people
-    swab_tick = people.swab_tick[person]
-    people.swab_tick[person] = NONE
+    people.awaits_result[person] = False
     if people.swab_positive[person]:
-        confirm(h, v, person, swab_tick, people.swab_bed[person])
+        confirm(h, v, person, people.swab_tick[person], people.swab_bed[person])
     elif people.belief[person] != Cohort.POSITIVE:
-        believe(h, v, person, Cohort.GENERAL, h.people.needs_icu[person])
+        if people.belief[person] != Cohort.GENERAL:
+            believe(h, v, person, Cohort.GENERAL, h.people.needs_icu[person])
         replan_swabs(h, v, person)
 
 

@@ -12,14 +12,15 @@ from .people import refresh
 from .progression import advance_disease
 from .prophylaxis import end_courses
 from .recording import record_day, record_tick
+from .retests import replan_swabs
 from .rooms import join_queue, review_cohort_bays, serve_queue
-from .screening import screen_staff
+from .screening import deal_turns, screen_staff
 from .staffing import hire, isolate_and_return, swap_wards
 from .surfaces import expose_to_surfaces
 from .tables import Hospital
-from .testing import replan_swabs, take_results, take_swabs
+from .testing import take_results, take_swabs
 from .transfers import transfer_patients
-from .vaccination import protect_due
+from .vaccination import log_doses_due
 
 
 @kernel
@@ -31,12 +32,8 @@ def _open(h: Hospital) -> None:
     admit_initial(h)
 
 
-@kernel
-def take_up_rules(h: Hospital) -> None:
-    """Open the hospital; or, later in a run, bring everyone up to date with rules that have changed."""
-    if h.tick == 0:
-        _open(h)
-        return
+@inlined
+def _bring_up_to_date(h: Hospital) -> None:
     for place in range(len(h.places.occupant)):
         person, in_bed = h.places.occupant[place], place < h.layout.beds
         if person == NONE:
@@ -47,6 +44,20 @@ def take_up_rules(h: Hospital) -> None:
                 replan_swabs(h, v, person)
         if in_bed:
             join_queue(h, person)
+
+
+@kernel
+def take_up_rules(h: Hospital) -> None:
+    """Open the hospital; or, later in a run, bring everyone up to date with rules that have changed."""
+    if not h.rules_are_new:
+        return
+    h.rules_are_new = False
+    for v in h.pathogens:
+        deal_turns(h, v)
+    if h.tick == 0:
+        _open(h)
+    else:
+        _bring_up_to_date(h)
 
 
 @inlined
@@ -86,7 +97,8 @@ def begin_tick(h: Hospital) -> None:
     discharge_due(h)
     for v in h.pathogens:
         advance_disease(h, v)
-        protect_due(h, v)
+        if h.log.enabled:
+            log_doses_due(h, v)
         end_courses(h, v)
     admit_arrivals(h)
     _find_cases(h)
@@ -105,6 +117,7 @@ def end_tick(h: Hospital) -> None:
         expose_to_community(h, v)
     record_tick(h)
     h.tick += 1
+    h.shift = h.tick // h.rules.ticks_per_shift % h.rules.shifts
     if h.tick == (h.day + 1) * h.rules.ticks_per_day:
         record_day(h)
         h.day += 1

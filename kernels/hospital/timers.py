@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..jit import inlined, kernel, lowest_bit
+from ..bits import lowest_bit
+from ..jit import inlined, kernel
 from .codes import NONE
 from .tables import Timers
 

@@ -1,48 +1,56 @@
-"""Two doses, each in effect some time after it is given."""
+"""Two doses, each in effect some time after it is given. They are worked out only when they matter."""
 
 from ..jit import inlined, kernel
 from ..random import uniform
 from .codes import Draw, Event, Timer
-from .people import refresh
 from .recording import log_for
-from .tables import Hospital, Pathogen, key_of
+from .tables import Hospital, Pathogen, key_of, touch
 from .timers import any_due, schedule, take_due
 
 STAFF_GROUP = 0
-QUEUE_PARTS = 512
-
-
-@inlined
-def plan_vaccination(h: Hospital, v: Pathogen, person: int, group: int, last_day: int) -> None:
-    """Find the person's first dose, if they have it by `last_day`, from their rank in the queue."""
-    traits = v.traits
-    rank = uniform(key_of(h, v, person), Draw.VACCINE, 0)
-    if rank < traits.coverage[group, traits.coverage_lead + last_day]:
-        day = traits.first_covered[group, int(rank * QUEUE_PARTS)]
-        while traits.coverage[group, day] <= rank:
-            day += 1
-        v.people.dose_tick[person] = (day - traits.coverage_lead) * h.rules.ticks_per_day
-        _protect(h, v, person)
+DOSES = 2
 
 
 @kernel
-def _protect(h: Hospital, v: Pathogen, person: int) -> None:
-    """Put into effect the doses whose time has come, and set the timer for the next."""
-    people, traits = v.people, v.traits
-    before = people.doses[person]
-    while people.doses[person] < (2 if traits.second_dose_matters or h.log.enabled else 1):
-        given = people.dose_tick[person] + people.doses[person] * traits.second_dose_delay
-        if given + traits.protection_delay > h.tick:
-            h.people.eventful[person] = True
-            schedule(v.timers, Timer.VACCINE, person, given + traits.protection_delay)
-            break
-        people.doses[person] += 1
-        log_for(h, v, Event.VACCINATION, person, people.doses[person])
-    if people.doses[person] > before:
-        refresh(h, v, person)
+def doses_in_effect(h: Hospital, v: Pathogen, person: int, tick: int) -> int:
+    """Someone has a first dose on the day that their group's coverage passes their rank in the queue."""
+    people, traits, per_day = h.people, v.traits, h.rules.ticks_per_day
+    group = STAFF_GROUP if people.staff[person] else traits.vaccine_group[people.age[person]]
+    rank, last_day = uniform(key_of(h, v, person), Draw.VACCINE, 0), people.vaccinated_by[person]
+    if rank >= traits.coverage[group, traits.coverage_lead + last_day] or v.people.unvaccinated[person]:
+        return 0
+    for doses in range(DOSES):
+        first_given = tick - traits.protection_delay - doses * traits.second_dose_delay
+        day = traits.coverage_lead + min(first_given // per_day, last_day)
+        if day < 0 or rank >= traits.coverage[group, day]:
+            return doses
+    return DOSES
+
+
+@kernel
+def _log_doses(h: Hospital, v: Pathogen, person: int) -> None:
+    """Those that have come into effect. The tick of the next is found by bisection."""
+    logged = v.people.doses_logged
+    touch(h, v, person)
+    while logged[person] < doses_in_effect(h, v, person, h.tick):
+        logged[person] += 1
+        log_for(h, v, Event.VACCINATION, person, logged[person])
+    before, due = h.tick, len(h.daily) * h.rules.ticks_per_day
+    while due - before > 1:
+        middle = (before + due) // 2
+        more = doses_in_effect(h, v, person, middle) > logged[person]
+        before, due = (before, middle) if more else (middle, due)
+    schedule(v.timers, Timer.VACCINE, person, due)
 
 
 @inlined
-def protect_due(h: Hospital, v: Pathogen) -> None:
+def log_first_doses(h: Hospital, person: int) -> None:
+    if h.log.enabled:
+        for v in h.pathogens:
+            _log_doses(h, v, person)
+
+
+@inlined
+def log_doses_due(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.VACCINE, h.tick):
-        _protect(h, v, take_due(v.timers, Timer.VACCINE, h.tick))
+        _log_doses(h, v, take_due(v.timers, Timer.VACCINE, h.tick))

@@ -1,10 +1,10 @@
 """Infectiousness by place, with totals by bay, ward and team that every change keeps up to date."""
 
-import numpy as np
-
-from ..jit import inlined, kernel, lowest_bit
-from .codes import NONE, Course, Stage, Strain
+from ..bits import next_bit, set_bit
+from ..jit import inlined, kernel
+from .codes import Course, Stage, Strain
 from .tables import Hospital, Pathogen
+from .vaccination import doses_in_effect
 
 # Weights are whole multiples of 1 / GRAIN, so totals are exact and return to zero.
 GRAIN = 2.0**20
@@ -42,15 +42,19 @@ def is_carrier(h: Hospital, v: Pathogen, person: int, assay: int) -> bool:
 
 @inlined
 def infectiousness_now(h: Hospital, v: Pathogen, person: int) -> float:
-    curve = v.traits.infectiousness
-    return curve[min(h.tick - v.people.infected_tick[person], len(curve) - 1)]
+    """The part that changes with time, and so is not in their weight."""
+    curve, factor = v.traits.infectiousness, v.traits.vaccine_infectiousness
+    vaccinated = factor != 1.0 and doses_in_effect(h, v, person, h.tick) > 0
+    return curve[min(h.tick - v.people.infected_tick[person], len(curve) - 1)] * (
+        factor if vaccinated else 1.0
+    )
 
 
-@kernel
+@inlined
 def weight_of(v: Pathogen, person: int) -> float:
     """The relative infectiousness of someone in an infectious stage, apart from its course over time."""
     people, traits = v.people, v.traits
-    weight = people.shedding[person] * traits.vaccine_infectiousness[people.doses[person]]
+    weight = float(people.shedding[person])
     if people.strain[person] == Strain.VARIANT:
         weight *= traits.variant_infectiousness
     if people.course[person] == Course.ASYMPTOMATIC:
@@ -61,51 +65,65 @@ def weight_of(v: Pathogen, person: int) -> float:
 @kernel
 def set_weight(h: Hospital, v: Pathogen, place: int, weight: float) -> None:
     places, layout = v.places, h.layout
-    change = weight - places.weight[place]
+    change, group = weight - places.weight[place], layout.group[place]
     places.weight[place] = weight
-    places.group_weight[layout.group[place]] += change
-    node = place + 1
+    places.group_weight[group] += change
+    places.side_weight[layout.side[group]] += change
+    node = group + 1
     while node < len(places.weight_tree):
         places.weight_tree[node] += change
         node += node & -node
     v.cells.weight[layout.cell[place]] += change
-    bit = np.uint64(1) << np.uint64(place & 63)
-    word = places.infectious[place >> 6]
-    places.infectious[place >> 6] = word | bit if weight > 0 else word & ~bit
+    set_bit(places.infectious, place, weight > 0.0)
 
 
 @inlined
 def next_infectious(v: Pathogen, first: int, end: int) -> int:
-    """The first place with weight from `first` up to `end`, or NONE."""
-    while first < end:
-        bits = v.places.infectious[first >> 6] >> np.uint64(first & 63)
-        if bits != 0:
-            first += lowest_bit(bits)
-            return first if first < end else NONE
-        first = (first | 63) + 1
-    return NONE
+    """The first place with weight from `first` on; or `end` if there is none before that."""
+    return next_bit(v.places.infectious, first, end)
 
 
 @inlined
-def weight_before(v: Pathogen, place: int) -> float:
+def _weight_before(v: Pathogen, group: int) -> float:
     total = 0.0
-    while place > 0:
-        total += v.places.weight_tree[place]
-        place -= place & -place
+    while group > 0:
+        total += v.places.weight_tree[group]
+        group -= group & -group
     return total
 
 
+@inlined
+def _part_of(total: float, draw: float) -> float:
+    return int(draw * total * GRAIN) / GRAIN
+
+
 @kernel
-def pick_by_weight(v: Pathogen, first: int, end: int, draw: float) -> int:
-    """A place from first to end - 1, in proportion to its weight. Their total must be above zero."""
-    tree = v.places.weight_tree
-    start = weight_before(v, first)
-    remaining = start + int(draw * (weight_before(v, end) - start) * GRAIN) / GRAIN
-    place = 0
-    step = len(tree) >> 1  # the tree's length is a power of two
-    while step > 0:
-        passed = tree[place + step] <= remaining
-        remaining -= tree[place + step] if passed else 0.0
-        place += step if passed else 0
-        step >>= 1
+def _place_at(v: Pathogen, first: int, remaining: float) -> int:
+    """The place at which the weights from `first` on add up to more than `remaining`."""
+    place = next_infectious(v, first, len(v.places.weight))
+    while v.places.weight[place] <= remaining:
+        remaining -= v.places.weight[place]
+        place = next_infectious(v, place + 1, len(v.places.weight))
     return place
+
+
+@inlined
+def pick_in_cell(h: Hospital, v: Pathogen, cell: int, draw: float) -> int:
+    """A place, in proportion to its weight. Their total must be above zero."""
+    return _place_at(v, h.layout.cell_start[cell], _part_of(v.cells.weight[cell], draw))
+
+
+@kernel
+def pick_in_groups(h: Hospital, v: Pathogen, first: int, end: int, draw: float) -> int:
+    """The same in the groups from first to end - 1."""
+    if end == first + 1:
+        return _place_at(v, h.layout.group_start[first], _part_of(v.places.group_weight[first], draw))
+    tree, start = v.places.weight_tree, _weight_before(v, first)
+    remaining = start + _part_of(_weight_before(v, end) - start, draw)
+    group, step = 0, len(tree) >> 1  # the tree's length is a power of two
+    while step > 0:
+        passed = tree[group + step] <= remaining
+        remaining -= tree[group + step] * passed
+        group += step * passed
+        step >>= 1
+    return _place_at(v, h.layout.group_start[group], remaining)

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy.special import bdtr
 
 from ...kernels.hospital.codes import Spell
-from ...kernels.hospital.vaccination import QUEUE_PARTS
 from ...kernels.random import LONGEST, QUANTILES
 from ...scenario.keys.building import MAX_AGE, Stays
 from ...scenario.keys.controls import Assay, RapidTest
@@ -148,11 +147,3 @@ def coverage(settings: HospitalSettings, lead: int) -> NDArray[np.float64]:
                 row[:] = np.minimum(vaccination.uptake * curve.at(days) * (days >= 0), 1.0)
     shares = [vaccination.staff_share, *[vaccination.patient_share] * (len(curves) - 1)]
     return np.maximum(table, np.array(shares)[:, None])
-
-
-def queue(coverage: NDArray[np.float64]) -> dict[str, Any]:
-    ranks = np.arange(QUEUE_PARTS) / QUEUE_PARTS
-    return {
-        "coverage": coverage,
-        "first_covered": [row.searchsorted(ranks, side="right") for row in coverage],
-    }

@@ -66,9 +66,11 @@ def _layout(
         ward=group % len(wards),
         group=group,
         group_start=_starts(group_sizes),
+        side=np.arange(len(group_sizes)) // len(wards),
         cell=np.repeat(np.arange(len(cell_sizes)), cell_sizes),
         cell_start=_starts(cell_sizes),
         bay_start=_starts(list(map(len, by_ward))),
+        bay_ward=np.repeat(np.arange(len(wards)), list(map(len, by_ward))),
         fixed_pool=[POOL_OF_KIND[ward.kind] for ward in wards],
         first_doctor=group_sizes.cumsum() - np.concatenate([np.zeros(len(wards), int), doctors.ravel()]),
     )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...kernels.hospital.codes import Daily
+from ...kernels.hospital.engine import run_until
 from ...kernels.hospital.tables import Hospital
 from ...kernels.random import replicate_key
 from ...scenario.catchments import Catchment
@@ -19,7 +20,7 @@ from ..tables import Tables
 from . import contacts
 from .layout import build_layout, listing_of
 from .outputs import Outcome, outcome_tables, take_outcome
-from .phases import Phases
+from .phases import InForce, Phases
 from .state import Room, new_hospital
 from .triggers import Watch
 
@@ -36,6 +37,14 @@ def _with_history(scenario: Any, days: int) -> Any:
     """To the engine, the history is more warm-up."""
     longer = {"warmup_days": scenario.settings.warmup_days + days}
     return replace(scenario, settings=scenario.settings.model_copy(update=longer))
+
+
+def _change_rules(hospital: Hospital, new: InForce, before: HospitalSettings, now: HospitalSettings) -> None:
+    hospital.rules, hospital.rules_are_new = new.rules, True
+    for pathogen, traits, old, own in zip(
+        hospital.pathogens, new.traits, before.each_pathogen, now.each_pathogen, strict=True
+    ):
+        pathogen.traits, pathogen.swabs_outdated = traits, own.testing != old.testing
 
 
 class HospitalModel:
@@ -80,14 +89,12 @@ class HospitalModel:
         rules, traits = built[0]
         key = replicate_key(seed, replicate)
         hospital = new_hospital(self.layout, rules, traits, key, self.settings.warmup_days, room)
-        advance, earlier = contacts.start(hospital, settings), settings[0]
+        contacts_under, earlier = contacts.start(hospital, settings), None
         for phase, end in self._stretches(hospital, built, ends):
-            hospital.rules, traits = built[phase]
-            before, now = earlier.each_pathogen, settings[phase].each_pathogen
-            for number, pathogen in enumerate(hospital.pathogens):
-                pathogen.traits = traits[number]
-                pathogen.swabs_outdated = now[number].testing != before[number].testing
-            advance(earlier := settings[phase], end * self.settings.ticks_per_day)
+            if phase != earlier:
+                _change_rules(hospital, built[phase], settings[earlier or 0], settings[phase])
+                in_use, earlier = contacts_under(settings[phase]), phase
+            run_until(hospital, in_use, end * self.settings.ticks_per_day)
             if hospital.out_of_rows:
                 break
         return hospital

@@ -21,6 +21,7 @@ from ...kernels.hospital.tables import (
     People,
     Places,
     Risks,
+    Screens,
     Timers,
     Wards,
 )
@@ -39,7 +40,7 @@ class Room:
 def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
     case_ward = layout.fixed_pool >= Pool.CASE_WARD
     bay_start = layout.cell_start[: layout.bays + 1]
-    bay_ward = layout.ward[bay_start[:-1]]
+    bay_ward = layout.bay_ward
     if cohort_wards:
         red = np.where(np.diff(bay_start) == 1, Pool.RED_SINGLE, Pool.RED_EMPTY_BAY)
         pool = np.where(case_ward[bay_ward], red, Pool.GREEN)
@@ -72,18 +73,20 @@ def _calendar(people: int, ticks: int, kinds: int) -> Timers:
 
 
 def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, ticks: int) -> Pathogen:
-    places = len(layout.group)
+    places, groups = len(layout.group), len(layout.side)
     return Pathogen(
         traits=traits,
         number=number,
-        people=Infections(people, swab_tick=np.full(people, NONE, np.int32)),
+        people=Infections(people),
         places=Risks(
             places,
             threshold=np.full(places, np.inf),
             infectious=np.zeros(places // 64 + 1, np.uint64),
-            weight_tree=np.zeros(1 << places.bit_length()),
-            group_weight=np.zeros(len(layout.group_start) - 1),
+            group_weight=np.zeros(groups),
+            weight_tree=np.zeros(1 << groups.bit_length()),
+            side_weight=np.zeros(groups // layout.wards),
         ),
+        screens=Screens(places, carriers=np.zeros(places // 64 + 1, np.uint64)),
         cells=Cells(len(layout.cell_start) - 1),
         bays=Bays(layout.bays),
         wards=Wards(layout.wards),
@@ -102,8 +105,13 @@ def new_hospital(
         rules=rules,
         layout=layout,
         pathogens=[_new_pathogen(layout, own, number, people, ticks) for number, own in enumerate(traits)],
-        people=People(people),
-        places=Places(occupant=np.full(places, NONE, np.int32), group_present=np.zeros(groups, np.int32)),
+        people=People(people, place=np.full(people, NONE), traced_test_tick=np.full(people, NONE)),
+        places=Places(
+            places,
+            occupant=np.full(places, NONE, np.int32),
+            group_present=np.zeros(groups, np.int32),
+            side_present=np.zeros(groups // layout.wards, np.int32),
+        ),
         beds=Beds(**{name: empty.copy() for name, empty in _empty_beds(layout, rules.cohort_wards).items()}),
         timers=_calendar(people, ticks, len(Due)),
         log=Log(room.events, enabled=room.events > 0),

@@ -126,14 +126,13 @@ def _vaccination(settings: HospitalSettings, coverage: NDArray[np.float64]) -> _
         vaccination.efficacies if vaccination.patient_efficacy is None else [vaccination.patient_efficacy] * 2
     )
     return {
-        **curves.queue(coverage),
+        "coverage": coverage,
         "coverage_lead": coverage.shape[1] - settings.simulated_days,
         "vaccine_group": curves.vaccine_groups(settings),
-        "second_dose_matters": two_doses != one_dose,
         "second_dose_delay": whole_ticks(settings, vaccination.second_dose_days),
         "protection_delay": whole_ticks(settings, vaccination.protection_delay_days),
         "vaccine_susceptibility": 1 - np.array([[0, *patients], [0, one_dose, two_doses]]),
-        "vaccine_infectiousness": [1, vaccination.infectiousness, vaccination.infectiousness],
+        "vaccine_infectiousness": vaccination.infectiousness,
     }
 
 
@@ -161,7 +160,7 @@ def _tests(settings: HospitalSettings) -> _Members:
         "repeat_from": whole_ticks(settings, testing.repeat_from_days),
         "repeat_start": max(settings.day_of(testing.repeat_start_date or date.min), 0)
         * settings.ticks_per_day,
-        "repeat_hazard": hazard_of(testing.repeat_prob),
+        "repeat_prob": testing.repeat_prob,
         "result_delay": whole_ticks(settings, testing.result_delay_hours / 24),
         "screening_interval": interval(settings, screening.interval_days),
         "screening_start": _screening_start(settings),

@@ -1,16 +1,20 @@
-"""The contact kernels. Each module's `start(hospital, phases)` gives the function that advances a run."""
+"""The contact kernels. Each module's `start(hospital, phases)` gives a function from a phase to its structs."""
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
+from ....kernels.hospital.engine import Contacts
 from ....kernels.hospital.tables import Hospital
 from ....scenario.keys.hospital import HospitalSettings
 
-Advance = Callable[[HospitalSettings, int], None]  # under these settings, up to and not including this tick
+_UNUSED = dict.fromkeys(("mixing", "network", "rounds"), ())
 
 
-def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Advance:
-    return import_module(f".{phases[0].contacts}", __package__).start(hospital, phases)
+def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Callable[[HospitalSettings], Contacts]:
+    """What it returns is called with each phase's settings, once the hospital has that phase's rules."""
+    name = phases[0].contacts
+    structs = import_module(f".{name}", __package__).start(hospital, phases)
+    return lambda settings: Contacts(**_UNUSED | {name: structs(settings)})
 
 
 def per_tick(settings: HospitalSettings) -> float:

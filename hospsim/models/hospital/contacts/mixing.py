@@ -1,18 +1,18 @@
 """The rates of the `mixing` kernel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ....kernels.hospital.mixing import Mixing, Mixings, run_mixing, run_mixing_several
-from ....kernels.hospital.rules import Traits
-from ....kernels.hospital.tables import Hospital, Layout
+from ....kernels.hospital.mixing import Mixing
+from ....kernels.hospital.tables import Hospital, Layout, Pathogen
 from ....scenario.keys.hospital import HospitalSettings
-from . import Advance, per_tick
+from . import per_tick
 
 
-def _mixing(settings: HospitalSettings, layout: Layout, traits: Traits) -> Mixing:
-    peak = traits.infectiousness.max()
+def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> Mixing:
+    traits = pathogen.traits
+    peak = traits.infectiousness.max() * max(traits.vaccine_infectiousness, 1)
     rates, scale = settings.mixing, per_tick(settings) * peak
     assert rates is not None
     visits_received = rates.visits_received_per_day / 6
@@ -20,6 +20,7 @@ def _mixing(settings: HospitalSettings, layout: Layout, traits: Traits) -> Mixin
     ward_based = np.diff(layout.group_start).reshape(-1, layout.wards)[1::2].sum()
     return Mixing(
         layout.wards,
+        pathogen=pathogen.number,
         bay_rate=scale * rates.bay_rate_per_4h,
         ward_rate=scale * rates.ward_rate_per_4h,
         indirect_rate=scale * rates.indirect_rate_per_4h,
@@ -31,14 +32,11 @@ def _mixing(settings: HospitalSettings, layout: Layout, traits: Traits) -> Mixin
         mask_to_staff=traits.to_staff.max(),
         mask_between_staff=traits.between_staff.max(),
         peak=peak,
-        bay_ward=layout.ward[layout.cell_start[: layout.bays]],
     )
 
 
-def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Advance:
-    def advance(settings: HospitalSettings, until: int) -> None:
-        pairs = zip(settings.each_pathogen, hospital.pathogens, strict=True)
-        each = [_mixing(own, hospital.layout, pathogen.traits) for own, pathogen in pairs]
-        (run_mixing_several if settings.others else run_mixing)(hospital, Mixings(each=each), until)
-
-    return advance
+def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Callable[[HospitalSettings], list[Mixing]]:
+    return lambda settings: [
+        _mixing(own, hospital.layout, pathogen)
+        for own, pathogen in zip(settings.each_pathogen, hospital.pathogens, strict=True)
+    ]

@@ -4,7 +4,7 @@ Each list is a random choice of steps round a ring of places, so contact is mutu
 stated number. The lists belong to beds and posts, and are the same in every replicate.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....kernels.hospital.codes import CONTACT_ROUTES, Route
-from ....kernels.hospital.network import Network, run_network
+from ....kernels.hospital.network import Network
 from ....kernels.hospital.tables import Hospital, Layout
 from ....scenario.keys.hospital import HospitalSettings
 from ....scenario.teams import carers
-from . import Advance, per_tick
+from . import per_tick
 
 _Places = NDArray[np.int64]
 _Links = tuple[Route, _Places, _Places]  # sources and their targets
@@ -106,5 +106,5 @@ def _network(settings: HospitalSettings, layout: Layout) -> Network:
     return Network(rate=[per_tick(settings) * rates[route] for route in sorted(rates)], rows=0, **lists)
 
 
-def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Advance:
-    return lambda settings, until: run_network(hospital, _network(settings, hospital.layout), until)
+def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Callable[[HospitalSettings], list[Network]]:
+    return lambda settings: [_network(settings, hospital.layout)]

@@ -1,17 +1,16 @@
 """The timetable and working space of the `rounds` kernel."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ....kernels.hospital.codes import Role
 from ....kernels.hospital.diary import Diary
-from ....kernels.hospital.rounds import Rounds, run_rounds
+from ....kernels.hospital.rounds import Rounds
 from ....kernels.hospital.tables import Hospital
 from ....scenario.keys.hospital import MINUTES_A_DAY, HospitalSettings
 from ....scenario.teams import ward_order
-from . import Advance
 
 
 def _diary(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Diary:
@@ -53,13 +52,15 @@ def _rounds(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Rounds:
     )
 
 
-def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Advance:
+def start(
+    hospital: Hospital, phases: Sequence[HospitalSettings]
+) -> Callable[[HospitalSettings], list[Rounds]]:
     rounds = _rounds(hospital, phases)
 
-    def advance(settings: HospitalSettings, until: int) -> None:
+    def under(settings: HospitalSettings) -> list[Rounds]:
         assert settings.rounds is not None
         reproduction = settings.disease.transmissibility * settings.rounds.reproduction_number
         rounds.per_contact = reproduction / settings.rounds.contact_rate
-        run_rounds(hospital, rounds, until)
+        return [rounds]
 
-    return advance
+    return under
