@@ -59,13 +59,25 @@ def uniform(key: Key, purpose: int, occurrence: int) -> float:
 
 @inlined
 def chance(probability: float, key: Key, purpose: int, occurrence: int) -> bool:
-    return uniform(key, purpose, occurrence) < probability
+    """In whole numbers, so that a loop converts its probability only once."""
+    return np.int64(derive(key, purpose, occurrence) >> np.uint64(11)) < int(min(probability, 1.0) * 2.0**53)
 
 
 @inlined
 def below(count: int, key: Key, purpose: int, occurrence: int) -> int:
     """Uniform on 0 .. count - 1."""
-    return int(uniform(key, purpose, occurrence) * count)
+    return scaled(derive(key, purpose, occurrence), count)
+
+
+@inlined
+def scaled(bits: Key, count: int) -> int:
+    return np.int64(bits >> np.uint64(32)) * count >> 32
+
+
+@inlined
+def following(bits: Key) -> Key:
+    """For many small draws: a congruential stream, of which `scaled` uses only the high bits."""
+    return bits * _MULTIPLIER + _STEP
 
 
 @inlined
@@ -101,10 +113,10 @@ def quantile(table: Grid[np.float32], row: int, scale: float, bits: Key) -> int:
 
 @inlined
 def shuffle(table: Grid[np.int32], row: int, first: int, count: int, key: Key) -> None:
-    """Fisher-Yates on part of a row. Its many small draws are a congruential stream begun at the key."""
+    """Fisher-Yates on part of a row."""
     for last in range(1, count):
-        key = key * _MULTIPLIER + _STEP
-        other = first + (np.int64(key >> np.uint64(32)) * (last + 1) >> 32)
+        key = following(key)
+        other = first + scaled(key, last + 1)
         table[row, first + last], table[row, other] = table[row, other], table[row, first + last]
 
 

@@ -7,9 +7,9 @@ Within a pool, beds are drawn at random.
 """
 
 from ..jit import inlined, kernel
-from ..random import Key, below, derive, uniform
+from ..random import Key, derive, following, scaled, uniform
 from .codes import NONE, Cohort, Daily, Draw, Event, Pool
-from .people import enter, leave
+from .people import enter, leave, take_place
 from .recording import count, log, write_event
 from .tables import Hospital
 
@@ -35,20 +35,27 @@ def _take_free(h: Hospital, pool: int, bed: int) -> None:
 
 
 @inlined
-def _any_free(h: Hospital, pool: int, key: Key, attempt: int) -> int:
-    return h.beds.free[pool, below(h.beds.free_count[pool], key, Draw.BED, attempt)]
+def _bed_draw(h: Hospital, person: int) -> Key:
+    return derive(h.people.key[person], Draw.BED, h.tick)
 
 
 @inlined
+def _any_free(h: Hospital, pool: int, bits: Key) -> int:
+    return h.beds.free[pool, scaled(bits, h.beds.free_count[pool])]
+
+
+@kernel
 def choose_free(h: Hospital, pool: int, person: int) -> int:
     """Cases and suspects are gathered on few wards, so that the others can turn green again."""
-    key, red, ward = derive(h.people.key[person], Draw.BED, h.tick), h.beds.red, h.layout.ward
-    bed = _any_free(h, pool, key, 0)
-    if h.rules.cohort_wards and h.people.cohort[person] != Cohort.GENERAL:
-        for attempt in range(1, BEDS_LOOKED_AT):
-            other = _any_free(h, pool, key, attempt)
-            bed = other if red[ward[other]] > red[ward[bed]] else bed
-    return bed
+    bits = _bed_draw(h, person)
+    if not h.rules.cohort_wards or h.people.cohort[person] == Cohort.GENERAL:
+        return _any_free(h, pool, bits)
+    best = 0
+    for later in range(BEDS_LOOKED_AT - 1, -1, -1):  # One number, so that the choice needs no branch.
+        bed = _any_free(h, pool, bits)
+        best = max(best, (h.beds.red[h.layout.ward[bed]] * BEDS_LOOKED_AT + later) << 32 | bed)
+        bits = following(bits)
+    return best & 0xFFFFFFFF
 
 
 @inlined
@@ -98,8 +105,8 @@ def _add_red(h: Hospital, ward: int, change: int) -> None:
 def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
     bay = h.layout.cell[bed]
     h.patients += change
-    h.cohort_size[cohort] += change
     if cohort != Cohort.GENERAL:
+        h.positive_patients += change * (cohort == Cohort.POSITIVE)
         h.beds.cases[h.layout.ward[bed]] += change
     if h.rules.cohort_wards:
         h.beds.cohort_count[bay, cohort] += change
@@ -118,15 +125,16 @@ def occupy(h: Hospital, person: int, bed: int) -> None:
 
 @kernel
 def vacate(h: Hospital, person: int) -> None:
-    free_bed(h, person, False)
+    bed = h.people.place[person]
+    leave(h, person)
+    release_bed(h, bed, h.people.cohort[person])
 
 
 @inlined
-def free_bed(h: Hospital, person: int, blank_and_for_good: bool) -> None:
-    bed = h.people.place[person]
-    leave(h, person, blank_and_for_good)
+def release_bed(h: Hospital, bed: int, cohort: int) -> None:
+    """Once a patient of this cohort has left it."""
     _add_free(h, h.beds.pool[h.layout.cell[bed]], bed)
-    _count_in_bed(h, bed, h.people.cohort[person], -1)
+    _count_in_bed(h, bed, cohort, -1)
 
 
 @kernel
@@ -217,10 +225,10 @@ def has_usual_bed(h: Hospital, person: int) -> bool:
 
 @inlined
 def give_usual_bed(h: Hospital, person: int) -> None:
-    """The common case of `give_bed`: no suspicion, no log, and a bed of the best kind."""
+    """The common case of `give_bed`: no suspicion, and a bed of the best kind. It sets no threshold."""
     pool = usual_pool(h, person)
-    bed = _any_free(h, pool, derive(h.people.key[person], Draw.BED, h.tick), 0)
-    enter(h, person, bed)
+    bed = _any_free(h, pool, _bed_draw(h, person))
+    take_place(h, person, bed)
     _take_free(h, pool, bed)
     _count_in_bed(h, bed, Cohort.GENERAL, 1)
     h.beds.entries[h.layout.ward[bed]] += 1

@@ -1,11 +1,13 @@
 """Patients leaving, alive or dead, and those who are followed at home."""
 
+import math
+
 from ..jit import inlined, kernel
 from ..random import chance
-from .beds import free_bed, vacate
+from .beds import release_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
-from .people import forget, give_back_row, set_precautions
+from .people import empty_place, forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
 from .tables import Hospital, Pathogen, is_touched, key_of
@@ -15,9 +17,7 @@ from .weights import is_infected
 
 @inlined
 def _dies_of_other_cause(h: Hospital, person: int) -> bool:
-    dies = chance(h.rules.death_prob[h.people.age[person]], h.people.key[person], Draw.DEATH, 0)
-    count(h, Daily.OTHER_DEATHS if dies else Daily.DISCHARGES)
-    return dies
+    return chance(h.rules.death_prob[h.people.age[person]], h.people.key[person], Draw.DEATH, 0)
 
 
 @kernel
@@ -25,7 +25,7 @@ def _dies(h: Hospital, person: int) -> bool:
     """And counts them. After symptoms, the pathogen's own risk takes the place of the usual one."""
     had_symptoms = False
     for v in h.pathogens:
-        if v.people.had_symptoms[person]:
+        if is_touched(h, v, person) and v.people.had_symptoms[person]:
             had_symptoms = True
             risk = (
                 v.traits.death_prob[h.people.age[person]] + v.traits.added_death_prob[v.people.caught[person]]
@@ -33,10 +33,9 @@ def _dies(h: Hospital, person: int) -> bool:
             if chance(risk, key_of(h, v, person), Draw.DEATH, 1):
                 tally(h, v, Tally.DEATHS, 1)
                 return True
-    if not had_symptoms:
-        return _dies_of_other_cause(h, person)
-    count(h, Daily.DISCHARGES)
-    return False
+    dies = not had_symptoms and _dies_of_other_cause(h, person)
+    count(h, Daily.OTHER_DEATHS if dies else Daily.DISCHARGES)
+    return dies
 
 
 @inlined
@@ -50,11 +49,25 @@ def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
     return Stage.EXPOSED <= v.people.stage[person] <= Stage.PRESYMPTOMATIC
 
 
-@inlined
-def _discharge_untouched(h: Hospital, person: int) -> None:
-    log(h, Event.DEATH if _dies_of_other_cause(h, person) else Event.DISCHARGE, person, NONE)
-    free_bed(h, person, True)
-    give_back_row(h, person)
+@kernel
+def _discharge_untouched(h: Hospital, patients: int) -> None:
+    """The first so many of the batch, whom no pathogen or test has concerned. Most patients leave so."""
+    people, deaths = h.people, 0
+    for position in range(patients):
+        deaths += _dies_of_other_cause(h, people.batch[position])
+    h.daily[h.day, Daily.OTHER_DEATHS] += deaths
+    h.daily[h.day, Daily.DISCHARGES] += patients - deaths
+    for position in range(patients if h.log.enabled else 0):
+        person = people.batch[position]
+        log(h, Event.DEATH if _dies_of_other_cause(h, person) else Event.DISCHARGE, person, NONE)
+    for v in h.pathogens:
+        for position in range(patients):
+            v.places.threshold[people.place[people.batch[position]]] = math.inf
+    for position in range(patients):
+        person = people.batch[position]
+        empty_place(h, people.place[person])
+        release_bed(h, people.place[person], Cohort.GENERAL)
+        give_back_row(h, person)
 
 
 @kernel
@@ -89,13 +102,16 @@ def _follow_up(h: Hospital, person: int) -> None:
     schedule(h.timers, Due.DISCHARGE, person, h.tick + h.rules.follow_up)
 
 
-@inlined
+@kernel
 def discharge_due(h: Hospital) -> None:
+    people, untouched = h.people, 0
     while any_due(h.timers, Due.DISCHARGE, h.tick):
         person = take_due(h.timers, Due.DISCHARGE, h.tick)
-        if h.people.place[person] == NONE:
+        if people.touched[person] == 0:
+            people.batch[untouched] = person
+            untouched += 1
+        elif people.place[person] == NONE:
             forget(h, person)  # their follow-up has ended
-        elif h.people.touched[person] != 0:
-            _discharge(h, person)
         else:
-            _discharge_untouched(h, person)
+            _discharge(h, person)
+    _discharge_untouched(h, untouched)

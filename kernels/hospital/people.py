@@ -1,20 +1,27 @@
 """People entering and leaving the simulation and its places."""
 
-import math
-
 from ..bits import set_bit
 from ..jit import inlined, kernel
-from ..random import Key
-from .codes import DUES, NONE, TIMERS, Cohort, Isolation, Screen, Stage
+from ..random import Key, chance, derive, quantile
+from .codes import DUES, NONE, TIMERS, Cohort, Draw, Isolation, Sampled, Screen, Stage
 from .tables import Hospital, Pathogen, is_touched
 from .thresholds import is_at_risk, least_resistance, put_at_risk, take_from_risk
 from .timers import cancel_all
 from .weights import is_carrier, is_infectious, set_weight, weight_of
 
+BATCH = 64  # the most people who are handled together
+
 
 @inlined
-def new_person(h: Hospital, key: Key, staff: bool) -> int:
-    """Someone uninfected, with no place. The caller has checked `has_spare_row`."""
+def has_spare_rows(h: Hospital, rows: int) -> bool:
+    if h.people.spares + len(h.people.id) - h.people.rows_used < rows:
+        h.out_of_rows = True
+    return not h.out_of_rows
+
+
+@inlined
+def take_row(h: Hospital, key: Key, staff: bool) -> int:
+    """For someone uninfected, with no place. The caller has checked `has_spare_rows`."""
     people = h.people
     if people.spares > 0:
         people.spares -= 1
@@ -22,22 +29,32 @@ def new_person(h: Hospital, key: Key, staff: bool) -> int:
     else:
         person = people.rows_used
         people.rows_used += 1
-    people.id[person] = people.ids_used
-    people.ids_used += 1
     people.key[person] = key
     people.staff[person] = staff
+    people.place[person] = NONE
     people.arrived_tick[person] = h.tick
     people.vaccinated_by[person] = len(h.daily) - 1 if staff else h.day
-    for v in h.pathogens:
-        v.people.resistance[person] = least_resistance(h, v, person)
     return person
 
 
 @inlined
-def has_spare_row(h: Hospital) -> bool:
-    if h.people.spares == 0 and h.people.rows_used == len(h.people.id):
-        h.out_of_rows = True
-    return not h.out_of_rows
+def draw_age_and_sex(h: Hospital, person: int) -> None:
+    key = h.people.key[person]
+    h.people.age[person] = quantile(h.rules.quantiles, Sampled.AGE, 1.0, derive(key, Draw.AGE, 0))
+    h.people.female[person] = chance(h.rules.female_prob, key, Draw.SEX, 0)
+
+
+@inlined
+def give_id(h: Hospital, person: int) -> None:
+    h.people.id[person] = h.people.ids_used
+    h.people.ids_used += 1
+
+
+@inlined
+def introduce(h: Hospital, person: int) -> None:
+    give_id(h, person)
+    for v in h.pathogens:
+        v.people.resistance[person] = least_resistance(h, v, person)
 
 
 @inlined
@@ -48,7 +65,7 @@ def _blank_row(v: Pathogen, person: int) -> None:
     people.infections[person] = people.encounters[person] = people.followed_until[person] = 0
     people.treated[person] = people.known_case[person] = people.reported[person] = False
     people.had_symptoms[person] = people.case_patient[person] = people.awaits_result[person] = False
-    people.unvaccinated[person], people.doses_logged[person] = False, 0
+    people.unvaccinated[person] = False
     people.belief[person] = Cohort.GENERAL
     people.isolation[person] = Isolation.NOT_ISOLATING
 
@@ -82,6 +99,16 @@ def set_screen(v: Pathogen, post: int, state: int) -> None:
     set_bit(screens.carriers, screens.position[post], state == Screen.CARRIER)
 
 
+@inlined
+def _note_screen(h: Hospital, v: Pathogen, person: int, place: int) -> None:
+    if v.traits.screening_interval > 0 and place >= h.layout.beds:
+        tested = (
+            h.people.absences[person] == 0 and h.people.compliance[person] <= v.traits.screening_compliance
+        )
+        carrier = is_touched(h, v, person) and is_carrier(h, v, person, v.traits.screening_assay)
+        set_screen(v, place, tested * (Screen.CLEAR + carrier))
+
+
 @kernel
 def refresh(h: Hospital, v: Pathogen, person: int) -> None:
     """Bring the person's place up to date with their state. Staff in isolation meet nobody."""
@@ -96,9 +123,7 @@ def refresh(h: Hospital, v: Pathogen, person: int) -> None:
     weight = weight_of(v, person) if mixing and is_infectious(v, person) else 0.0
     if weight != v.places.weight[place]:
         set_weight(h, v, place, weight)
-    if v.traits.screening_interval > 0 and place >= h.layout.beds:
-        tested = mixing and h.people.compliance[person] <= v.traits.screening_compliance
-        set_screen(v, place, tested * (Screen.CLEAR + is_carrier(h, v, person, v.traits.screening_assay)))
+    _note_screen(h, v, person, place)
 
 
 @kernel
@@ -116,28 +141,35 @@ def count_present(h: Hospital, place: int, change: int) -> None:
 
 
 @inlined
-def enter(h: Hospital, person: int, place: int) -> None:
-    """For a patient with a blank row, `refresh` would do no more than set a threshold."""
+def take_place(h: Hospital, person: int, place: int) -> None:
     h.people.place[person] = place
     h.places.occupant[place] = person
     count_present(h, place, 1)
+
+
+@inlined
+def enter(h: Hospital, person: int, place: int) -> None:
+    take_place(h, person, place)
     for v in h.pathogens:
         if is_touched(h, v, person):
             refresh(h, v, person)
         else:
             put_at_risk(h, v, person, place)
+            _note_screen(h, v, person, place)
 
 
 @inlined
-def leave(h: Hospital, person: int, blank_and_for_good: bool) -> None:
-    place = h.people.place[person]
-    h.people.place[person] = NONE
+def empty_place(h: Hospital, place: int) -> None:
     h.places.occupant[place] = NONE
     count_present(h, place, -1)
+
+
+@inlined
+def leave(h: Hospital, person: int) -> None:
+    place = h.people.place[person]
+    h.people.place[person] = NONE
+    empty_place(h, place)
     for v in h.pathogens:
-        if blank_and_for_good:
-            v.places.threshold[place] = math.inf
-            continue
         take_from_risk(h, v, person, place)
         if is_touched(h, v, person) and v.places.weight[place] != 0.0:
             set_weight(h, v, place, 0.0)

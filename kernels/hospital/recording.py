@@ -2,7 +2,7 @@
 
 from ..jit import inlined, kernel
 from ..random import chance
-from .codes import NONE, Cohort, Daily, Draw, Pool, Route, Tally
+from .codes import NONE, Daily, Draw, Pool, Route, Tally
 from .supplies import record_supplies
 from .tables import Hospital, Pathogen, is_roaming
 
@@ -78,7 +78,7 @@ def record_tick(h: Hospital) -> None:
 @kernel
 def record_day(h: Hospital) -> None:
     h.daily[h.day, Daily.OCCUPIED_BEDS] = h.patients
-    h.daily[h.day, Daily.POSITIVE_BEDS] = h.cohort_size[Cohort.POSITIVE]
+    h.daily[h.day, Daily.POSITIVE_BEDS] = h.positive_patients
     h.daily[h.day, Daily.CLOSED_BEDS] = h.beds.closed_beds
     h.daily[h.day, Daily.STAFF_ABSENT] = h.staff_absent
     h.daily[h.day, Daily.STAFF_EVER_INFECTED] = h.staff_ever_infected

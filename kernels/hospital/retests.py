@@ -55,6 +55,11 @@ def _plan_routine_swab(h: Hospital, v: Pathogen, person: int) -> None:
 
 
 @inlined
+def has_retests(v: Pathogen) -> bool:
+    return v.traits.retest_hazard > 0.0 or v.traits.repeat_interval > 0
+
+
+@inlined
 def plan_retests(h: Hospital, v: Pathogen, person: int) -> None:
     """The next swab that is due whatever the symptoms."""
     if v.traits.retest_hazard > 0.0:
@@ -67,7 +72,7 @@ def plan_retests(h: Hospital, v: Pathogen, person: int) -> None:
 def plan_retests_anew(h: Hospital, person: int) -> None:
     """For every pathogen, once a stay is set or prolonged. A result that is awaited will do its own."""
     for v in h.pathogens:
-        if may_be_swabbed(v, person):
+        if has_retests(v) and may_be_swabbed(v, person):
             plan_retests(h, v, person)
 
 

@@ -9,15 +9,16 @@ from .people import (
     count_present,
     enter,
     forget,
-    has_spare_row,
+    has_spare_rows,
+    introduce,
     leave,
-    new_person,
     refresh_all,
     set_precautions,
+    take_row,
 )
 from .progression import end_infection_by
 from .recording import count, log, log_for
-from .tables import Hospital, Pathogen, is_roaming, key_of, team_group
+from .tables import Hospital, Pathogen, is_roaming, key_of, team_group, touch
 from .thresholds import is_immune
 from .timers import any_due, schedule, take_due
 from .vaccination import log_first_doses
@@ -26,8 +27,8 @@ from .weights import has_symptoms, is_infected, symptoms_end
 
 @kernel
 def hire(h: Hospital, key: Key, post: int) -> None:
-    person = new_person(h, key, True)
-    h.people.touched[person] = (1 << len(h.pathogens)) - 1
+    person = take_row(h, key, True)
+    introduce(h, person)
     h.people.index_tick[person] = NONE
     h.people.compliance[person] = uniform(key, Draw.COMPLIANCE, 0)
     enter(h, person, post)
@@ -59,6 +60,7 @@ def _colleagues(h: Hospital, post: int, group: int) -> tuple[int, int]:
 def isolate(h: Hospital, v: Pathogen, person: int, reason: int) -> None:
     """How long they stay away has no bearing on how long the infection lasts."""
     people, traits = v.people, v.traits
+    touch(h, v, person)
     if h.people.absences[person] == 0:
         h.people.post[person] = h.people.place[person]
     if reason != Isolation.FALSE_POSITIVE and not people.known_case[person]:
@@ -88,8 +90,8 @@ def _send_home(h: Hospital, person: int) -> None:
         return
     h.staff_absent += 1
     set_precautions(h, person, False)
-    if h.rules.replace_absent and has_spare_row(h):
-        leave(h, person, False)
+    if h.rules.replace_absent and has_spare_rows(h, 1):
+        leave(h, person)
         hire(h, derive(people.key[person], Draw.REPLACEMENT, h.tick), post)
         count(h, Daily.REPLACEMENT_STAFF)
     else:
@@ -115,7 +117,7 @@ def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
     for each in h.pathogens:
         each.infected[1] -= is_infected(each, colleague)
     set_precautions(h, colleague, False)
-    leave(h, colleague, False)
+    leave(h, colleague)
     forget(h, colleague)
     return chosen
 
@@ -159,8 +161,8 @@ def _swap(h: Hospital, post: int, key: Key) -> None:
     other_post = first + below(end - first, key, Draw.SWAP, 2)
     person, peer = h.places.occupant[post], h.places.occupant[other_post]
     if people.absences[person] == people.absences[peer] == 0:
-        leave(h, person, False)
-        leave(h, peer, False)
+        leave(h, person)
+        leave(h, peer)
         enter(h, person, other_post)
         enter(h, peer, post)
         log(h, Event.MOVE, person, NONE)

@@ -5,7 +5,7 @@ from ..random import derive, quantile
 from .codes import Caught, Course, Draw, Due, Sampled, Spell, Tally
 from .recording import tally
 from .tables import Hospital, Pathogen, key_of
-from .timers import schedule, schedule_first
+from .timers import schedule
 
 _MOST_COUNTED = 1 << 20  # ticks of one stay, so that a day's total fits its column
 
@@ -23,7 +23,6 @@ def draw_other_stay(h: Hospital, person: int) -> None:
     factor = h.rules.stay_factor[2 * stay + people.female[person], people.age[person]]
     ticks = quantile(h.rules.quantiles, stay, factor, derive(people.key[person], Draw.STAY, 0))
     people.discharge_tick[person] = h.tick + ticks
-    schedule_first(h.timers, Due.DISCHARGE, person, h.tick + ticks)
 
 
 @kernel

@@ -2,15 +2,16 @@
 
 A *place* is a bed or a staff post. Beds come first, by ward and bay; then posts, by team. A team is the
 staff of one shift, ward-based or roaming, with one home ward. A *cell* is a bay or a team, whose places
-share a hazard; a *group* is a ward or a team. A *side* is all the wards, or all the ward-based or roaming
-teams of a shift. Each is one run of places. What exposure needs is stored by place, and the rest by person. Beds, stays and absence belong to the `Hospital`; each `Pathogen` has its own
-infections, hazards and cases. Kernels call them `h` and `v`.
+share a hazard; a *group* is a ward or a team; a *side* is all the wards, or all the ward-based or the roaming
+teams of a shift. Each is one run of places. What exposure needs is stored by place, and the rest by person.
+Beds, stays and absence belong to the `Hospital`; each `Pathogen` has its own infections, hazards and cases.
+Kernels call them `h` and `v`.
 """
 
 import numpy as np
 
 from ..jit import inlined
-from ..structs import Column, Grid, Struct
+from ..structs import Column, Field, Grid, Struct
 from .rules import Rules, Traits
 
 
@@ -18,11 +19,11 @@ class Layout(Struct, read_only=True):
     beds: int
     bays: int
     wards: int
-    ward: Column[np.int32]  # by place; a roaming post's is its home ward
-    group: Column[np.int32]  # by place: its ward if a bed, else wards + its team
+    ward: Field[np.int32]  # by place; a roaming post's is its home ward
+    group: Field[np.int32]  # by place: its ward if a bed, else wards + its team
     group_start: Column[np.int32]  # first place of each group, and one past the last
     side: Column[np.int32]  # by group
-    cell: Column[np.int32]  # by place: its bay if a bed, else bays + its team
+    cell: Field[np.int32]  # by place: its bay if a bed, else bays + its team
     cell_start: Column[np.int32]
     bay_start: Column[np.int32]  # first bay of each ward, and one past the last
     bay_ward: Column[np.int32]
@@ -33,34 +34,34 @@ class Layout(Struct, read_only=True):
 class People(Struct):
     """A row is reused once its person has left for good."""
 
-    key: Column[np.uint64]
-    id: Column[np.int32]  # unique in the replicate; NONE in a spare row
-    place: Column[np.int32]
-    touched: Column[
-        np.int32
-    ]  # a bit for each pathogen whose row for them is not blank; most patients have none
-    staff: Column[np.bool_]
-    age: Column[np.int8]
-    female: Column[np.bool_]
-    arrived_tick: Column[np.int32]
-    vaccinated_by: Column[np.int32]  # the last day on which they can have a first dose
-    discharge_tick: Column[np.int32]
-    cohort: Column[np.int8]  # the gravest of what is believed of them
-    needs_icu: Column[np.bool_]
-    queued: Column[np.bool_]  # for a single room
-    room_tick: Column[np.int32]  # from which they can be moved to one
-    any_ward: Column[np.bool_]  # they joined the queue as they arrived, and so have no ward of their own yet
-    absences: Column[np.int8]  # the pathogens for which they are off work
-    post: Column[np.int32]  # from which they went into isolation
-    compliance: Column[np.float32]  # takes part in screening if below the scenario's compliance
+    key: Field[np.uint64]
+    id: Field[np.int32]  # unique in the replicate; NONE in a spare row
+    place: Field[np.int32]
+    touched: Field[np.int32]  # a bit for each pathogen in whose table their row is not blank
+    staff: Field[np.bool_]
+    age: Field[np.int8]
+    female: Field[np.bool_]
+    arrived_tick: Field[np.int32]
+    vaccinated_by: Field[np.int32]  # the last day on which they can have a first dose
+    discharge_tick: Field[np.int32]
+    cohort: Field[np.int8]  # the gravest of what is believed of them
+    needs_icu: Field[np.bool_]
+    needs_triage: Field[np.bool_]  # as they arrive
+    queued: Field[np.bool_]  # for a single room
+    room_tick: Field[np.int32]  # from which they can be moved to one
+    any_ward: Field[np.bool_]  # they joined the queue as they arrived, and so have no ward of their own yet
+    absences: Field[np.int8]  # the pathogens for which they are off work
+    post: Field[np.int32]  # from which they went into isolation
+    compliance: Field[np.float32]  # takes part in screening if below the scenario's compliance
     traced_until: Column[np.int32]  # the tick of their test as a contact
     traced_test_tick: Column[np.int32]
-    precautions: Column[np.bool_]  # takes them now, as a contact
+    precautions: Field[np.bool_]  # takes them now, as a contact
     last_trace: Column[np.int32]  # the number of the last trace that named them
     index_tick: Column[np.int32]  # when they were last an index case
     index_cases: Column[np.int32]  # a stack of those whose contacts are still to be traced
     index_count: int
     traces: int
+    batch: Column[np.int32]  # scratch: those who arrive or leave together
     spare_rows: Column[np.int32]
     spares: int
     rows_used: int
@@ -70,34 +71,34 @@ class People(Struct):
 class Infections(Struct):
     """People's rows for one pathogen. A row is blank, but for its resistance, until it is touched."""
 
-    stage: Column[np.int8]
-    course: Column[np.int8]
-    strain: Column[np.int8]
-    shedding: Column[np.float32]  # in their latest infection, relative to the mean
-    caught: Column[np.int8]
-    source_ward: Column[np.int32]  # of the patient who infected them; NONE if none did
-    infections: Column[np.int32]
-    encounters: Column[np.int32]  # those, and the thresholds passed in a contact that did not infect
-    unvaccinated: Column[np.bool_]  # whatever their place in the queue: they were admitted for it
-    doses_logged: Column[np.int8]
-    treated: Column[np.bool_]  # takes prophylaxis now
+    stage: Field[np.int8]
+    course: Field[np.int8]
+    strain: Field[np.int8]
+    shedding: Field[np.float32]  # in their latest infection, relative to the mean
+    caught: Field[np.int8]
+    source_ward: Field[np.int32]  # of the patient who infected them; NONE if none did
+    infections: Field[np.int32]
+    encounters: Field[np.int32]  # those, and the thresholds passed in a contact that did not infect
+    unvaccinated: Field[np.bool_]  # whatever their place in the queue: they were admitted for it
+    doses_logged: Field[np.int8]
+    treated: Field[np.bool_]  # takes prophylaxis now
     resistance: Column[np.float32]  # what is left of it, while they have no threshold
-    infected_tick: Column[np.int32]
-    infectious_tick: Column[np.int32]
-    onset_tick: Column[np.int32]
-    recovery_tick: Column[np.int32]
-    belief: Column[np.int8]  # a Cohort
-    had_symptoms: Column[np.bool_]  # in this stay
-    case_patient: Column[np.bool_]  # symptoms or a positive result in this stay
-    reported: Column[np.bool_]  # the ward has acted on their case
-    followed_until: Column[np.int32]  # as the bay mate of a case
-    awaits_result: Column[np.bool_]
-    swab_tick: Column[np.int32]
-    swab_bed: Column[np.int32]  # where they lay then; NONE for a swab on arrival
-    swab_positive: Column[np.bool_]
-    isolation: Column[np.int8]
-    known_case: Column[np.bool_]  # has been sent home, or released as a case, for their latest infection
-    self_isolated: Column[np.bool_]  # and that for its symptoms
+    infected_tick: Field[np.int32]
+    infectious_tick: Field[np.int32]
+    onset_tick: Field[np.int32]
+    recovery_tick: Field[np.int32]
+    belief: Field[np.int8]  # a Cohort
+    had_symptoms: Field[np.bool_]  # in this stay
+    case_patient: Field[np.bool_]  # symptoms or a positive result in this stay
+    reported: Field[np.bool_]  # the ward has acted on their case
+    followed_until: Field[np.int32]  # as the bay mate of a case
+    awaits_result: Field[np.bool_]
+    swab_tick: Field[np.int32]
+    swab_bed: Field[np.int32]  # where they lay then; NONE for a swab on arrival
+    swab_positive: Field[np.bool_]
+    isolation: Field[np.int8]
+    known_case: Field[np.bool_]  # has been sent home, or released as a case, for their latest infection
+    self_isolated: Field[np.bool_]  # and that for its symptoms
 
 
 class Places(Struct):
@@ -121,10 +122,10 @@ class Risks(Struct):
 class Screens(Struct):
     """What screening for one pathogen would meet. It is kept up only while there is screening."""
 
-    state: Column[np.int8]  # by place: a Screen
-    turn: Column[np.int32]  # by place: the tick of the interval in which its post is tested
+    state: Field[np.int8]  # by place: a Screen
+    turn: Field[np.int32]  # by place: the tick of the interval in which its post is tested
     tested: Column[np.int32]  # by turn
-    position: Column[np.int32]  # by place: its number when posts are ordered by turn
+    position: Field[np.int32]  # by place: its number when posts are ordered by turn
     carriers: Column[np.uint64]  # a bit for each position
 
 
@@ -179,8 +180,9 @@ class Beds(Struct):
 class Timers(Struct):
     """A calendar: for each tick and kind of timer, a doubly linked list of the people due."""
 
-    after: Column[np.int32]  # by link: each person's timers, then the head of each tick's lists
-    before: Column[np.int32]  # by link, without the heads
+    after: Field[np.int32]  # by link: each person's timers, then the head of each tick's lists
+    before: Field[np.int32]
+    first_head: int
     next_tick: Column[np.int32]  # by kind: the first tick that has not been served
 
 
@@ -240,7 +242,6 @@ class Hospital(Struct):
     transmissions: Grid[np.int32]  # staff, Course of the infector
     presymptomatic_transmissions: int
     waiting: Column[np.int64]  # queued for a ward bed, for an ICU bed
-    cohort_size: Column[np.int64]  # by Cohort: patients in beds
     rules_are_new: bool
     key: np.uint64
     tick: int
@@ -248,6 +249,7 @@ class Hospital(Struct):
     shift: int
     first_counted_day: int
     patients: int
+    positive_patients: int
     taking_precautions: int
     staff_absent: int
     staff_ever_infected: int

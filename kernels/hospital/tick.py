@@ -2,12 +2,13 @@
 
 from ..jit import inlined, kernel
 from ..random import derive, uniform
-from .admissions import admit_arrivals, admit_initial
+from .admissions import admit_cases
 from .cases import release_cases
 from .closures import review_closures
 from .codes import NONE, Cohort, Draw
 from .discharges import discharge_due
 from .exposure import expose_to_community, expose_to_visitors
+from .intake import admit_initial, admit_others
 from .people import refresh
 from .progression import advance_disease
 from .prophylaxis import end_courses
@@ -100,7 +101,10 @@ def begin_tick(h: Hospital) -> None:
         if h.log.enabled:
             log_doses_due(h, v)
         end_courses(h, v)
-    admit_arrivals(h)
+    for v in h.pathogens:
+        admit_cases(h, v)
+    if h.tick % h.rules.intake_interval == 0:
+        admit_others(h)
     _find_cases(h)
     _move_patients(h)
     _manage_staff(h)

@@ -23,16 +23,16 @@ def _link(timers: Timers, person: int, timer: int) -> int:
 
 @inlined
 def _head(timers: Timers, tick: int, timer: int) -> int:
-    return len(timers.before) + tick * len(timers.next_tick) + timer
+    return timers.first_head + tick * len(timers.next_tick) + timer
 
 
 @inlined
 def due_tick(timers: Timers, timer: int, person: int) -> int:
     """NONE if the timer is not set. This is seldom asked, so it walks back to the head of the list."""
     link = timers.before[_link(timers, person, timer)]
-    while _END < link < len(timers.before):
+    while _END < link < timers.first_head:
         link = timers.before[link]
-    return NONE if link == _END else (link - len(timers.before)) >> _shift(timers)
+    return NONE if link == _END else (link - timers.first_head) >> _shift(timers)
 
 
 @inlined

@@ -2,9 +2,9 @@
 
 from ..jit import inlined, kernel
 from ..random import uniform
-from .codes import Draw, Event, Timer
+from .codes import NONE, Draw, Event, Timer
 from .recording import log_for
-from .tables import Hospital, Pathogen, key_of, touch
+from .tables import Hospital, Pathogen, key_of
 from .timers import any_due, schedule, take_due
 
 STAFF_GROUP = 0
@@ -31,7 +31,6 @@ def doses_in_effect(h: Hospital, v: Pathogen, person: int, tick: int) -> int:
 def _log_doses(h: Hospital, v: Pathogen, person: int) -> None:
     """Those that have come into effect. The tick of the next is found by bisection."""
     logged = v.people.doses_logged
-    touch(h, v, person)
     while logged[person] < doses_in_effect(h, v, person, h.tick):
         logged[person] += 1
         log_for(h, v, Event.VACCINATION, person, logged[person])
@@ -47,10 +46,13 @@ def _log_doses(h: Hospital, v: Pathogen, person: int) -> None:
 def log_first_doses(h: Hospital, person: int) -> None:
     if h.log.enabled:
         for v in h.pathogens:
+            v.people.doses_logged[person] = 0
             _log_doses(h, v, person)
 
 
 @inlined
 def log_doses_due(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.VACCINE, h.tick):
-        _log_doses(h, v, take_due(v.timers, Timer.VACCINE, h.tick))
+        person = take_due(v.timers, Timer.VACCINE, h.tick)
+        if h.people.id[person] != NONE:  # The log must change no result, so it touches no row.
+            _log_doses(h, v, person)

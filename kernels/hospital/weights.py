@@ -45,9 +45,8 @@ def infectiousness_now(h: Hospital, v: Pathogen, person: int) -> float:
     """The part that changes with time, and so is not in their weight."""
     curve, factor = v.traits.infectiousness, v.traits.vaccine_infectiousness
     vaccinated = factor != 1.0 and doses_in_effect(h, v, person, h.tick) > 0
-    return curve[min(h.tick - v.people.infected_tick[person], len(curve) - 1)] * (
-        factor if vaccinated else 1.0
-    )
+    now = curve[min(h.tick - v.people.infected_tick[person], len(curve) - 1)]
+    return now * factor if vaccinated else now
 
 
 @inlined

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...kernels.hospital.codes import NONE, Cohort, Course, Daily, Due, Pool, Supply, Tally, Timer
+from ...kernels.hospital.people import BATCH
 from ...kernels.hospital.rules import Rules, Traits
 from ...kernels.hospital.tables import (
     Bays,
@@ -65,11 +66,8 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
 
 
 def _calendar(people: int, ticks: int, kinds: int) -> Timers:
-    return Timers(
-        after=np.zeros((people + 1 + ticks) * kinds, np.int32),
-        before=np.zeros((people + 1) * kinds, np.int32),
-        next_tick=np.zeros(kinds, np.int32),
-    )
+    first_head = (people + 1) * kinds
+    return Timers(first_head + ticks * kinds, first_head=first_head, next_tick=np.zeros(kinds, np.int32))
 
 
 def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, ticks: int) -> Pathogen:
@@ -100,12 +98,12 @@ def new_hospital(
     layout: Layout, rules: Rules, traits: Sequence[Traits], key: Key, warmup_days: int, room: Room
 ) -> Hospital:
     places, groups, days = len(layout.group), len(layout.group_start) - 1, len(traits[0].arrivals)
-    people, ticks = places + room.unplaced_people, days * rules.ticks_per_day
+    people, ticks = places + BATCH + room.unplaced_people, days * rules.ticks_per_day
     return Hospital(
         rules=rules,
         layout=layout,
         pathogens=[_new_pathogen(layout, own, number, people, ticks) for number, own in enumerate(traits)],
-        people=People(people, place=np.full(people, NONE), traced_test_tick=np.full(people, NONE)),
+        people=People(people, id=NONE, traced_test_tick=np.full(people, NONE, np.int32)),
         places=Places(
             places,
             occupant=np.full(places, NONE, np.int32),
@@ -121,7 +119,6 @@ def new_hospital(
         cases=np.zeros((2, len(Course)), np.int32),
         transmissions=np.zeros((2, len(Course)), np.int32),
         waiting=np.zeros(2, np.int64),
-        cohort_size=np.zeros(len(Cohort), np.int64),
         key=key,
         first_counted_day=warmup_days,
     )

@@ -1,4 +1,4 @@
-"""The contact kernels. Each module's `start(hospital, phases)` gives a function from a phase to its structs."""
+"""The contact kernels. Each module's `start` gives a function from a phase's settings to its structs."""
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
@@ -7,14 +7,14 @@ from ....kernels.hospital.engine import Contacts
 from ....kernels.hospital.tables import Hospital
 from ....scenario.keys.hospital import HospitalSettings
 
-_UNUSED = dict.fromkeys(("mixing", "network", "rounds"), ())
+_UNUSED: dict[str, tuple[()]] = dict.fromkeys(("mixing", "network", "rounds"), ())
 
 
 def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Callable[[HospitalSettings], Contacts]:
     """What it returns is called with each phase's settings, once the hospital has that phase's rules."""
     name = phases[0].contacts
     structs = import_module(f".{name}", __package__).start(hospital, phases)
-    return lambda settings: Contacts(**_UNUSED | {name: structs(settings)})
+    return lambda settings: Contacts(0, **_UNUSED | {name: structs(settings)})
 
 
 def per_tick(settings: HospitalSettings) -> float:
