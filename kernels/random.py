@@ -60,7 +60,8 @@ def uniform(key: Key, purpose: int, occurrence: int) -> float:
 @inlined
 def chance(probability: float, key: Key, purpose: int, occurrence: int) -> bool:
     """In whole numbers, so that a loop converts its probability only once."""
-    return np.int64(derive(key, purpose, occurrence) >> np.uint64(11)) < int(min(probability, 1.0) * 2.0**53)
+    bits = np.int64(derive(key, purpose, occurrence) >> np.uint64(11))
+    return int(bits) < int(min(probability, 1.0) * 2.0**53)
 
 
 @inlined
@@ -71,7 +72,7 @@ def below(count: int, key: Key, purpose: int, occurrence: int) -> int:
 
 @inlined
 def scaled(bits: Key, count: int) -> int:
-    return np.int64(bits >> np.uint64(32)) * count >> 32
+    return int(np.int64(bits >> np.uint64(32))) * count >> 32
 
 
 @inlined

@@ -131,6 +131,18 @@ def _element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     return builder.bitcast(field, stored)
 
 
+def address_of(context: Any, builder: Any, array: Any, column: Any, row: Any) -> Any:
+    return _element(context, builder, types.none(array, types.int64), (column, row))
+
+
+def load_vector(context: Any, builder: Any, array: Any, column: Any, first: Any, lanes: int) -> Any:
+    """So many rows of a column, from `first`."""
+    last = address_of(context, builder, array, column, builder.add(first, _WORD(lanes - 1)))
+    vector = ir.VectorType(context.get_data_type(array.stored), lanes).as_pointer()
+    pointer = builder.bitcast(builder.gep(last, [_WORD(1 - lanes)]), vector)
+    return _mark(builder, builder.load(pointer, align=array.dtype.itemsize), "columns", array.member)
+
+
 def _require(context: Any, builder: Any, condition: Any, error: type[Exception]) -> None:
     with builder.if_then(builder.not_(condition), likely=False):
         numba_private.emit_raise(context, builder, error, "out of range")

@@ -48,13 +48,8 @@ class Struct:
         marked = get_type_hints(cls, include_extras=True)
         members = {name: numba_type(hint) for name, hint in hints.items()}
         full = {name: f"{cls.__qualname__}.{name}" for name in members}
-        fields = lay_fields(
-            {
-                full[name]: kind.dtype
-                for name, kind in members.items()
-                if get_origin(marked[name]) is Annotated
-            }
-        )
+        in_rows = [name for name in members if get_origin(marked[name]) is Annotated]
+        fields = lay_fields({full[name]: members[name].dtype for name in in_rows})
         for name, kind in members.items():
             if type(kind) is ArrayType:
                 members[name] = fields.get(full[name]) or ArrayType(kind.dtype, kind.ndim, full[name])

@@ -12,7 +12,7 @@ from .recording import log, log_for, tally
 from .retests import plan_retests_anew, plan_symptom_test
 from .rooms import join_queue
 from .stays import count_extra_stay, discharge_at, draw_case_stay
-from .tables import Hospital, Pathogen
+from .tables import Hospital, Pathogen, fetch_rows
 from .testing import arrival_test, swab
 from .timers import any_due, take_due
 from .vaccination import log_first_doses
@@ -65,6 +65,7 @@ def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
         _turn_away(h, v, Arrival.CASE)
         return
     person = take_row(h, key, False)
+    fetch_rows(h, v, person)
     introduce(h, person)
     draw_age_and_sex(h, person)
     h.people.needs_icu[person] = severe

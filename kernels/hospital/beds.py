@@ -159,15 +159,6 @@ def usual_pool(h: Hospital, person: int) -> int:
     return h.rules.preferences[2 * Cohort.GENERAL + h.people.needs_icu[person], 0]
 
 
-@kernel
-def keeps_its_patients(h: Hospital, ward: int) -> bool:
-    """Because they may be incubating something."""
-    keeps = False
-    for v in h.pathogens:
-        keeps |= v.traits.holds_transfers and v.wards.bays_with_cases[ward] > 0
-    return keeps
-
-
 @inlined
 def has_open_bed(h: Hospital) -> bool:
     return h.patients + h.beds.free_count[Pool.CLOSED] < h.layout.beds

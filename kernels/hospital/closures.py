@@ -9,11 +9,20 @@ from .tables import Hospital, Pathogen, is_single
 
 
 @kernel
+def review_holding(h: Hospital, ward: int) -> None:
+    holds = False
+    for v in h.pathogens:
+        holds |= v.traits.holds_transfers and v.wards.bays_with_cases[ward] > 0
+    h.beds.holding[ward] = holds
+
+
+@kernel
 def add_case_to_bay(h: Hospital, v: Pathogen, bed: int, found_tick: int) -> None:
     bays, bay = v.bays, h.layout.cell[bed]
     if bays.cases[bay] == 0:
         v.wards.bays_with_cases[h.layout.ward[bed]] += 1
         v.bays_with_cases += 1
+        review_holding(h, h.layout.ward[bed])
     bays.cases[bay] += 1
     bays.clear_tick[bay] = max(bays.clear_tick[bay], found_tick + v.traits.closed_after_case)
 
@@ -37,6 +46,7 @@ def _review_bay(h: Hospital, v: Pathogen, ward: int, bay: int) -> None:
         bays.cases[bay] = 0
         v.wards.bays_with_cases[ward] -= 1
         v.bays_with_cases -= 1
+        review_holding(h, ward)
 
 
 @kernel

@@ -10,7 +10,7 @@ from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
 from .people import empty_place, forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
-from .tables import Hospital, Pathogen, is_touched, key_of
+from .tables import Hospital, Pathogen, fetch_rows, is_touched, key_of
 from .timers import any_due, cancel, schedule, take_due
 from .weights import is_infected
 
@@ -72,6 +72,9 @@ def _discharge_untouched(h: Hospital, patients: int) -> None:
 
 @kernel
 def _discharge(h: Hospital, person: int) -> None:
+    for v in h.pathogens:
+        if is_touched(h, v, person):
+            fetch_rows(h, v, person)
     dies, incubating = _dies(h, person), False
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     for v in h.pathogens:

@@ -10,45 +10,43 @@ import numpy as np
 
 from ..bits import lowest_bit
 from ..jit import inlined, kernel
+from ..vectors import FEW_LANES, LANES, above, split_at
 from .codes import NONE, Route
 from .progression import infect
-from .tables import Hospital, Pathogen, team_cell
+from .tables import Hospital, Pathogen, fetch_rows, team_cell
 from .thresholds import has_passed, is_struck, next_resistance, set_threshold, susceptibility
-
-_CELLS_AT_ONCE = 64
-
-
-@inlined
-def _cells_passed(v: Pathogen, first: int, count: int) -> np.uint64:
-    """A bit for each of these cells whose total is above its lowest threshold."""
-    bits = np.uint64(0)
-    for cell in range(count):
-        bits |= np.uint64(v.cells.met[first + cell] > v.cells.lowest[first + cell]) << np.uint64(cell)
-    return bits
 
 
 @kernel
 def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
-    threshold, met, lowest = v.places.threshold, v.cells.met[cell], math.inf
-    for place in range(h.layout.cell_start[cell], h.layout.cell_start[cell + 1]):
-        if threshold[place] < met and is_struck(h, v, place):
-            h.places.struck[count] = place
-            count += 1
-        else:
-            lowest = min(lowest, threshold[place])
+    first, end, lowest = h.layout.cell_start[cell], h.layout.cell_start[cell + 1], math.inf
+    while first < end:
+        passed, least_other = split_at(v.places.threshold, first, end, v.cells.met[cell])
+        lowest = min(lowest, least_other)
+        while passed != 0:
+            place = first + lowest_bit(passed)
+            fetch_rows(h, v, h.places.occupant[place])
+            if is_struck(h, v, place):
+                h.places.struck[count] = place
+                count += 1
+            else:
+                lowest = min(lowest, v.places.threshold[place])
+            passed &= passed - np.uint64(1)
+        first += FEW_LANES
     v.cells.lowest[cell] = lowest
     return count
 
 
-@kernel
+@inlined
 def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
     """Put such places of these cells into `struck`, and count them. The caller must infect or spare each."""
     count = 0
-    for start in range(first, end, _CELLS_AT_ONCE):
-        bits = _cells_passed(v, start, min(end - start, _CELLS_AT_ONCE))
+    while first < end:
+        bits = above(v.cells.met, v.cells.lowest, first, end)
         while bits != 0:
-            count = _list_struck_in(h, v, start + lowest_bit(bits), count)
+            count = _list_struck_in(h, v, first + lowest_bit(bits), count)
             bits &= bits - np.uint64(1)
+        first += LANES
     return count
 
 
@@ -92,9 +90,9 @@ def expose_to_community(h: Hospital, v: Pathogen) -> None:
     hazard = v.traits.community_hazard[h.day]
     if hazard > 0.0 and not v.traits.community_at_midnight:
         _expose_outside(h, v, h.layout.bays, team_cell(h, h.shift, 0, 0), hazard)
-        _expose_outside(h, v, team_cell(h, h.shift + 1, 0, 0), len(v.cells.met), hazard)
+        _expose_outside(h, v, team_cell(h, h.shift + 1, 0, 0), len(h.layout.cell_start) - 1, hazard)
     elif hazard > 0.0 and h.tick == h.day * h.rules.ticks_per_day:
-        _expose_outside(h, v, h.layout.bays, len(v.cells.met), hazard)
+        _expose_outside(h, v, h.layout.bays, len(h.layout.cell_start) - 1, hazard)
 
 
 @kernel

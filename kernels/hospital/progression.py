@@ -6,7 +6,7 @@ from .codes import NONE, Caught, Course, Draw, Event, Route, Spell, Stage, Strai
 from .onset import act_on_symptoms
 from .people import refresh
 from .recording import count_on_ward, log_for, tally, write_event
-from .tables import Hospital, Pathogen, key_of
+from .tables import Hospital, Pathogen, fetch_rows, key_of
 from .thresholds import renew_resistance
 from .timers import any_due, cancel, schedule, take_due
 from .weights import is_infected, symptoms_end
@@ -158,6 +158,7 @@ def import_case(h: Hospital, v: Pathogen, person: int, course: int) -> None:
 def advance_disease(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.STAGE, h.tick):
         person = take_due(v.timers, Timer.STAGE, h.tick)
+        fetch_rows(h, v, person)
         if v.people.stage[person] == Stage.RECOVERED:
             v.people.stage[person] = Stage.SUSCEPTIBLE
             log_for(h, v, Event.WANING, person, NONE)

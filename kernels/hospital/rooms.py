@@ -2,9 +2,11 @@
 
 from ..jit import inlined, kernel
 from ..random import below, rounded
-from .beds import choose_free, keeps_its_patients, move, settle, sort_bay, usual_pool, vacate
+from .beds import choose_free, move, settle, sort_bay, usual_pool, vacate
 from .codes import NONE, Cohort, Draw, Pool
 from .tables import Hospital, is_single
+
+_EMPTY = 2
 
 
 @inlined
@@ -53,35 +55,49 @@ def leave_queue(h: Hospital, person: int) -> None:
 
 
 @inlined
-def _merit(h: Hospital, room: int, bed: int, any_ward: bool, spare_bed: bool) -> int:
-    """Zero if a patient in `bed` cannot have the room. Their own ward comes first, then an empty room."""
-    layout, occupant = h.layout, h.places.occupant[room]
-    ward, own = layout.ward[room], layout.ward[room] == layout.ward[bed]
-    alike = layout.fixed_pool[ward] == layout.fixed_pool[layout.ward[bed]]
-    if not (
-        own or (any_ward and alike and h.beds.ward_closed[ward] == 0 and not keeps_its_patients(h, ward))
-    ):
-        return 0
-    if occupant == NONE:
-        return 2 + 2 * own
-    movable = spare_bed or h.beds.ward_closed[ward] > 0
-    return 1 + 2 * own if h.people.cohort[occupant] == Cohort.GENERAL and movable else 0
+def _merit(h: Hospital, room: int, movable: bool) -> int:
+    """An empty room is best, and then one whose patient needs none and can be moved."""
+    occupant = h.places.occupant[room]
+    return _EMPTY if occupant == NONE else int(movable and h.people.cohort[occupant] == Cohort.GENERAL)
+
+
+@inlined
+def _room_on_ward(h: Hospital, ward: int, movable: bool) -> int:
+    chosen, best = NONE, 0
+    for position in range(h.rules.room_start[ward], h.rules.room_start[ward + 1]):
+        merit = _merit(h, h.rules.rooms[position], movable)
+        if merit > best:
+            chosen, best = h.rules.rooms[position], merit
+    return chosen
+
+
+@inlined
+def _room_elsewhere(h: Hospital, person: int, pool: int, movable: bool) -> int:
+    """On an open ward of this kind, looking from a room drawn at random."""
+    rooms, chosen, best = h.rules.rooms, NONE, 0
+    first = below(len(rooms), h.people.key[person], Draw.BED, h.tick)
+    for turn in range(first, first + len(rooms)):
+        room = rooms[turn - len(rooms) if turn >= len(rooms) else turn]
+        merit, ward = _merit(h, room, movable), h.layout.ward[room]
+        if merit <= best or h.layout.fixed_pool[ward] != pool:
+            continue
+        if h.beds.ward_closed[ward] == 0 and not h.beds.holding[ward]:
+            chosen, best = room, merit
+            if best == _EMPTY:
+                break
+    return chosen
 
 
 @kernel
 def _take_room(h: Hospital, person: int) -> bool:
     """Whoever has it takes the bed that is left; or any other, if they may not enter that bay."""
-    rooms, bed = h.rules.rooms, h.people.place[person]
+    bed = h.people.place[person]
     pool, ward = h.layout.fixed_pool[h.layout.ward[bed]], h.layout.ward[bed]
     may_swap = h.beds.pool[h.layout.cell[bed]] == pool or h.beds.ward_closed[ward] > 0
     spare_bed = may_swap or h.beds.free_count[pool] > 0
-    any_ward = h.people.any_ward[person] and h.beds.closed[h.layout.cell[bed]] == 0
-    first, chosen, best = below(len(rooms), h.people.key[person], Draw.BED, h.tick), NONE, 0
-    for turn in range(first, first + len(rooms)):
-        room = rooms[turn - len(rooms) if turn >= len(rooms) else turn]
-        merit = _merit(h, room, bed, any_ward, spare_bed)
-        if merit > best:
-            chosen, best = room, merit
+    chosen = _room_on_ward(h, ward, spare_bed)
+    if chosen == NONE and h.people.any_ward[person] and h.beds.closed[h.layout.cell[bed]] == 0:
+        chosen = _room_elsewhere(h, person, pool, spare_bed)
     if chosen == NONE:
         return False
     occupant = h.places.occupant[chosen]
@@ -125,7 +141,7 @@ def _open_cohort(h: Hospital, person: int, pathogen: int) -> bool:
         needed += mate == NONE or _only_case_of(h, mate) != pathogen
     if pool >= Pool.COHORT_BAY or beds.free_count[pool] < needed or _cases_waiting(h, pathogen) < 2:
         return False
-    if keeps_its_patients(h, layout.ward[first]):
+    if beds.holding[layout.ward[first]]:
         return False
     beds.held_for[bay] = pathogen
     beds.cohort_bays += 1

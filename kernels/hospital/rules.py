@@ -35,6 +35,7 @@ class Rules(Struct, read_only=True):
     isolates: bool
     cohort_bays: bool
     rooms: Column[np.int32]  # the single rooms that infection control may use
+    room_start: Column[np.int32]  # by ward: the first of its own, and one past the last
     room_wait: float
     room_factor: float  # what is left of the ward route from someone isolated
     cohort_factor: float  # and from someone in a cohort bay

@@ -18,7 +18,7 @@ from .people import (
 )
 from .progression import end_infection_by
 from .recording import count, log, log_for
-from .tables import Hospital, Pathogen, is_roaming, key_of, team_group, touch
+from .tables import Hospital, Pathogen, fetch_rows, is_roaming, key_of, team_group, touch
 from .thresholds import is_immune
 from .timers import any_due, schedule, take_due
 from .vaccination import log_first_doses
@@ -143,6 +143,7 @@ def _end_absence(h: Hospital, v: Pathogen, person: int) -> None:
 def isolate_and_return(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.ISOLATION, h.tick):
         person = take_due(v.timers, Timer.ISOLATION, h.tick)
+        fetch_rows(h, v, person)
         if v.people.isolation[person] == Isolation.NOT_ISOLATING:
             isolate(h, v, person, Isolation.SYMPTOMS)
         else:

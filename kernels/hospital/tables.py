@@ -12,6 +12,8 @@ import numpy as np
 
 from ..jit import inlined
 from ..structs import Column, Field, Grid, Struct
+from ..vectors import prefetch
+from .codes import TIMERS
 from .rules import Rules, Traits
 
 
@@ -168,6 +170,7 @@ class Beds(Struct):
     held_for: Column[np.int8]  # by bay: the pathogen whose cohort it holds, or NONE
     red: Column[np.int32]  # by ward: above zero if it is set aside for cases now
     ward_closed: Column[np.int8]  # the pathogens for which it is
+    holding: Column[np.bool_]  # by ward: it keeps its patients, who may be incubating something
     entries: Column[np.int32]  # by ward: patients who have come to it
     cases: Column[np.int32]  # by ward: its suspects and cases
     case_ticks: Column[np.int32]  # their sum over today's ticks
@@ -276,6 +279,14 @@ def touch(h: Hospital, v: Pathogen, person: int) -> None:
 @inlined
 def is_touched(h: Hospital, v: Pathogen, person: int) -> bool:
     return h.people.touched[person] >> v.number & 1 == 1
+
+
+@inlined
+def fetch_rows(h: Hospital, v: Pathogen, person: int) -> None:
+    """Most events are of someone who has long been out of the processor's cache."""
+    prefetch(h.people.key, person)
+    prefetch(v.people.stage, person)
+    prefetch(v.timers.after, (person + 1) * TIMERS)
 
 
 @inlined

@@ -4,7 +4,7 @@ from ..jit import inlined, kernel
 from ..random import derive, uniform
 from .admissions import admit_cases
 from .cases import release_cases
-from .closures import review_closures
+from .closures import review_closures, review_holding
 from .codes import NONE, Cohort, Draw
 from .discharges import discharge_due
 from .exposure import expose_to_community, expose_to_visitors
@@ -35,6 +35,8 @@ def _open(h: Hospital) -> None:
 
 @inlined
 def _bring_up_to_date(h: Hospital) -> None:
+    for ward in range(h.layout.wards):
+        review_holding(h, ward)
     for place in range(len(h.places.occupant)):
         person, in_bed = h.places.occupant[place], place < h.layout.beds
         if person == NONE:

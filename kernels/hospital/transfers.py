@@ -2,7 +2,7 @@
 
 from ..jit import kernel
 from ..random import below, derive, poisson
-from .beds import choose_free, keeps_its_patients, move, usual_pool
+from .beds import choose_free, move, usual_pool
 from .codes import NONE, Cohort, Daily, Draw
 from .recording import count
 from .tables import Hospital
@@ -19,6 +19,6 @@ def transfer_patients(h: Hospital) -> None:
             continue
         pool = usual_pool(h, person)
         target = choose_free(h, pool, person) if h.beds.free_count[pool] > 0 else bed
-        if layout.ward[target] != layout.ward[bed] and not keeps_its_patients(h, layout.ward[bed]):
+        if layout.ward[target] != layout.ward[bed] and not h.beds.holding[layout.ward[bed]]:
             move(h, person, target)
             count(h, Daily.WARD_MOVES)

@@ -6,7 +6,7 @@ from .codes import NONE, Assay, Cohort, Draw, Event, Tally
 from .progression import import_infection, plan_import
 from .recording import log, tally
 from .rooms import join_queue
-from .tables import Hospital, Pathogen, key_of, panel_key
+from .tables import Hospital, Pathogen, fetch_rows, key_of, panel_key
 from .testing import arrival_test, swab
 
 
@@ -32,6 +32,7 @@ def triage(h: Hospital, person: int) -> None:
     """Draw what an arrival brings, and who is tested."""
     ill_panels = 0
     for v in h.pathogens:
+        fetch_rows(h, v, person)
         v.arrives_infected, ill = _is_imported(h, v, person), _looks_ill(h, v, person)
         if v.arrives_infected:
             ill |= plan_import(h, v, person)

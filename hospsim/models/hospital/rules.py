@@ -2,12 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from ...kernels.hospital.codes import Assay
 from ...kernels.hospital.rules import Rules
 from ...scenario.keys.hospital import HospitalSettings
 from . import curves
 from .bed_preferences import bed_preferences
-from .layout import spare_rooms
+from .layout import build_layout, spare_rooms
 from .supplies import supply_rules
 from .ticks import interval, whole_ticks
 from .wards import ward_values
@@ -57,15 +59,17 @@ def _move_hazard(settings: HospitalSettings) -> float:
 
 def _beds(settings: HospitalSettings) -> _Members:
     beds, rooms = settings.beds, settings.rooms
+    spare = (
+        spare_rooms(settings.wards, beds.single_room_share, rooms.taken_share) if settings.isolates else []
+    )
     return {
         "cohort_wards": settings.has_cohort_wards,
         "transfer_interval": max(whole_ticks(settings, beds.transfer_interval_hours / 24), 1),
         "move_hazard": _move_hazard(settings),
         "isolates": settings.isolates and settings.single_rooms > 0,
         "cohort_bays": rooms.cohort_bays and beds.separate_cases,
-        "rooms": spare_rooms(settings.wards, beds.single_room_share, rooms.taken_share)
-        if settings.isolates
-        else [],
+        "rooms": spare,
+        "room_start": np.searchsorted(spare, build_layout(settings).group_start[: settings.ward_count + 1]),
         "room_wait": rooms.wait_hours / 24 * settings.ticks_per_day,
         "room_factor": rooms.ward_route_left,
         "cohort_factor": 1 - rooms.own_staff_share,

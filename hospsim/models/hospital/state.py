@@ -27,6 +27,7 @@ from ...kernels.hospital.tables import (
     Wards,
 )
 from ...kernels.random import Key
+from ...kernels.vectors import LANES
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
         "held_for": np.full(len(pool), NONE, np.int8),
         "red": case_ward,
         "ward_closed": np.zeros(layout.wards, np.int8),
+        "holding": np.zeros(layout.wards, bool),
         "entries": np.zeros(layout.wards, np.int32),
         "cases": np.zeros(layout.wards, np.int32),
         "case_ticks": np.zeros(layout.wards, np.int32),
@@ -78,14 +80,14 @@ def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, tick
         people=Infections(people),
         places=Risks(
             places,
-            threshold=np.full(places, np.inf),
+            threshold=np.full(places + LANES, np.inf),
             infectious=np.zeros(places // 64 + 1, np.uint64),
             group_weight=np.zeros(groups),
             weight_tree=np.zeros(1 << groups.bit_length()),
             side_weight=np.zeros(groups // layout.wards),
         ),
         screens=Screens(places, carriers=np.zeros(places // 64 + 1, np.uint64)),
-        cells=Cells(len(layout.cell_start) - 1),
+        cells=Cells(len(layout.cell_start) + LANES),
         bays=Bays(layout.bays),
         wards=Wards(layout.wards),
         timers=_calendar(people, ticks, len(Timer)),

@@ -1,0 +1,87 @@
+"""Vector instructions that LLVM does not find by itself. Columns need `LANES` spare rows at their end."""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from .jit import inlined
+from .struct_lowering import address_of, load_vector
+from .structs import Column
+
+LANES = 32
+FEW_LANES = 8
+_INDEX = ir.IntType(32)
+
+
+def _as_bits(builder: Any, flags: Any) -> Any:
+    return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), ir.IntType(64))
+
+
+def _spread(builder: Any, value: Any, lanes: int) -> Any:
+    first = builder.insert_element(ir.VectorType(value.type, lanes)(ir.Undefined), value, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, lanes)([0] * lanes))
+
+
+def _least_lane(builder: Any, vector: Any) -> Any:
+    while (half := vector.type.count // 2) > 0:
+        halves = (ir.VectorType(_INDEX, half)(list(range(start, start + half))) for start in (0, half))
+        low, high = (builder.shuffle_vector(vector, vector, lanes) for lanes in halves)
+        vector = builder.select(builder.fcmp_ordered("<", low, high), low, high)
+    return builder.extract_element(vector, _INDEX(0))
+
+
+@intrinsic
+def _compare(_: Any, left: Any, right: Any, first: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        columns = zip(signature.args[:2], arguments, strict=False)
+        vectors = (load_vector(context, builder, *column, arguments[2], LANES) for column in columns)
+        return _as_bits(builder, builder.fcmp_ordered(">", *vectors))
+
+    return types.uint64(left, right, types.int64), generate
+
+
+@inlined
+def above(left: Column[np.float64], right: Column[np.float64], first: int, end: int) -> np.uint64:
+    """A bit for each of `LANES` rows from `first` that lies before `end`, and has left above right."""
+    bits = _compare(left, right, first)
+    return bits if first + LANES <= end else bits & ((np.uint64(1) << np.uint64(end - first)) - np.uint64(1))
+
+
+@intrinsic
+def _split(_: Any, column: Any, first: Any, count: Any, limit: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        values = load_vector(context, builder, signature.args[0], *arguments[:2], FEW_LANES)
+        count, limit = (_spread(builder, each, FEW_LANES) for each in arguments[2:])
+        wanted = builder.icmp_signed("<", count.type(list(range(FEW_LANES))), count)
+        infinite = values.type([float("inf")] * FEW_LANES)
+        values = builder.select(wanted, values, infinite)
+        below = builder.fcmp_ordered("<", values, limit)
+        parts = _as_bits(builder, below), _least_lane(builder, builder.select(below, infinite, values))
+        return context.make_tuple(builder, signature.return_type, parts)
+
+    both = types.Tuple((types.uint64, types.float64))
+    return both(column, types.int64, types.int64, types.float64), generate
+
+
+@inlined
+def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float]:
+    """Of `FEW_LANES` rows from `first`, before `end`: a bit for each below the limit, and the least other."""
+    return _split(column, first, end - first, limit)
+
+
+@intrinsic
+def prefetch(_: Any, column: Any, row: Any) -> Any:
+    """Have the processor begin to fetch a row that will be needed, so that several waits overlap."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = address_of(context, builder, signature.args[0], *arguments)
+        pointer = builder.bitcast(pointer, ir.IntType(8).as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [pointer.type, _INDEX, _INDEX, _INDEX])
+        fetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+        builder.call(fetch, [pointer, _INDEX(0), _INDEX(3), _INDEX(1)])  # to read, to keep, data
+        return context.get_dummy_value()
+
+    return types.none(column, types.int64), generate
