@@ -14,12 +14,11 @@ from numba import types
 from numba.extending import intrinsic
 
 from .jit import inlined
-from .structs import Grid
+from .structs import Column, Grid, Struct
 
 Key = np.uint64
 
-QUANTILE_BITS = 12
-QUANTILES = 1 << QUANTILE_BITS
+QUANTILES = 4096
 MAX_PURPOSES = 64
 LONGEST = 1 << 29  # ticks; longer than any run, and twice it still fits 32 bits
 
@@ -98,18 +97,22 @@ def rounded(value: float, key: Key, purpose: int, occurrence: int) -> int:
     return int(value + uniform(key, purpose, occurrence))
 
 
-@inlined
-def looked_up(table: Grid[np.float32], row: int, bits: Key) -> float:
-    """A draw from a row of quantiles."""
-    return table[row, np.int64(bits >> np.uint64(64 - QUANTILE_BITS))]
+class Quantiles(Struct, read_only=True):
+    """A distribution, as equally likely values."""
+
+    values: Column[np.float32]
 
 
 @inlined
-def quantile(table: Grid[np.float32], row: int, scale: float, bits: Key) -> int:
+def looked_up(distribution: Quantiles, bits: Key) -> float:
+    return distribution.values[scaled(bits, len(distribution.values))]
+
+
+@inlined
+def quantile(distribution: Quantiles, scale: float, bits: Key) -> int:
     """`scale` times such a draw, rounded without bias."""
-    value = looked_up(table, row, bits)
     fraction = float(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32
-    return int(min(scale * value + fraction, LONGEST))
+    return int(min(scale * looked_up(distribution, bits) + fraction, LONGEST))
 
 
 @inlined

@@ -7,6 +7,7 @@ indices do not wrap, so loops vectorise, and NONE used as an index fails under N
 The compiler is told that different members do not overlap: never give one written array to two.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, get_args, get_origin, get_type_hints
 
@@ -110,9 +111,13 @@ class Struct:
         return words[self._numba_type_.offsets[name]].item()
 
     def replace(self, **members: Any) -> Self:
-        """A copy that shares every column not given."""
-        copy = type(self).__new__(type(self))
-        copy.__setstate__(self.__getstate__() | members)
+        """A copy that shares every field, and every column not given."""
+        if self._numba_type_.fields.keys() & members:
+            raise TypeError("a copy cannot have fields of its own")
+        copy, words = type(self).__new__(type(self)), self.__dict__["_words"].copy()
+        copy.__dict__.update(self.__dict__, _words=words, _address=words.ctypes.data)
+        for name, value in members.items():
+            setattr(copy, name, value)
         return copy
 
     def __getstate__(self) -> dict[str, Any]:
@@ -125,6 +130,40 @@ class Struct:
 
 # Set outside the class so that a type checker still reports misspelt members.
 Struct.__getattr__ = Struct._member  # type: ignore[attr-defined]
+
+
+def _within(struct: Struct) -> Iterator[Struct]:
+    yield struct
+    for value in struct.__dict__.values():
+        for each in value if isinstance(value, tuple) else (value,):
+            if isinstance(each, Struct):
+                yield from _within(each)
+
+
+def _arrays(struct: Struct) -> list[np.ndarray]:
+    return [value for value in struct.__dict__.values() if isinstance(value, np.ndarray)]
+
+
+def size_of(*structs: Struct) -> int:
+    """Bytes, with those of the structs that they hold."""
+    within = {id(each): each for struct in structs for each in _within(struct)}
+    return sum(array.nbytes for each in within.values() for array in _arrays(each))
+
+
+class Snapshot:
+    """All that kernels may change in a struct, as it is now. Going back is quicker than building anew."""
+
+    def __init__(self, struct: Struct) -> None:
+        changing = [each for each in _within(struct) if not each._numba_type_.read_only]
+        arrays = [array for each in changing for array in _arrays(each)]
+        self._members = [(each, dict(each.__dict__)) for each in changing]
+        self._contents = [(array, array.copy() if array.any() else 0) for array in arrays]
+
+    def restore(self) -> None:
+        for struct, members in self._members:
+            struct.__dict__.update(members)
+        for array, content in self._contents:
+            array[...] = content
 
 
 class _Blank(NamedTuple):

@@ -53,7 +53,7 @@ def above(left: Column[np.float64], right: Column[np.float64], first: int, end: 
 @intrinsic
 def _split(_: Any, column: Any, first: Any, count: Any, limit: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values = load_vector(context, builder, signature.args[0], *arguments[:2], FEW_LANES)
+        values = load_vector(context, builder, signature.args[0], arguments[0], arguments[1], FEW_LANES)
         count, limit = (_spread(builder, each, FEW_LANES) for each in arguments[2:])
         wanted = builder.icmp_signed("<", count.type(list(range(FEW_LANES))), count)
         infinite = values.type([float("inf")] * FEW_LANES)

@@ -31,7 +31,7 @@ class Simulator:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
         self._scenarios = lru_cache(maxsize=4)(partial(_quietly_at, experiment))
-        self._model = lru_cache(maxsize=8)(self._build_model)
+        self._model = lru_cache(maxsize=4)(self._build_model)
         design = experiment.design
         columns = zip(design.keys, zip(*design.rows, strict=True), strict=True) if design else ()
         self._design_columns = {name: _column(values) for name, values in columns}

@@ -123,7 +123,7 @@ TIMERS, DUES = len(Timer), len(Due)
 
 
 class Sampled(Code):
-    """Rows of `Rules.quantiles`. The stays come first, and index `Rules.stay_factor` too."""
+    """Items of `Rules.quantiles`. The stays come first, and index `Rules.stay_factor` too."""
 
     OTHER_STAY = auto()
     ICU_STAY = auto()

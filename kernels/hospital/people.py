@@ -29,6 +29,7 @@ def take_row(h: Hospital, key: Key, staff: bool) -> int:
     else:
         person = people.rows_used
         people.rows_used += 1
+        people.id[person] = people.traced_test_tick[person] = NONE
     people.key[person] = key
     people.staff[person] = staff
     people.place[person] = NONE
@@ -40,7 +41,7 @@ def take_row(h: Hospital, key: Key, staff: bool) -> int:
 @inlined
 def draw_age_and_sex(h: Hospital, person: int) -> None:
     key = h.people.key[person]
-    h.people.age[person] = quantile(h.rules.quantiles, Sampled.AGE, 1.0, derive(key, Draw.AGE, 0))
+    h.people.age[person] = quantile(h.rules.quantiles[Sampled.AGE], 1.0, derive(key, Draw.AGE, 0))
     h.people.female[person] = chance(h.rules.female_prob, key, Draw.SEX, 0)
 
 

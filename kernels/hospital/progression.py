@@ -15,7 +15,7 @@ from .weights import is_infected, symptoms_end
 @inlined
 def _ticks(h: Hospital, v: Pathogen, person: int, spell: int, purpose: int) -> int:
     bits = derive(key_of(h, v, person), purpose, v.people.infections[person])
-    return quantile(v.traits.quantiles, spell, 1.0, bits)
+    return quantile(v.traits.quantiles[spell], 1.0, bits)
 
 
 @kernel
@@ -49,7 +49,7 @@ def _plan_course(h: Hospital, v: Pathogen, person: int, course: int) -> None:
     end = (h.tick if v.traits.recovery_from_infection else onset) + _ticks(h, v, person, spell, Draw.RECOVERY)
     people.course[person] = course
     bits = derive(key_of(h, v, person), Draw.SHEDDING, people.infections[person])
-    people.shedding[person] = looked_up(v.traits.quantiles, Spell.SHEDDING, bits)
+    people.shedding[person] = looked_up(v.traits.quantiles[Spell.SHEDDING], bits)
     people.infected_tick[person] = h.tick
     people.infectious_tick[person] = infectious
     people.onset_tick[person] = onset

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..random import Quantiles
 from ..structs import Column, Grid, Struct
 
 
@@ -11,7 +12,7 @@ class Rules(Struct, read_only=True):
     ticks_per_day: int
     ticks_per_shift: int
     shifts: int
-    quantiles: Grid[np.float32]  # Sampled, quantile
+    quantiles: tuple[Quantiles, ...]  # by Sampled
 
     # Admissions
     initial_patients: int
@@ -68,7 +69,7 @@ class Traits(Struct, read_only=True):
     salt: np.uint64  # sets its draws apart from those of other pathogens
     panel: int  # pathogens of one panel share a swab, and the draws that lead to one
     panel_salt: np.uint64
-    quantiles: Grid[np.float32]  # Spell, quantile
+    quantiles: tuple[Quantiles, ...]  # by Spell
 
     # By day
     arrivals: Column[np.float64]

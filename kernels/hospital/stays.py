@@ -21,7 +21,7 @@ def draw_other_stay(h: Hospital, person: int) -> None:
     people = h.people
     stay = Sampled.ICU_STAY.value if people.needs_icu[person] else Sampled.OTHER_STAY.value
     factor = h.rules.stay_factor[2 * stay + people.female[person], people.age[person]]
-    ticks = quantile(h.rules.quantiles, stay, factor, derive(people.key[person], Draw.STAY, 0))
+    ticks = quantile(h.rules.quantiles[stay], factor, derive(people.key[person], Draw.STAY, 0))
     people.discharge_tick[person] = h.tick + ticks
 
 
@@ -29,7 +29,7 @@ def draw_other_stay(h: Hospital, person: int) -> None:
 def draw_case_stay(h: Hospital, v: Pathogen, person: int) -> None:
     stay = Spell.SEVERE_STAY.value if v.people.course[person] == Course.SEVERE else Spell.CASE_STAY.value
     factor = v.traits.stay_factor[2 * stay + h.people.female[person], h.people.age[person]]
-    ticks = quantile(v.traits.quantiles, stay, factor, derive(key_of(h, v, person), Draw.STAY, 1))
+    ticks = quantile(v.traits.quantiles[stay], factor, derive(key_of(h, v, person), Draw.STAY, 1))
     discharge_at(h, person, h.tick + ticks)
 
 
@@ -49,7 +49,7 @@ def prolong_stay(h: Hospital, v: Pathogen, person: int) -> None:
         draw_case_stay(h, v, person)
     if v.people.caught[person] == Caught.HERE:
         bits = derive(key_of(h, v, person), Draw.EXTRA_STAY, v.people.infections[person])
-        extra = min(quantile(v.traits.quantiles, Spell.EXTRA_STAY, 1.0, bits), _MOST_COUNTED)
+        extra = min(quantile(v.traits.quantiles[Spell.EXTRA_STAY], 1.0, bits), _MOST_COUNTED)
         if extra > 0:
             discharge_at(h, person, h.people.discharge_tick[person] + extra)
     count_extra_stay(h, v, person, planned)

@@ -78,7 +78,7 @@ def susceptibility(h: Hospital, v: Pathogen, person: int) -> float:
     exposures = people.infections[person]
     if traits.immunity_builds:
         bits = derive(key_of(h, v, person), Draw.PRIOR_EXPOSURES, 0)
-        exposures += quantile(traits.quantiles, Spell.PRIOR_EXPOSURES, 1.0, bits)
+        exposures += quantile(traits.quantiles[Spell.PRIOR_EXPOSURES], 1.0, bits)
     left = traits.susceptibility_after[min(exposures, len(traits.susceptibility_after) - 1)]
     left *= traits.vaccine_susceptibility[h.people.staff[person], doses_in_effect(h, v, person, h.tick)]
     return left * traits.prophylaxis_susceptibility if people.treated[person] else left

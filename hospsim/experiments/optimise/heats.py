@@ -21,7 +21,7 @@ class Heat:
     def __init__(self, request: Request, packages: Sequence[Package], replicates: range) -> None:
         self.request, self.packages, self.replicates = request, list(packages), replicates
         self.runs = len(packages) * len(replicates)
-        self._model = lru_cache(maxsize=8)(partial(_model_of, request))
+        self._model = lru_cache(maxsize=4)(partial(_model_of, request))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (self.request.to_json(), self.packages, self.replicates)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.special import bdtr
 
 from ...kernels.hospital.codes import Spell
-from ...kernels.random import LONGEST, QUANTILES
+from ...kernels.random import LONGEST, QUANTILES, Quantiles
 from ...scenario.keys.building import MAX_AGE, Stays
 from ...scenario.keys.controls import Assay, RapidTest
 from ...scenario.keys.distributions import Distribution, Stay
@@ -20,29 +20,37 @@ CURVE_DAYS = 120  # a curve by time since infection keeps its last value after t
 _PROBABILITIES = (np.arange(QUANTILES) + 0.5) / QUANTILES
 
 
-@lru_cache(maxsize=256)
+_TABLES_KEPT = 2048  # of 16 kB: those of every set in `winter`, which all of a comparison's policies share
+
+
 def _quantiles(distribution: Distribution) -> NDArray[np.float64]:
     with np.errstate(over="ignore"):
-        return distribution.quantiles(_PROBABILITIES)
+        return distribution.quantiles(_PROBABILITIES if distribution.value is None else _PROBABILITIES[:1])
 
 
 @lru_cache(maxsize=16)
-def _prior_exposures(events: int, probability: float) -> NDArray[np.float64]:
-    return bdtr(np.arange(events), events, probability).searchsorted(_PROBABILITIES).astype(float)
+def _prior_exposures(events: int, probability: float) -> Quantiles:
+    return Quantiles(values=bdtr(np.arange(events), events, probability).searchsorted(_PROBABILITIES))
 
 
-def _shedding(dispersion: float | None) -> NDArray[np.float64]:
+@lru_cache(maxsize=256)
+def _shedding(dispersion: float | None) -> Quantiles:
     """The table cuts off the tail, so it is scaled to a mean of exactly 1."""
     if dispersion is None:
-        return np.ones(QUANTILES)
+        return Quantiles(values=[1])
     factors = _quantiles(Distribution(family="gamma", shape=dispersion, mean=1))
-    return factors / factors.mean()
+    return Quantiles(values=factors / factors.mean())
 
 
-def _in_ticks(distribution: Distribution | None, ticks_per_day: int) -> NDArray[np.float64]:
-    if distribution is None:
-        return np.zeros(QUANTILES)
-    return np.minimum(_quantiles(distribution), LONGEST / ticks_per_day) * ticks_per_day
+@lru_cache(maxsize=_TABLES_KEPT)
+def _in_ticks(distribution: Distribution | None, ticks_per_day: int) -> Quantiles:
+    days = np.zeros(1) if distribution is None else _quantiles(distribution)
+    return Quantiles(values=np.minimum(days, LONGEST / ticks_per_day) * ticks_per_day)
+
+
+@lru_cache(maxsize=8)
+def _ages(ages: Distribution, cap: int) -> Quantiles:
+    return Quantiles(values=np.minimum(_quantiles(ages), cap))
 
 
 def other_stays(stays: Stays) -> tuple[Stay, Stay]:
@@ -54,17 +62,14 @@ def case_stays(stays: Stays) -> tuple[Stay, Stay]:
     return usual, stays.severe_days or usual
 
 
-@lru_cache(maxsize=8)
 def hospital_quantiles(
     stays: tuple[Stay, Stay], ages: Distribution, age_cap: int, ticks_per_day: int
-) -> NDArray[np.float32]:
+) -> list[Quantiles]:
     """In the order of `Sampled`."""
-    rows = [*(_in_ticks(stay, ticks_per_day) for stay in stays), np.minimum(_quantiles(ages), age_cap)]
-    return np.array(rows, np.float32)
+    return [*(_in_ticks(stay, ticks_per_day) for stay in stays), _ages(ages, age_cap)]
 
 
-@lru_cache(maxsize=8)
-def pathogen_quantiles(stays: Stays, disease: Disease, ticks_per_day: int) -> NDArray[np.float32]:
+def pathogen_quantiles(stays: Stays, disease: Disease, ticks_per_day: int) -> list[Quantiles]:
     durations: dict[Spell, Distribution | None] = {
         **dict(zip((Spell.CASE_STAY, Spell.SEVERE_STAY), case_stays(stays), strict=True)),
         Spell.EXTRA_STAY: stays.extra_days,
@@ -75,12 +80,10 @@ def pathogen_quantiles(stays: Stays, disease: Disease, ticks_per_day: int) -> ND
         Spell.STAFF_RECOVERY: disease.staff_recovery_days or disease.recovery_days,
         Spell.IMMUNITY: disease.immunity_days,
     }
-    table = np.empty((len(Spell), QUANTILES), np.float32)
-    for row, distribution in durations.items():
-        table[row] = _in_ticks(distribution, ticks_per_day)
-    table[Spell.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
-    table[Spell.SHEDDING] = _shedding(disease.dispersion)
-    return table
+    tables = {spell: _in_ticks(distribution, ticks_per_day) for spell, distribution in durations.items()}
+    tables[Spell.PRIOR_EXPOSURES] = _prior_exposures(disease.prior_events, disease.prior_event_prob)
+    tables[Spell.SHEDDING] = _shedding(disease.dispersion)
+    return [tables[spell] for spell in Spell]
 
 
 @lru_cache(maxsize=8)

@@ -77,16 +77,20 @@ def _layout(
     )
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=4)
+def _single_rooms(listed: tuple[Ward, ...], single_share: float) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Their beds; and which of them are in the ward list, not built by a policy."""
+    beds, in_list, first = [], [], 0
+    for ward in ward_order(listed)[0]:
+        sizes = np.array(ward.bay_sizes(single_share))
+        beds.append(singles := first + _starts(sizes)[:-1][sizes == 1])
+        in_list.append(np.arange(len(singles)) >= len(singles) - ward.single_rooms)
+        first += ward.beds
+    return np.concatenate(beds), np.concatenate(in_list)
+
+
 def spare_rooms(listed: tuple[Ward, ...], single_share: float, taken_share: float) -> NDArray[np.int64]:
     """The single rooms that other needs leave, by bed. They take the same rooms, however many are built."""
-    wards, _ = ward_order(listed)
-    rooms, listed_before, first = [], 0, 0
-    for ward in wards:
-        sizes = np.array(ward.bay_sizes(single_share))
-        singles = first + _starts(sizes)[:-1][sizes == 1]
-        # Taken rooms are spread evenly along the list, so that the share holds for the hospital too.
-        taken = np.diff(np.floor(taken_share * (listed_before + np.arange(ward.single_rooms + 1)) + 0.5)) > 0
-        rooms.append(singles[~np.pad(taken, (len(singles) - len(taken), 0))])
-        listed_before, first = listed_before + ward.single_rooms, first + ward.beds
-    return np.concatenate(rooms)
+    beds, in_list = _single_rooms(listed, single_share)
+    # Taken rooms are spread evenly along the list, so that the share holds for the hospital too.
+    return beds[np.diff(np.floor(taken_share * in_list.cumsum() + 0.5), prepend=0) == 0]

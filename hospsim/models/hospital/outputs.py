@@ -49,22 +49,22 @@ def take_outcome(
     replicate: int,
     region: str,
     listing: Listing,
-    settings: HospitalSettings,
+    each_pathogen: list[HospitalSettings],
 ) -> Outcome:
-    warmup = hospital.first_counted_day
+    warmup, names = hospital.first_counted_day, tuple(each.pathogens[0] for each in each_pathogen)
     return Outcome(
         replicate,
         region,
-        hospital.daily,
-        [pathogen.daily for pathogen in hospital.pathogens],
-        hospital.supplies,
-        list(map(_staff_doses, hospital.pathogens, settings.each_pathogen)),
+        hospital.daily.copy(),
+        [pathogen.daily.copy() for pathogen in hospital.pathogens],
+        hospital.supplies.copy(),
+        list(map(_staff_doses, hospital.pathogens, each_pathogen)),
         hospital.ward_infections.reshape(-1, len(listing.ward), 2)[:, listing.ward.argsort()],
         hospital.daily[warmup - 1, Daily.OCCUPIED_BEDS] if warmup else hospital.rules.initial_patients,
-        hospital.cases,
-        hospital.transmissions,
+        hospital.cases.copy(),
+        hospital.transmissions.copy(),
         hospital.presymptomatic_transmissions,
-        event_table(hospital, listing, settings.pathogens) if hospital.log.enabled else None,
+        event_table(hospital, listing, names) if hospital.log.enabled else None,
     )
 
 

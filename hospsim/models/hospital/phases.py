@@ -8,39 +8,47 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.hospital.rules import Rules, Traits
+from ...kernels.structs import size_of
 from ...scenario.catchments import Catchment
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.scenario import Scenario, member
 from . import curves
-from .community import community_prevalence
+from .community import community_prevalence, wave_traits
 from .rules import build_rules
 from .traits import build_traits
+
+_BYTES_KEPT = 150 << 20  # Most of this is tables that sets share, counted for each.
 
 
 class InForce(NamedTuple):
     rules: Rules
     traits: list[Traits]
+    catchment: Catchment
 
 
 class Phases:
     """Threads may build the same part twice, which does no harm."""
 
-    def __init__(
-        self, stated: Sequence[Scenario], first_days: list[int], catchment: Catchment, row: int
-    ) -> None:
-        self._first_days, self._catchments = first_days, catchment.each
+    def __init__(self, stated: Sequence[Scenario], first_days: list[int], row: int) -> None:
+        self._first_days = first_days
         self.settings: list[HospitalSettings] = [member(phase, row) for phase in stated]
+        self.each_pathogen = [settings.each_pathogen for settings in self.settings]
         self._built: dict[int, InForce] = {}
 
-    def __getitem__(self, phase: int) -> InForce:
+    def in_force(self, phase: int, catchment: Catchment) -> InForce:
         if phase not in self._built:
-            settings, own = self.settings[phase], zip(self._catchments, self.coverage, strict=True)
+            settings, own = self.settings[phase], zip(catchment.each, self.coverage, strict=True)
             traits = [build_traits(settings, number, *each) for number, each in enumerate(own)]
-            self._built[phase] = InForce(build_rules(settings), traits)
-        return self._built[phase]
+            self._built[phase] = InForce(build_rules(settings), traits, catchment)
+        built = self._built[phase]
+        if built.catchment is catchment:
+            return built
+        waves = map(wave_traits, self.each_pathogen[phase], catchment.each)
+        traits = [each.replace(**wave) for each, wave in zip(built.traits, waves, strict=True)]
+        return InForce(built.rules, traits, catchment)
 
-    def prevalence(self, phase: int) -> list[NDArray[np.float64]]:
-        return list(map(community_prevalence, self.settings[phase].each_pathogen, self._catchments))
+    def prevalence(self, phase: int, catchment: Catchment) -> list[NDArray[np.float64]]:
+        return list(map(community_prevalence, self.each_pathogen[phase], catchment.each))
 
     @cached_property
     def coverage(self) -> list[NDArray[np.float64]]:
@@ -56,3 +64,34 @@ class Phases:
         days = np.maximum(np.arange(doses.shape[-1]) - lead, 0)
         period_of_day = np.searchsorted(self._first_days, days, side="right") - 1
         return np.minimum(np.take_along_axis(doses, period_of_day[None, None], axis=0)[0].cumsum(axis=1), 1)
+
+
+class Sets:
+    """The `Phases` of a scenario's sets. Replicates take sets in turn, so the first that fit are kept."""
+
+    def __init__(self, stated: Sequence[Scenario], first_days: list[int], contacts: str) -> None:
+        self._stated, self._first_days = stated, first_days
+        # Contact rates are no part of the rules, so sets that differ only in those share them.
+        drawn = [phase.ensemble for phase in stated if phase.ensemble]
+        in_rules = [each for each in drawn if any(not key.startswith(f"{contacts}.") for key in each.keys)]
+        self._distinct = len(in_rules[0].rows) if in_rules else 1
+        self._kept: dict[int, Phases] = {}
+        self._most_kept = 1
+
+    def phases(self, replicate: int, catchment: Catchment) -> Phases:
+        row = replicate % self._distinct
+        if row in self._kept:
+            return self._kept[row]
+        built = Phases(self._stated, self._first_days, row)
+        if not self._kept:
+            rules, traits, _ = built.in_force(0, catchment)
+            self._most_kept = max(_BYTES_KEPT // (size_of(rules, *traits) * len(self._stated)), 1)
+        if len(self._kept) < self._most_kept:
+            self._kept[row] = built
+        return built
+
+    def settings(self, replicate: int, built: Phases) -> list[list[HospitalSettings]]:
+        """By phase and pathogen."""
+        if self._distinct > 1:
+            return built.each_pathogen
+        return [member(phase, replicate).each_pathogen for phase in self._stated]

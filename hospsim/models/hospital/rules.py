@@ -59,9 +59,7 @@ def _move_hazard(settings: HospitalSettings) -> float:
 
 def _beds(settings: HospitalSettings) -> _Members:
     beds, rooms = settings.beds, settings.rooms
-    spare = (
-        spare_rooms(settings.wards, beds.single_room_share, rooms.taken_share) if settings.isolates else []
-    )
+    spare = spare_rooms(settings.wards, beds.single_room_share, rooms.taken_share if settings.isolates else 1)
     return {
         "cohort_wards": settings.has_cohort_wards,
         "transfer_interval": max(whole_ticks(settings, beds.transfer_interval_hours / 24), 1),

@@ -26,7 +26,6 @@ from ...kernels.hospital.tables import (
     Timers,
     Wards,
 )
-from ...kernels.random import Key
 from ...kernels.vectors import LANES
 
 
@@ -97,7 +96,7 @@ def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, tick
 
 
 def new_hospital(
-    layout: Layout, rules: Rules, traits: Sequence[Traits], key: Key, warmup_days: int, room: Room
+    layout: Layout, rules: Rules, traits: Sequence[Traits], warmup_days: int, room: Room
 ) -> Hospital:
     places, groups, days = len(layout.group), len(layout.group_start) - 1, len(traits[0].arrivals)
     people, ticks = places + BATCH + room.unplaced_people, days * rules.ticks_per_day
@@ -105,7 +104,7 @@ def new_hospital(
         rules=rules,
         layout=layout,
         pathogens=[_new_pathogen(layout, own, number, people, ticks) for number, own in enumerate(traits)],
-        people=People(people, id=NONE, traced_test_tick=np.full(people, NONE, np.int32)),
+        people=People(people),
         places=Places(
             places,
             occupant=np.full(places, NONE, np.int32),
@@ -121,6 +120,5 @@ def new_hospital(
         cases=np.zeros((2, len(Course)), np.int32),
         transmissions=np.zeros((2, len(Course)), np.int32),
         waiting=np.zeros(2, np.int64),
-        key=key,
         first_counted_day=warmup_days,
     )

@@ -1,20 +1,24 @@
-"""The contact kernels. Each module's `start` gives a function from a phase's settings to its structs."""
+"""The contact kernels. Each module's `start` gives the function that makes its struct for a pathogen."""
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from ....kernels.hospital.engine import Contacts
-from ....kernels.hospital.tables import Hospital
+from ....kernels.hospital.tables import Hospital, Pathogen
+from ....kernels.structs import Struct
 from ....scenario.keys.hospital import HospitalSettings
 
+Maker = Callable[[HospitalSettings, Pathogen], Struct]
 _UNUSED: dict[str, tuple[()]] = dict.fromkeys(("mixing", "network", "rounds"), ())
 
 
-def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Callable[[HospitalSettings], Contacts]:
-    """What it returns is called with each phase's settings, once the hospital has that phase's rules."""
+def start(
+    hospital: Hospital, phases: Sequence[HospitalSettings]
+) -> Callable[[list[HospitalSettings]], Contacts]:
+    """What it returns is given a phase's settings by pathogen, once the hospital has that phase's rules."""
     name = phases[0].contacts
-    structs = import_module(f".{name}", __package__).start(hospital, phases)
-    return lambda settings: Contacts(0, **_UNUSED | {name: structs(settings)})
+    struct = import_module(f".{name}", __package__).start(hospital, phases)
+    return lambda each: Contacts(0, **_UNUSED | {name: list(map(struct, each, hospital.pathogens))})
 
 
 def per_tick(settings: HospitalSettings) -> float:

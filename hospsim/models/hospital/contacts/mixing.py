@@ -1,13 +1,20 @@
 """The rates of the `mixing` kernel."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from ....kernels.hospital.mixing import Mixing
 from ....kernels.hospital.tables import Hospital, Layout, Pathogen
 from ....scenario.keys.hospital import HospitalSettings
-from . import per_tick
+from . import Maker, per_tick
+
+
+@lru_cache(maxsize=4)
+def _ward_based_share(layout: Layout) -> float:
+    sides = np.diff(layout.group_start).reshape(-1, layout.wards)
+    return sides[1::2].sum() / max(sides[1:].sum(), 1)
 
 
 def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> Mixing:
@@ -17,7 +24,6 @@ def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> M
     assert rates is not None
     visits_received = rates.visits_received_per_day / 6
     visits_made = rates.visits_made_per_shift * 4 / settings.staff.shift_hours
-    ward_based = np.diff(layout.group_start).reshape(-1, layout.wards)[1::2].sum()
     return Mixing(
         layout.wards,
         pathogen=pathogen.number,
@@ -27,7 +33,7 @@ def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> M
         staff_to_patient_rate=scale * rates.staff_to_patient_per_visit * visits_received,
         patient_to_staff_rate=scale * rates.patient_to_staff_per_visit * visits_made,
         staff_to_staff_rate=scale * rates.staff_to_staff_per_contact * rates.colleagues_met_per_4h,
-        team_visit_share=ward_based / max(len(layout.group) - layout.beds, 1),
+        team_visit_share=_ward_based_share(layout),
         mask_to_patient=traits.to_patient.max(),
         mask_to_staff=traits.to_staff.max(),
         mask_between_staff=traits.between_staff.max(),
@@ -35,8 +41,5 @@ def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> M
     )
 
 
-def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Callable[[HospitalSettings], list[Mixing]]:
-    return lambda settings: [
-        _mixing(own, hospital.layout, pathogen)
-        for own, pathogen in zip(settings.each_pathogen, hospital.pathogens, strict=True)
-    ]
+def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Maker:
+    return lambda settings, pathogen: _mixing(settings, hospital.layout, pathogen)

@@ -4,7 +4,7 @@ Each list is a random choice of steps round a ring of places, so contact is mutu
 stated number. The lists belong to beds and posts, and are the same in every replicate.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from ....kernels.hospital.network import Network
 from ....kernels.hospital.tables import Hospital, Layout
 from ....scenario.keys.hospital import HospitalSettings
 from ....scenario.teams import carers
-from . import per_tick
+from . import Maker, per_tick
 
 _Places = NDArray[np.int64]
 _Links = tuple[Route, _Places, _Places]  # sources and their targets
@@ -106,5 +106,5 @@ def _network(settings: HospitalSettings, layout: Layout) -> Network:
     return Network(rate=[per_tick(settings) * rates[route] for route in sorted(rates)], rows=0, **lists)
 
 
-def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Callable[[HospitalSettings], list[Network]]:
-    return lambda settings: [_network(settings, hospital.layout)]
+def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Maker:
+    return lambda settings, _: _network(settings, hospital.layout)

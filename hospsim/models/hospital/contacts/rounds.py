@@ -1,16 +1,17 @@
 """The timetable and working space of the `rounds` kernel."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ....kernels.hospital.codes import Role
 from ....kernels.hospital.diary import Diary
 from ....kernels.hospital.rounds import Rounds
-from ....kernels.hospital.tables import Hospital
+from ....kernels.hospital.tables import Hospital, Pathogen
 from ....scenario.keys.hospital import MINUTES_A_DAY, HospitalSettings
 from ....scenario.teams import ward_order
+from . import Maker
 
 
 def _diary(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Diary:
@@ -52,15 +53,13 @@ def _rounds(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Rounds:
     )
 
 
-def start(
-    hospital: Hospital, phases: Sequence[HospitalSettings]
-) -> Callable[[HospitalSettings], list[Rounds]]:
+def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Maker:
     rounds = _rounds(hospital, phases)
 
-    def under(settings: HospitalSettings) -> list[Rounds]:
+    def under(settings: HospitalSettings, _: Pathogen) -> Rounds:
         assert settings.rounds is not None
         reproduction = settings.disease.transmissibility * settings.rounds.reproduction_number
         rounds.per_contact = reproduction / settings.rounds.contact_rate
-        return [rounds]
+        return rounds
 
     return under
