@@ -42,12 +42,11 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def hospitals(tmp_path_factory):
-    """Compiled by one worker: in one process the three contact kernels share most of the work."""
+    """Compiled by one worker, while the other waits."""
     import hospsim
 
     with FileLock(tmp_path_factory.getbasetemp().parent / "compiling"):
-        for preset in ("england", "utrecht", "masking", "winter"):
-            hospsim.run(preset, replicates=1, progress=False)
+        hospsim.run("flu", replicates=1, progress=False)
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -24,15 +24,15 @@ TRIGGERS, SUPPLIES = "models/hospital/triggers", "models/hospital/supplies"
 MUTATIONS = {
     "no-indirect-route": (
         "mixing",
-        "m.bay_rate, m.indirect_rate * m.patient_weight",
+        "m.bay_rate, m.indirect_rate * v.places.side_weight[0]",
         "m.bay_rate, 0.0",
         "mixing",
     ),
     "isolating-staff-mix": ("people", "if mixing and is_infectious", "if is_infectious", "mixing"),
     "vaccine-ignored": (
-        "people",
-        " * traits.vaccine_susceptibility[h.people.staff[person], people.doses[person]]",
-        "",
+        "thresholds",
+        "doses_in_effect(h, v, person, h.tick)]",
+        "0]",
         "mixing",
     ),
     "variant-ignored": ("weights", "*= traits.variant_infectiousness", "*= 1.0", "mixing"),
@@ -47,7 +47,7 @@ MUTATIONS = {
     "no-cohort-bays": ("rooms", "_cases_waiting(h, pathogen) < 2", "True", "controls"),
     "wards-never-close": ("closures", "affected >= limit and not", "False and not", "controls"),
     "cleans-do-nothing": ("surfaces", "v.bays.load[bay] *= v.traits.left_after_clean", "pass", "controls"),
-    "visits-not-limited": ("exposure", " * h.rules.visits_allowed[ward]", "", "controls"),
+    "visits-not-limited": ("exposure", " * h.rules.visits_allowed[h.layout.bay_ward[bay]]", "", "controls"),
     "antivirals-leave-symptoms": (
         "prophylaxis",
         "if incubating and is_suppressed",

@@ -18,6 +18,7 @@ from ..experiments.optimise import search
 from ..experiments.optimise.pilot import pilot
 from ..experiments.optimise.request import Request
 from ..experiments.optimise.request import new_request as new_search
+from ..experiments.precision import MOST_REPLICATES, Precision, run_to_precision
 from ..experiments.progress import Progress
 from ..experiments.runner import Runner
 from ..inputs.choices import as_conditions
@@ -62,6 +63,7 @@ def run(
     policies: _Texts = (),
     *,
     replicates: int | None = None,
+    precision: float | None = None,
     seed: int | None = None,
     events: bool = False,
     out: _Path | None = None,
@@ -73,12 +75,16 @@ def run(
 
     Results go to the folder `out`, where an unfinished run goes on; without it, to a temporary folder that
     lasts as long as the returned object. `scheduler` is a Dask client, its address, or "local".
+    With `precision`, replicates are added until the headline's Monte Carlo error is at most that percentage
+    of it; `replicates` is then the most to run.
     """
     if not isinstance(scenario, Scenario) and is_manifest(scenario) and not policies:
         manifest = read_manifest(user_path(scenario))
         if manifest["kind"] == "optimise":
             if events:
                 raise InputError("A search keeps no events. Use `hospsim compare --events` on its package.")
+            if precision is not None:
+                raise InputError("A search chooses its own replicates, so a precision does not apply.")
             request = Request.from_json(manifest).with_runs(replicates, seed)
             return _search(request, out, workers, scheduler, progress)
         stored = Experiment.from_json(manifest)
@@ -86,7 +92,7 @@ def run(
         experiment = plans.repeat(stored, {name: value for name, value in given.items() if value is not None})
     else:
         experiment = plans.run(load(scenario), _texts(policies), replicates, seed, events)
-    return _carry_out(experiment, out, workers, scheduler, progress)
+    return _in_folder(_work(experiment, precision, replicates), out, workers, scheduler, progress)
 
 
 def compare(
@@ -95,6 +101,7 @@ def compare(
     *,
     across: _Texts = (),
     replicates: int | None = None,
+    precision: float | None = None,
     seed: int | None = None,
     events: bool = False,
     out: _Path | None = None,
@@ -104,10 +111,11 @@ def compare(
 ) -> Results:
     """Paired replicates of a scenario and of it under each policy, such as ["screen-3d", "A+B"].
 
-    `across` names presets in which the same policies are compared too.
+    `across` names presets in which the same policies are compared too. `precision` is as for `run`, and
+    applies to what each policy averts.
     """
     experiment = plans.compare(load(scenario), _texts(policies), replicates, seed, events, _texts(across))
-    return _carry_out(experiment, out, workers, scheduler, progress)
+    return _in_folder(_work(experiment, precision, replicates), out, workers, scheduler, progress)
 
 
 def optimise(
@@ -250,7 +258,17 @@ def _texts(given: _Texts) -> tuple[str, ...]:
 
 
 def _carry_out(experiment: Experiment, *resources: Any) -> Results:
-    return _in_folder(lambda runner, folder: runner.run(experiment, folder), *resources)
+    return _in_folder(_work(experiment, None, None), *resources)
+
+
+def _work(
+    experiment: Experiment, precision: float | None, most: int | None
+) -> Callable[[Runner, Path], None]:
+    if precision is None:
+        return lambda runner, folder: runner.run(experiment, folder)
+    if experiment.design:
+        raise InputError("A sweep has no one headline, so a precision does not apply. Give -n.")
+    return partial(run_to_precision, experiment, Precision(precision, plans.default(most, MOST_REPLICATES)))
 
 
 def _search(request: Request, *resources: Any) -> Results:

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from .options import events_option, policy_option, run_options, scenario_options
+from .options import events_option, policy_option, precision_option, run_options, scenario_options
 from .output import carry_out
 
 
@@ -11,6 +11,7 @@ from .output import carry_out
 @policy_option
 @click.option("--across", multiple=True, metavar="PRESET,...", help="Compare them in these presets too.")
 @events_option
+@precision_option
 @run_options("Paired replicates.  [default: 200 to 1,000 of a hospital]")
 def compare(**options: Any) -> None:
     """Estimate what policies avert, and at what cost.

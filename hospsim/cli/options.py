@@ -25,6 +25,13 @@ _KEY_OF_OPTION = {
 }
 
 
+def _percentage(text: str) -> float:
+    try:
+        return float(text.strip().removesuffix("%"))
+    except ValueError:
+        raise ValueError(f"'{text}' is not a number of percent, such as 2.") from None
+
+
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
     def apply(command: _Command) -> _Command:
         for decorator in reversed(decorators):
@@ -70,6 +77,12 @@ policy_option = click.option(
     help="A shipped policy, a file or KEY=VALUE. Join with +; date with @2020-04-01..2020-06-30; repeatable.",
 )
 events_option = click.option("--events", is_flag=True, help="Keep every event (a large table).")
+precision_option = click.option(
+    "--precision",
+    type=_percentage,
+    metavar="PERCENT",
+    help="Add replicates until the headline's Monte Carlo error is this share of it; -n is then the most.",
+)
 outcome_option = click.option(
     "--outcome", "outcomes", multiple=True, metavar="COLUMN", help="A summary column to report; repeatable."
 )

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from .options import events_option, policy_option, run_options, scenario_options
+from .options import events_option, policy_option, precision_option, run_options, scenario_options
 from .output import carry_out
 
 
@@ -10,6 +10,7 @@ from .output import carry_out
 @scenario_options
 @policy_option
 @events_option
+@precision_option
 @run_options("Replicates.  [default: 1,000 of a hospital]")
 def run(**options: Any) -> None:
     """Simulate a scenario, and print medians and 95% intervals.

@@ -13,6 +13,7 @@ from .executors import Executor, in_order
 from .progress import Progress
 from .simulator import Runs, Simulator, timed_batch
 
+_COMPILING = "Compiling the model. This happens once, and takes about half a minute."
 _BATCH_SECONDS = 0.25
 _LARGEST_BATCH = 64
 
@@ -25,9 +26,7 @@ class Runner:
     def compile(self, warm_up: Callable[[], object]) -> None:
         """Once, before the workers start."""
         if self.executor.shares_disk:
-            with on_compile(
-                lambda: self.progress.say("Compiling the model. This happens once, in about a minute.")
-            ):
+            with on_compile(lambda: self.progress.say(_COMPILING)):
                 warm_up()
 
     def run(self, experiment: Experiment, folder: Path, label: str = "Runs") -> None:
@@ -38,9 +37,9 @@ class Runner:
             else:
                 self.fill(experiment, writer, label)
 
-    def fill(self, experiment: Experiment, writer: Writer, label: str) -> None:
+    def fill(self, experiment: Experiment, writer: Writer, label: str, runs: Runs | None = None) -> None:
         largest = 1 if experiment.events else _LARGEST_BATCH
-        self.add_runs(Simulator(experiment), experiment.runs, writer, label, largest)
+        self.add_runs(runs or Simulator(experiment), experiment.runs, writer, label, largest)
         for name, other in experiment.across:
             if isinstance(other, Experiment):
                 self.run(other, writer.folder / ACROSS / name, name)

@@ -28,8 +28,8 @@ class Runs(Protocol):
 class Simulator:
     """What a worker holds. A run's tables depend on its number alone, not on the batch or the worker."""
 
-    def __init__(self, experiment: Experiment) -> None:
-        self.experiment = experiment
+    def __init__(self, experiment: Experiment, first_replicate: int = 0) -> None:
+        self.experiment, self._first_replicate = experiment, first_replicate
         self._scenarios = lru_cache(maxsize=4)(partial(_quietly_at, experiment))
         self._model = lru_cache(maxsize=4)(self._build_model)
         design = experiment.design
@@ -37,7 +37,7 @@ class Simulator:
         self._design_columns = {name: _column(values) for name, values in columns}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (self.experiment.to_json(),)
+        return _rebuild, (self.experiment.to_json(), self._first_replicate)
 
     def _build_model(self, point: int, index: int) -> Model:
         return build_model(self._scenarios(point)[index])
@@ -58,6 +58,7 @@ class Simulator:
 
     def _replicates(self, point: int, index: int, first: int, count: int) -> Tables:
         experiment, design = self.experiment, self.experiment.design
+        first += self._first_replicate
         first += design.first_replicates[point] if design and design.first_replicates else 0
         model = self._model(point, index)
         tables = model.simulate(experiment.seed, range(first, first + count), experiment.events)
@@ -104,8 +105,8 @@ def _column(values: tuple[Any, ...]) -> pa.Array:
     return pa.array([None if value is None else str(value) for value in values])
 
 
-def _rebuild(stored: Manifest) -> Simulator:
-    return Simulator(Experiment.from_json(stored))
+def _rebuild(stored: Manifest, first_replicate: int) -> Simulator:
+    return Simulator(Experiment.from_json(stored), first_replicate)
 
 
 def timed_batch(simulator: Runs, runs: range) -> tuple[Tables, float]:

@@ -65,8 +65,11 @@ class Writer:
 
 
 @contextmanager
-def claim(folder: Path, identity: Manifest) -> Iterator[Writer]:
-    """Open a new folder, or one whose manifest has the same `identity`, for this process alone."""
+def claim(folder: Path, identity: Manifest, provisional: Manifest | None = None) -> Iterator[Writer]:
+    """Open a new folder, or one whose manifest has the same `identity`, for this process alone.
+
+    A new manifest has the `provisional` entries too, which the work may change.
+    """
     identity = json.loads(json.dumps(identity))
     earlier = _earlier(folder, identity)
     if earlier and earlier["complete"]:
@@ -76,7 +79,7 @@ def claim(folder: Path, identity: Manifest) -> Iterator[Writer]:
         earlier = _earlier(folder, identity)
         writer = Writer(folder, earlier or _new_manifest())
         if not earlier:
-            writer.record(identity)
+            writer.record(identity | (provisional or {}))
         yield writer
     if writer.complete:
         remove_lock(folder)
@@ -90,7 +93,7 @@ def _earlier(folder: Path, identity: Manifest) -> Manifest | None:
             raise InputError(f"'{folder}' is not empty, and holds no hospsim result. Choose another --out.")
         return None
     manifest = read_manifest(folder / MANIFEST)
-    expected = {"hospsim_version": VERSION} | {
+    expected = {"hospsim_version": VERSION, "precision": None} | {
         name: identity[name] for name in identity if name != "warnings"
     }
     if different := [name for name, value in expected.items() if manifest.get(name) != value]:

@@ -16,7 +16,8 @@ START_DATES = {
 
 
 def triggered(scenario: Scenario) -> list[Policy]:
-    return [policy for policy in scenario.policies if policy.trigger]
+    pathogens = scenario.settings.pathogen_names
+    return [policy for policy in scenario.policies if policy.trigger and policy.trigger.can_fire(pathogens)]
 
 
 def phases(scenario: Scenario, fired: Collection[Policy] = ()) -> list[tuple[date, Scenario]]:

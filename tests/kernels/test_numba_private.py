@@ -10,7 +10,8 @@ import pytest
 from packaging.requirements import Requirement
 
 from hospsim.kernels import numba_private
-from hospsim.kernels.jit import kernel, lowest_bit
+from hospsim.kernels.bits import lowest_bit
+from hospsim.kernels.jit import kernel
 from hospsim.kernels.structs import Column, Grid, Struct
 
 ROOT = Path(__file__).parents[2]

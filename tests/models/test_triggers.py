@@ -164,3 +164,9 @@ def test_a_signal_that_cannot_rise_is_warned_of():
 def test_impossible_triggers_are_refused(preset, policy, words):
     with pytest.raises(InputError, match=words):
         hospsim.load(preset).with_policy(policy)
+
+
+def test_a_trigger_that_counts_none_of_the_pathogens_says_that_it_cannot_fire():
+    with pytest.warns(hospsim.InputWarning, match="can never fire"):
+        results = hospsim.run(hospsim.load("norovirus", {"days": 10}), "masks-triggered", replicates=1)
+    assert results.summary["triggered_days"].tolist() == [0]

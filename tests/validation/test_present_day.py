@@ -30,12 +30,14 @@ def test_the_shipped_sets_meet_the_criteria_that_they_were_fitted_to(name, tmp_p
         runs = targets.criteria_runs(Trial(Runner(executor, Progress(False)), tmp_path, 12), name)
     checks = [check for check in targets.criteria_checks(name, runs) if check.fitted]
     assert len(checks) >= 7
-    assert [check for check in checks if not check.within] == []
+    for check in checks:  # These are few runs, so their own error is allowed for; `validate` allows none.
+        (value, error), (low, high) = check.estimate, check.limits
+        assert low - 2 * error <= value <= high + 2 * error, check.quantity
 
 
 def test_validate_runs_every_study(monkeypatch):
     for module in (targets, *(import_module(f"{targets.__package__}.{name}") for name in PRESENT_DAY)):
-        monkeypatch.setattr(module, "REPLICATES", 3)
+        monkeypatch.setattr(module, "REPLICATES", 3, raising=False)
         monkeypatch.setattr(module, "LOGGED", 4, raising=False)
     checks = json.loads(cli("validate", *PRESENT_DAY, "--json").stdout)
     sources = " ".join(check["source"] for check in checks if not check["fitted"])

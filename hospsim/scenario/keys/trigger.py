@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from ...errors import InputError, nearest
+from ...errors import InputError, nearest, warn
 from .fields import REQUIRED, Count, NonNegative, Section, key
 
 PREVALENCE = "community_prevalence"
@@ -61,6 +61,12 @@ class Trigger(Section):
                 raise InputError(
                     f"its trigger watches '{name}', but there is no {owner}, only {', '.join(pathogens)}."
                 )
+        if not self.can_fire(pathogens):
+            warn(f"The trigger can never fire, since it does not count {' or '.join(pathogens)}.")
+
+    def can_fire(self, pathogens: tuple[str, ...]) -> bool:
+        counts_some = not set(pathogens) <= set(self.leaves_out)
+        return counts_some or any(name not in _OF_ONE_PATHOGEN for name in self.above)
 
     def __str__(self) -> str:
         summed = f" in {self.count_days} day(s)"
