@@ -69,6 +69,8 @@ class _Program(codegen.JITCodeLibrary):
                 and function.linkage == Linkage.external
             ):
                 function.linkage = Linkage.internal
+                if not any(b"alwaysinline" in each for each in function.attributes):
+                    function.add_function_attribute("noinline")
         self._linking_libraries = [library for library in libraries if not isinstance(library, _Part)]
         super().finalize()
 

@@ -74,14 +74,13 @@ numba_private.declare_members(StructType, lambda struct, name: struct.members.ge
 @lower_getattr_generic(StructType)
 def _get_member(context: Any, builder: Any, struct: Any, base: Any, name: str) -> Any:
     kind, offset = struct.members[name], struct.offsets[name]
-    if isinstance(kind, ArrayType):
+    if isinstance(kind, ArrayType | StructType):
         return _word(builder, base, offset)
     stored = types.int64 if kind == types.boolean else kind
     pointer = _word(builder, base, offset, context.get_value_type(stored))
-    fixed = struct.read_only or isinstance(kind, StructType)
-    value = (
-        _load_fixed(builder, pointer) if fixed else _mark(builder, builder.load(pointer), struct.name, name)
-    )
+    if struct.read_only:
+        return context.cast(builder, _load_fixed(builder, pointer), stored, kind)
+    value = _mark(builder, builder.load(pointer), struct.name, name)
     return context.cast(builder, value, stored, kind)
 
 

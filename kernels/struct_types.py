@@ -66,6 +66,11 @@ class TupleType(ArrayType, types.IterableType):
         return None
 
 
+def _words_of(kind: Any) -> int:
+    """A struct lies within the one that holds it, which saves a load at every use."""
+    return kind.words if type(kind) is StructType else 1 + getattr(kind, "ndim", 0)
+
+
 class StructType(types.Type):
     def __init__(self, name: str, members: dict[str, Any], read_only: bool) -> None:
         self.read_only = read_only
@@ -75,7 +80,7 @@ class StructType(types.Type):
         self.words = 2 if self.fields else 0  # They share one address and length.
         for member, kind in members.items():
             self.offsets[member] = 0 if member in self.fields else self.words
-            self.words += 0 if member in self.fields else 1 + getattr(kind, "ndim", 0)
+            self.words += 0 if member in self.fields else _words_of(kind)
         # Numba takes two types of one name to be the same, in this process and in its cache.
         layout = hashlib.sha256(repr((members, read_only)).encode()).hexdigest()[:12]
         super().__init__(f"{name}_{layout}")

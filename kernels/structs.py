@@ -83,21 +83,30 @@ class Struct:
         elif type(kind) is FieldType:
             getattr(self, name)[:] = value
         elif type(kind) is StructType:
-            words[offset] = self._address_of(name, kind, value)
+            self._check(name, kind, value)
+            words[offset : offset + kind.words] = value.__dict__["_words"]
             self.__dict__[name] = value
+            if not kind.read_only:
+                value._move_to(words[offset : offset + kind.words])
         elif type(kind) is TupleType:
-            addresses = np.array(
-                [*(self._address_of(name, kind.loaded, each) for each in value), 0], np.int64
-            )
+            for each in value:
+                self._check(name, kind.loaded, each)
+            addresses = np.array([*(each.__dict__["_address"] for each in value), 0], np.int64)
             self.__dict__.update({name: tuple(value), f"_{name}": addresses})
             words[offset : offset + 2] = addresses.ctypes.data, len(value)
         else:
             words.view(_scalar_dtype(kind))[offset] = value
 
-    def _address_of(self, name: str, kind: Any, value: Any) -> int:
+    def _check(self, name: str, kind: Any, value: Any) -> None:
         if getattr(value, "_numba_type_", None) is not kind:
             raise TypeError(f"{type(self).__name__}.{name} must be a {kind}, not {value!r}")
-        return value.__dict__["_address"]
+
+    def _move_to(self, words: np.ndarray) -> None:
+        """Into the struct that holds it, of which there may be only one unless it is read-only."""
+        self.__dict__.update(_words=words, _address=words.ctypes.data)
+        for name, kind in self._numba_type_.members.items():
+            if type(kind) is StructType and not kind.read_only:
+                getattr(self, name)._move_to(words[self._numba_type_.offsets[name] :][: kind.words])
 
     def _member(self, name: str) -> Any:
         """A scalar, a field, or a column that was not given."""

@@ -32,6 +32,7 @@ from ..scenario.sources.documents import DEFAULT_PRESET
 from .results import Results
 
 _Path = str | os.PathLike[str]
+_Work = Callable[[Runner, Path], None]
 _Source = _Path | Scenario
 _Texts = _Path | Iterable[_Path]
 
@@ -261,9 +262,7 @@ def _carry_out(experiment: Experiment, *resources: Any) -> Results:
     return _in_folder(_work(experiment, None, None), *resources)
 
 
-def _work(
-    experiment: Experiment, precision: float | None, most: int | None
-) -> Callable[[Runner, Path], None]:
+def _work(experiment: Experiment, precision: float | None, most: int | None) -> _Work:
     if precision is None:
         return lambda runner, folder: runner.run(experiment, folder)
     if experiment.design:
@@ -275,9 +274,7 @@ def _search(request: Request, *resources: Any) -> Results:
     return _in_folder(partial(search.optimise, request), *resources, check=partial(pilot, request))
 
 
-def _in_folder(
-    work: Callable[[Runner, Path], None], *resources: Any, check: Callable[[Runner], None] | None = None
-) -> Results:
+def _in_folder(work: _Work, *resources: Any, check: Callable[[Runner], None] | None = None) -> Results:
     out, workers, scheduler, progress = resources
     with open_executor(workers, scheduler) as executor:
         runner = Runner(executor, Progress(progress))

@@ -93,12 +93,16 @@ def sort_bay(h: Hospital, bay: int) -> None:
 
 
 @kernel
+def _sort_ward(h: Hospital, ward: int) -> None:
+    for bay in range(h.layout.bay_start[ward], h.layout.bay_start[ward + 1]):
+        sort_bay(h, bay)
+
+
+@inlined
 def _add_red(h: Hospital, ward: int, change: int) -> None:
-    was_red = h.beds.red[ward] > 0
     h.beds.red[ward] += change
-    if was_red != (h.beds.red[ward] > 0):
-        for bay in range(h.layout.bay_start[ward], h.layout.bay_start[ward + 1]):
-            sort_bay(h, bay)
+    if h.beds.red[ward] == (change > 0):  # It has turned red, or green.
+        _sort_ward(h, ward)
 
 
 @inlined
@@ -112,7 +116,7 @@ def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
         h.beds.cohort_count[bay, cohort] += change
         if cohort != Cohort.GENERAL:
             _add_red(h, h.layout.ward[bed], change)
-        if h.beds.pool[bay] != Pool.GREEN:
+        if h.beds.pool[bay] != Pool.GREEN and h.beds.cohort_count[bay, cohort] == (change > 0):
             sort_bay(h, bay)
 
 

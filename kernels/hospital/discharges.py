@@ -51,7 +51,7 @@ def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
 
 @kernel
 def _discharge_untouched(h: Hospital, patients: int) -> None:
-    """The first so many of the batch, whom no pathogen or test has concerned. Most patients leave so."""
+    """The first so many of the batch, whom no pathogen has concerned and no test awaits."""
     people, deaths = h.people, 0
     for position in range(patients):
         deaths += _dies_of_other_cause(h, people.batch[position])
@@ -110,7 +110,7 @@ def discharge_due(h: Hospital) -> None:
     people, untouched = h.people, 0
     while any_due(h.timers, Due.DISCHARGE, h.tick):
         person = take_due(h.timers, Due.DISCHARGE, h.tick)
-        if people.touched[person] == 0:
+        if people.touched[person] | people.in_hand[person] == 0:
             people.batch[untouched] = person
             untouched += 1
         elif people.place[person] == NONE:

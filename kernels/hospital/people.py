@@ -84,9 +84,9 @@ def forget(h: Hospital, person: int) -> None:
     """Someone who has no place and will not come again."""
     cancel_all(h.timers, DUES, person)
     for v in h.pathogens:
-        if is_touched(h, v, person):
+        if (h.people.touched[person] | h.people.in_hand[person]) >> v.number & 1:
             _blank_row(v, person)
-    h.people.touched[person] = h.people.traced_until[person] = 0
+    h.people.touched[person] = h.people.in_hand[person] = h.people.traced_until[person] = 0
     h.people.cohort[person] = Cohort.GENERAL
     give_back_row(h, person)
 

@@ -7,7 +7,7 @@ again, as when a stay is prolonged, finds the same swabs.
 from ..jit import inlined, kernel
 from ..random import chance, waiting_ticks
 from .codes import Cohort, Draw, Due, Stage, Timer
-from .tables import Hospital, Pathogen, key_of, panel_key, touch
+from .tables import Hospital, Pathogen, key_of, panel_key
 from .timers import cancel, schedule, schedule_by
 from .weights import symptoms_end
 
@@ -21,7 +21,7 @@ def may_be_swabbed(v: Pathogen, person: int) -> bool:
 
 @kernel
 def _plan_swab(h: Hospital, v: Pathogen, person: int, due: int) -> None:
-    touch(h, v, person)
+    h.people.in_hand[person] |= 1 << v.number
     schedule_by(v.timers, Timer.SWAB, person, due)
 
 
@@ -69,11 +69,16 @@ def plan_retests(h: Hospital, v: Pathogen, person: int) -> None:
 
 
 @kernel
+def _plan_retests(h: Hospital, v: Pathogen, person: int) -> None:
+    plan_retests(h, v, person)
+
+
+@inlined
 def plan_retests_anew(h: Hospital, person: int) -> None:
     """For every pathogen, once a stay is set or prolonged. A result that is awaited will do its own."""
     for v in h.pathogens:
         if has_retests(v) and may_be_swabbed(v, person):
-            plan_retests(h, v, person)
+            _plan_retests(h, v, person)
 
 
 @kernel

@@ -29,12 +29,16 @@ def _only_case_of(h: Hospital, person: int) -> int:
     return found if positives == 1 else NONE
 
 
-@kernel
+@inlined
 def join_queue(h: Hospital, person: int) -> None:
+    if (h.rules.isolates or h.rules.cohort_bays) and h.people.cohort[person] != Cohort.GENERAL:
+        _join_queue(h, person)
+
+
+@kernel
+def _join_queue(h: Hospital, person: int) -> None:
     """Someone known to be a case as they arrive goes straight to their bed."""
     people, beds = h.people, h.beds
-    if not (h.rules.isolates or h.rules.cohort_bays) or people.cohort[person] == Cohort.GENERAL:
-        return
     if not people.queued[person] and not _is_placed(h, person):
         people.queued[person], people.any_ward[person] = True, people.arrived_tick[person] == h.tick
         people.room_tick[person] = h.tick + rounded(h.rules.room_wait, people.key[person], Draw.ROOM, h.tick)

@@ -16,6 +16,8 @@ from ..vectors import prefetch
 from .codes import TIMERS
 from .rules import Rules, Traits
 
+TRACED = 1 << 30
+
 
 class Layout(Struct, read_only=True):
     beds: int
@@ -39,7 +41,8 @@ class People(Struct):
     key: Field[np.uint64]
     id: Field[np.int32]  # unique in the replicate; NONE in a spare row
     place: Field[np.int32]
-    touched: Field[np.int32]  # a bit for each pathogen in whose table their row is not blank
+    touched: Field[np.int32]  # a bit for each pathogen that has concerned them; most patients have none
+    in_hand: Field[np.int32]  # the same, where a swab is planned or awaited; and TRACED
     staff: Field[np.bool_]
     age: Field[np.int8]
     female: Field[np.bool_]
@@ -272,7 +275,7 @@ def panel_key(h: Hospital, v: Pathogen, person: int) -> np.uint64:
 
 @inlined
 def touch(h: Hospital, v: Pathogen, person: int) -> None:
-    """Whatever writes to a person's row for a pathogen, or sets one of its timers, must call this."""
+    """Whatever leaves a mark on a person's row for a pathogen, or sets a timer but a swab's, calls this."""
     h.people.touched[person] |= 1 << v.number
 
 

@@ -40,7 +40,7 @@ def count_tests(h: Hospital, column: int, assay: int, tests: int) -> None:
 @inlined
 def _test_for(h: Hospital, v: Pathogen, person: int, assay: int) -> bool:
     positive, arriving = tests_positive(h, v, person, assay), h.people.arrived_tick[person] == h.tick
-    touch(h, v, person)
+    h.people.in_hand[person] |= 1 << v.number
     v.people.awaits_result[person], v.people.swab_tick[person] = True, h.tick
     v.people.swab_bed[person] = NONE if arriving else h.people.place[person]
     v.people.swab_positive[person] = positive and not needs_no_isolation(h, v, person)
@@ -100,8 +100,10 @@ def _take_result(h: Hospital, v: Pathogen, person: int) -> None:
     people = v.people
     people.awaits_result[person] = False
     if people.swab_positive[person]:
+        touch(h, v, person)
         confirm(h, v, person, people.swab_tick[person], people.swab_bed[person])
     elif people.belief[person] != Cohort.POSITIVE:
+        h.people.in_hand[person] &= ~(1 << v.number)
         if people.belief[person] != Cohort.GENERAL:
             believe(h, v, person, Cohort.GENERAL, h.people.needs_icu[person])
         replan_swabs(h, v, person)

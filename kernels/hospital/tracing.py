@@ -5,7 +5,7 @@ from .codes import NONE, Cohort, Daily, Due, Event
 from .people import set_precautions
 from .recording import log, log_for
 from .retests import may_be_swabbed
-from .tables import Hospital, touch
+from .tables import TRACED, Hospital
 from .testing import count_tests, swab, take_staff_positive, tests_positive
 from .timers import any_due, due_tick, schedule, take_due
 
@@ -54,7 +54,7 @@ def notify(h: Hospital, person: int, last_contact: int) -> None:
     if gone or people.last_trace[person] == people.traces:
         return
     people.last_trace[person] = people.traces
-    touch(h, h.pathogens[0], person)
+    people.in_hand[person] |= TRACED
     due = last_contact + h.rules.tracing_delay
     leaves = NONE if people.staff[person] else due_tick(h.timers, Due.DISCHARGE, person)
     h.daily[h.day, Daily.TRACED_CONTACTS] += leaves == NONE or due < leaves
