@@ -35,17 +35,19 @@ def replicates(preset: str, count: int, policy: str = "", changes: Mapping[str, 
 class Usage(NamedTuple):
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def whole_process(*arguments: str, status: int = 0, **environment: str) -> Usage:
-    """Wall time and peak memory of a hospsim command that should exit with `status`. Needs a Unix."""
+    """Wall time, peak memory and CPU time of a hospsim command that should exit with `status`. Needs a Unix."""
     # Through a small parent, because a child's peak counts the memory of whatever forked it.
     watch = (
         "import resource, subprocess, sys, time; started = time.perf_counter(); "
         "done = subprocess.run(sys.argv[1:], capture_output=True, text=True); "
         f"assert done.returncode == {status}, done.stderr; "
-        "print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
+        "print(time.perf_counter() - started, used.ru_maxrss, used.ru_utime + used.ru_stime)"
     )
     command = [sys.executable, "-c", watch, sys.executable, "-m", "hospsim", *arguments]
-    seconds, peak = subprocess.check_output(command, env=os.environ | environment).split()
-    return Usage(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10))
+    seconds, peak, cpu = subprocess.check_output(command, env=os.environ | environment).split()
+    return Usage(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10), float(cpu))

@@ -14,7 +14,7 @@ from .progress import Progress
 from .simulator import Runs, Simulator, timed_batch
 
 _COMPILING = "Compiling the model. This happens once, and takes about half a minute."
-_BATCH_SECONDS = 0.25
+_BATCH_SECONDS = 0.8
 _LARGEST_BATCH = 64
 
 

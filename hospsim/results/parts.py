@@ -71,7 +71,8 @@ def write_part(folder: Path, runs: range, batches: list[dict[str, pa.Table]]) ->
         if name in batches[0]:
             path = table_path(folder, name)
             path.mkdir(exist_ok=True)
-            write_table(path / f"{runs.start:09}-{runs.stop:09}.parquet", [batch[name] for batch in batches])
+            part = path / f"{runs.start:09}-{runs.stop:09}.parquet"
+            write_table(part, [batch[name] for batch in batches], small=False)
 
 
 def join_parts(folder: Path) -> None:

@@ -74,7 +74,7 @@ class HospitalModel:
 
     def _empty(self, replicate: int, room: Room) -> Hospital:
         catchment = self._catchment(replicate)
-        rules, traits, _ = self._sets.phases(replicate, catchment).in_force(0, catchment)
+        rules, traits = self._sets.phases(replicate, catchment).in_force(0, catchment)
         return new_hospital(self.layout, rules, traits, self.settings.warmup_days, room)
 
     def _run(self, hospital: Hospital, seed: int, replicate: int, ends: list[int]) -> None:

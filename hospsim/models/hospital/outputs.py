@@ -70,7 +70,9 @@ def take_outcome(
 
 def _named(codes: Any, runs: list[NDArray[Any]], settings: HospitalSettings) -> Columns:
     """Each column by replicate and counted day, with ticks turned into days."""
-    counted = np.ascontiguousarray(np.stack(runs)[:, settings.warmup_days :].transpose(2, 0, 1))
+    counted = np.empty((len(codes), len(runs), settings.days), runs[0].dtype)
+    for number, run in enumerate(runs):  # One at a time, each fits the processor's cache.
+        counted[:, number] = run[settings.warmup_days :].T
     named = {code.name.lower(): counted[code] for code in codes}
     return {
         name.replace("ticks", "days"): values / settings.ticks_per_day if "ticks" in name else values

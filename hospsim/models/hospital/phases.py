@@ -23,7 +23,6 @@ _BYTES_KEPT = 150 << 20  # Most of this is tables that sets share, counted for e
 class InForce(NamedTuple):
     rules: Rules
     traits: list[Traits]
-    catchment: Catchment
 
 
 class Phases:
@@ -33,19 +32,25 @@ class Phases:
         self._first_days = first_days
         self.settings: list[HospitalSettings] = [member(phase, row) for phase in stated]
         self.each_pathogen = [settings.each_pathogen for settings in self.settings]
-        self._built: dict[int, InForce] = {}
+        self._built: dict[int, dict[int, InForce]] = {}  # by phase, and the catchment's identity
 
     def in_force(self, phase: int, catchment: Catchment) -> InForce:
-        if phase not in self._built:
-            settings, own = self.settings[phase], zip(catchment.each, self.coverage, strict=True)
-            traits = [build_traits(settings, number, *each) for number, each in enumerate(own)]
-            self._built[phase] = InForce(build_rules(settings), traits, catchment)
-        built = self._built[phase]
-        if built.catchment is catchment:
-            return built
-        waves = map(wave_traits, self.each_pathogen[phase], catchment.each)
-        traits = [each.replace(**wave) for each, wave in zip(built.traits, waves, strict=True)]
-        return InForce(built.rules, traits, catchment)
+        built = self._built.setdefault(phase, {})
+        if id(catchment) not in built:
+            like = next(iter(built.copy().values()), None)
+            built[id(catchment)] = (
+                self._moved(like, phase, catchment) if like else self._new(phase, catchment)
+            )
+        return built[id(catchment)]
+
+    def _new(self, phase: int, catchment: Catchment) -> InForce:
+        settings, own = self.settings[phase], zip(catchment.each, self.coverage, strict=True)
+        traits = [build_traits(settings, number, *each) for number, each in enumerate(own)]
+        return InForce(build_rules(settings), traits)
+
+    def _moved(self, like: InForce, phase: int, catchment: Catchment) -> InForce:
+        waves = zip(like.traits, map(wave_traits, self.each_pathogen[phase], catchment.each), strict=True)
+        return InForce(like.rules, [traits.replace(**wave) for traits, wave in waves])
 
     def prevalence(self, phase: int, catchment: Catchment) -> list[NDArray[np.float64]]:
         return list(map(community_prevalence, self.each_pathogen[phase], catchment.each))
@@ -84,7 +89,7 @@ class Sets:
             return self._kept[row]
         built = Phases(self._stated, self._first_days, row)
         if not self._kept:
-            rules, traits, _ = built.in_force(0, catchment)
+            rules, traits = built.in_force(0, catchment)
             self._most_kept = max(_BYTES_KEPT // (size_of(rules, *traits) * len(self._stated)), 1)
         if len(self._kept) < self._most_kept:
             self._kept[row] = built
