@@ -39,7 +39,7 @@ class Usage(NamedTuple):
 
 
 def whole_process(*arguments: str, status: int = 0, **environment: str) -> Usage:
-    """Wall time, peak memory and CPU time of a hospsim command that should exit with `status`. Needs a Unix."""
+    """What a hospsim command uses. It should exit with `status`. Needs a Unix."""
     # Through a small parent, because a child's peak counts the memory of whatever forked it.
     watch = (
         "import resource, subprocess, sys, time; started = time.perf_counter(); "

@@ -38,9 +38,8 @@ class Phases:
         built = self._built.setdefault(phase, {})
         if id(catchment) not in built:
             like = next(iter(built.copy().values()), None)
-            built[id(catchment)] = (
-                self._moved(like, phase, catchment) if like else self._new(phase, catchment)
-            )
+            made = self._moved(like, phase, catchment) if like else self._new(phase, catchment)
+            built[id(catchment)] = made
         return built[id(catchment)]
 
     def _new(self, phase: int, catchment: Catchment) -> InForce:
