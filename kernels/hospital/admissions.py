@@ -5,6 +5,7 @@ from ..random import Key, chance, derive, rounded
 from .beds import give_bed, has_open_bed
 from .cases import count_case, report_case
 from .codes import NONE, Arrival, Assay, Cohort, Course, Draw, Event, Tally, Timer
+from .fetching import fetch_rows
 from .onset import mark_case_patient
 from .people import draw_age_and_sex, has_spare_rows, introduce, take_row
 from .progression import import_case
@@ -12,7 +13,7 @@ from .recording import log, log_for, tally
 from .retests import plan_retests_anew, plan_symptom_test
 from .rooms import join_queue
 from .stays import count_extra_stay, discharge_at, draw_case_stay
-from .tables import Hospital, Pathogen, fetch_rows
+from .tables import Hospital, Pathogen
 from .testing import arrival_test, swab
 from .timers import any_due, take_due
 from .vaccination import log_first_doses

@@ -4,13 +4,15 @@ import math
 
 from ..jit import inlined, kernel
 from ..random import chance
+from ..vectors import prefetch
 from .beds import release_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
+from .fetching import fetch_rows
 from .people import empty_place, forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
-from .tables import Hospital, Pathogen, fetch_rows, is_touched, key_of
+from .tables import Hospital, Pathogen, is_touched, key_of
 from .timers import any_due, cancel, schedule, take_due
 from .weights import is_infected
 
@@ -107,9 +109,14 @@ def _follow_up(h: Hospital, person: int) -> None:
 
 @kernel
 def discharge_due(h: Hospital) -> None:
-    people, untouched = h.people, 0
+    people, due, untouched = h.people, 0, 0
     while any_due(h.timers, Due.DISCHARGE, h.tick):
-        person = take_due(h.timers, Due.DISCHARGE, h.tick)
+        people.batch[due] = person = take_due(h.timers, Due.DISCHARGE, h.tick)
+        prefetch(people.key, person)
+        due += 1
+    for position in range(due):
+        person = people.batch[position]
+        prefetch(h.layout.cell, max(people.place[person], 0))
         if people.touched[person] | people.in_hand[person] == 0:
             people.batch[untouched] = person
             untouched += 1

@@ -12,8 +12,9 @@ from ..bits import lowest_bit
 from ..jit import inlined, kernel
 from ..vectors import FEW_LANES, LANES, above, split_at
 from .codes import NONE, Route
+from .fetching import fetch_cell, fetch_place, fetch_rows
 from .progression import infect
-from .tables import Hospital, Pathogen, fetch_rows, team_cell
+from .tables import Hospital, Pathogen, team_cell
 from .thresholds import has_passed, is_struck, next_resistance, set_threshold, susceptibility
 
 
@@ -25,6 +26,7 @@ def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
         lowest = min(lowest, least_other)
         while passed != 0:
             place = first + lowest_bit(passed)
+            fetch_place(h, v, place)
             fetch_rows(h, v, h.places.occupant[place])
             if is_struck(h, v, place):
                 h.places.struck[count] = place
@@ -37,16 +39,19 @@ def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
     return count
 
 
-@inlined
+@kernel
 def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
     """Put such places of these cells into `struck`, and count them. The caller must infect or spare each."""
-    count = 0
+    cells = count = 0
     while first < end:
         bits = above(v.cells.met, v.cells.lowest, first, end)
         while bits != 0:
-            count = _list_struck_in(h, v, first + lowest_bit(bits), count)
-            bits &= bits - np.uint64(1)
+            h.places.passed_cells[cells] = cell = first + lowest_bit(bits)
+            fetch_cell(h, v, cell)
+            bits, cells = bits & (bits - np.uint64(1)), cells + 1
         first += LANES
+    for position in range(cells):
+        count = _list_struck_in(h, v, h.places.passed_cells[position], count)
     return count
 
 

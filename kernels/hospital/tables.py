@@ -12,8 +12,6 @@ import numpy as np
 
 from ..jit import inlined
 from ..structs import Column, Field, Grid, Struct
-from ..vectors import prefetch
-from .codes import TIMERS
 from .rules import Rules, Traits
 
 TRACED = 1 << 30
@@ -110,6 +108,7 @@ class Places(Struct):
     occupant: Column[np.int32]
     group_present: Column[np.int32]
     side_present: Column[np.int32]  # kept for staff only
+    passed_cells: Column[np.int32]  # scratch
     struck: Column[np.int32]  # scratch
 
 
@@ -282,14 +281,6 @@ def touch(h: Hospital, v: Pathogen, person: int) -> None:
 @inlined
 def is_touched(h: Hospital, v: Pathogen, person: int) -> bool:
     return h.people.touched[person] >> v.number & 1 == 1
-
-
-@inlined
-def fetch_rows(h: Hospital, v: Pathogen, person: int) -> None:
-    """Most events are of someone who has long been out of the processor's cache."""
-    prefetch(h.people.key, person)
-    prefetch(v.people.stage, person)
-    prefetch(v.timers.after, (person + 1) * TIMERS)
 
 
 @inlined

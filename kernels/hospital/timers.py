@@ -99,6 +99,12 @@ def any_due(timers: Timers, timer: int, tick: int) -> bool:
 
 
 @inlined
+def first_due(timers: Timers, timer: int, tick: int) -> int:
+    """Row 0 if nobody is."""
+    return max((timers.after[_head(timers, tick, timer)] >> _shift(timers)) - 1, 0)
+
+
+@inlined
 def take_due(timers: Timers, timer: int, tick: int) -> int:
     head = _head(timers, tick, timer)
     link = timers.after[head]

@@ -3,10 +3,11 @@
 from ..jit import inlined
 from ..random import chance
 from .codes import NONE, Assay, Cohort, Draw, Event, Tally
+from .fetching import fetch_rows
 from .progression import import_infection, plan_import
 from .recording import log, tally
 from .rooms import join_queue
-from .tables import Hospital, Pathogen, fetch_rows, key_of, panel_key
+from .tables import Hospital, Pathogen, key_of, panel_key
 from .testing import arrival_test, swab
 
 
