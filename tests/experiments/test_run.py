@@ -3,11 +3,13 @@ import subprocess
 import sys
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 from small import SMALL, assert_same_tables, cli, flags, small
 
 import hospsim
 from hospsim.models.catchment_order import catchment_of
+from hospsim.models.registry import build_model
 from hospsim.regions.england import regions
 
 
@@ -28,6 +30,15 @@ def test_a_replicate_depends_on_neither_their_number_nor_events(preset):
     assert few.summary["staff_infections"].sum() > 0
     pd.testing.assert_frame_equal(few.summary, more.summary.head(10), check_exact=True)
     pd.testing.assert_frame_equal(few.daily, more.daily.head(len(few.daily)), check_exact=True)
+
+
+def test_a_winter_replicate_is_the_same_alone_in_a_batch_or_with_events():
+    scenario = hospsim.load("winter", {"days": 25, "wards.count": 4, "start_date": "2023-12-10"})
+    model = build_model(scenario.with_policy("masks-triggered+prophylaxis+rapid-tests"))
+    together = model.simulate(1, range(6), False)["daily"]
+    for events in (False, True):
+        alone = [model.simulate(1, range(each, each + 1), events)["daily"] for each in range(6)]
+        assert pa.concat_tables(alone).equals(together)
 
 
 def test_second_doses_with_no_effect_leave_the_tables_alone():

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from hospsim.kernels.jit import entry_point
-from hospsim.kernels.structs import Column, Struct
+from hospsim.kernels.structs import Column, Field, Snapshot, Struct
 
 
 class Step(Struct, read_only=True):
@@ -58,3 +58,44 @@ def test_a_shallow_copy_shares_columns_and_not_scalars():
     count(other)
     assert (other.calls, other.counts[0]) == (6, 12)
     assert (original.calls, original.counts[0]) == (5, 12)
+
+
+class Table(Struct):
+    small: Field[np.int8]
+    wide: Field[np.float64]
+    counter: Counter
+    steps: tuple[Step, ...]
+
+
+@entry_point
+def fill(table: Table) -> None:
+    table.counter.calls += 1
+    for row in range(len(table.small)):
+        table.wide[row] += 0.5 * row
+        for step in table.steps:
+            table.small[row] -= step.size
+
+
+def table_of(*sizes):
+    counter = Counter(step=Step(size=1), counts=[4])
+    return Table(3, small=[1, 2, 3], counter=counter, steps=[Step(size=size) for size in sizes])
+
+
+@pytest.mark.parametrize("sizes", [(), (2,), (2, 5)])
+def test_fields_lie_apart_and_a_loop_takes_every_item_of_a_tuple(sizes):
+    fill(table := table_of(*sizes))
+    for each in (table, copy.deepcopy(table)):
+        assert each.small.tolist() == [value - sum(sizes) for value in (1, 2, 3)]
+        assert (each.wide.tolist(), each.counter.calls) == ([0, 0.5, 1], 1)
+
+
+def test_a_snapshot_undoes_what_kernels_and_python_have_changed():
+    table = table_of(2)
+    before = Snapshot(table)
+    table.counter.step = Step(size=9)
+    fill(table)
+    count(table.counter)
+    before.restore()
+    assert (table.small.tolist(), table.wide.tolist(), table.counter.calls) == ([1, 2, 3], [0, 0, 0], 0)
+    count(table.counter)
+    assert (table.counter.counts[0], table.counter.step.size) == (5, 1)

@@ -1,0 +1,42 @@
+"""The hand-written vector and bit operations against NumPy."""
+
+import numpy as np
+
+from hospsim.kernels.bits import next_bit, set_bit
+from hospsim.kernels.jit import entry_point
+from hospsim.kernels.structs import Column, Struct
+from hospsim.kernels.vectors import FEW_LANES, LANES, above, split_at
+
+
+class Pair(Struct):
+    left: Column[np.float64]
+    right: Column[np.float64]
+    words: Column[np.uint64]
+
+
+@entry_point
+def scan(pair: Pair, first: int, end: int):
+    for row in range(len(pair.left)):
+        set_bit(pair.words, row, pair.left[row] > 0.9)
+    below, least = split_at(pair.left, first, end, 0.3)
+    return above(pair.left, pair.right, first, end), below, least, next_bit(pair.words, first, end)
+
+
+def as_bits(flags):
+    return sum(1 << int(position) for position in np.flatnonzero(flags))
+
+
+def test_scans_agree_with_numpy_on_every_part_of_a_column():
+    rng = np.random.default_rng(1)
+    left, right = rng.random((2, 140 + LANES))
+    left[rng.random(len(left)) < 0.1] = np.inf
+    pair = Pair(left=left, right=right, words=np.full(3, 2**64 - 1, np.uint64))
+    for first in range(140):
+        for end in range(first + 1, 141):
+            few = left[first:end][:FEW_LANES]
+            assert scan(pair, first, end) == (
+                as_bits((left > right)[first:end][:LANES]),
+                as_bits(few < 0.3),
+                few[few >= 0.3].min(initial=np.inf),
+                first + np.append(left[first:end] > 0.9, True).argmax(),
+            )
