@@ -10,7 +10,18 @@ from ._version import VERSION as __version__
 from .errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from .api import Results, calibrate, compare, load, open_results, optimise, run, sensitivity, sweep
+    from .api import (
+        Results,
+        calibrate,
+        compare,
+        forecast,
+        load,
+        open_results,
+        optimise,
+        run,
+        sensitivity,
+        sweep,
+    )
 
 __all__ = [
     "InputError",
@@ -19,6 +30,7 @@ __all__ = [
     "__version__",
     "calibrate",
     "compare",
+    "forecast",
     "load",
     "open_results",
     "optimise",

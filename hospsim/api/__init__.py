@@ -1,5 +1,6 @@
 """What `hospsim` exports. The command line calls these and adds nothing."""
 
+from .forecasting import forecast
 from .functions import calibrate, compare, load, open_results, optimise, run, sensitivity, sweep
 from .results import Results
 
@@ -7,6 +8,7 @@ __all__ = [
     "Results",
     "calibrate",
     "compare",
+    "forecast",
     "load",
     "open_results",
     "optimise",

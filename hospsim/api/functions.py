@@ -45,7 +45,7 @@ def load(source: _Source = DEFAULT_PRESET, changes: Mapping[str, Any] | None = N
     if not isinstance(source, Scenario):
         if not is_manifest(source):
             return load_scenario(source, changes or {})
-        source = Experiment.from_json(read_manifest(user_path(source))).scenarios[0]
+        source = Experiment.from_json(_manifest_of_runs(source)).scenarios[0]
     return source.changed(changes) if changes else source
 
 
@@ -75,7 +75,7 @@ def run(
     lasts as long as the returned object. `scheduler` is a Dask client, its address, or "local".
     """
     if not isinstance(scenario, Scenario) and is_manifest(scenario) and not policies:
-        manifest = read_manifest(user_path(scenario))
+        manifest = _manifest_of_runs(scenario)
         if manifest["kind"] == "optimise":
             if events:
                 raise InputError("A search keeps no events. Use `hospsim compare --events` on its package.")
@@ -243,6 +243,13 @@ def calibrate(
         fitting.calibrate(request, fit, check.replicates, (*check.warnings, *found), runner, folder)
 
     return _in_folder(work, out, workers, scheduler, progress)
+
+
+def _manifest_of_runs(path: _Path) -> dict[str, Any]:
+    manifest = read_manifest(user_path(path))
+    if manifest["kind"] == "forecast":
+        raise InputError(f"'{path}' is of a forecast, which is made from its files. Use `hospsim forecast`.")
+    return manifest
 
 
 def _texts(given: _Texts) -> tuple[str, ...]:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _Path = str | os.PathLike[str]
-_EXPORTED = ("summary", "accepted", "fit")
+_EXPORTED = ("summary", "accepted", "fit", "forecast", "effects", "threshold", "backtest")
 
 
 class Results(Folder):
@@ -33,8 +33,8 @@ class Results(Folder):
 
     @cached_property
     def findings(self) -> pd.DataFrame:
-        """The printed table as numbers: intervals, differences, points, indices, parameters or packages."""
-        return findings(self)
+        """The printed table as numbers: intervals, differences, points, indices, parameters, packages or weeks."""
+        return self.table("weeks") if self.manifest["kind"] == "forecast" else findings(self)
 
     @cached_property
     def best(self) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import click
 from .._version import VERSION
 from .calibrate import calibrate
 from .compare import compare
+from .forecast import forecast
 from .init import init
 from .inspect import inspect
 from .listing import listing
@@ -28,6 +29,7 @@ from .validate import validate
         sweep,
         sensitivity,
         calibrate,
+        forecast,
         report,
         validate,
         inspect,

@@ -2,7 +2,6 @@ from typing import Any
 
 import click
 
-from ..errors import collecting
 from ..inputs.choices import OBSERVED_CHOICES, Choices
 from ..paths import user_path
 from .options import files_of, pairs, run_options, scenario_options
@@ -44,32 +43,14 @@ def calibrate(vary: tuple[str, ...], **options: Any) -> None:
 
 def _for_observed(options: dict[str, Any]) -> dict[str, Any]:
     """The file options describe the observed files too, and only them if there is no file of admissions."""
+    from ..inputs.sharing import shared_out
+
     shared = {name: options[name] for name in OBSERVED_CHOICES}
     if not options["admissions"]:
+        shared["beds"] = options["beds"]
         options |= dict.fromkeys(shared)
-    elif options["where"] or options["area"]:
-        _share_out(options, shared)
-    return shared
-
-
-def _share_out(options: dict[str, Any], shared: dict[str, Any]) -> None:
-    """An area, and each condition, goes to the files that have a column for it."""
-    from ..inputs.selection.where import applies, names_places
-    from ..inputs.table import read_table
-
-    choices = Choices(sheet=options["sheet"], where=options["where"])
-    paths = [
-        user_path(each)
-        for each in (next(iter(files_of(options["admissions"]).values())), *options["observed"])
-    ]
-    with collecting(quiet=True):
-        own, *theirs = (None if path.is_dir() else read_table(path, choices) for path in paths)
-    observed = [table for table in theirs if table]
-    mine = [each for each in choices.where if own and applies(own, each)]
-    options["where"] = mine or None
-    shared["where"] = [
-        c for c in choices.where if c not in mine or any(applies(table, c) for table in observed)
-    ]
-    area = options["area"]
-    if own and area and not names_places(own, area) and any(names_places(table, area) for table in observed):
-        options["area"] = None
+        return shared
+    admissions = user_path(next(iter(files_of(options["admissions"]).values())))
+    own, theirs = shared_out(Choices(**shared), admissions, list(map(user_path, options["observed"])))
+    options |= {"where": list(own.where) or None, "area": own.area}
+    return shared | {"where": theirs.where}

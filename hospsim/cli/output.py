@@ -17,7 +17,10 @@ def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **oth
     """Call a function of the API with a command's options, and print what it finds."""
     as_json, with_report = options.pop("as_json"), options.pop("report")
     scenario = take_scenario(options)
-    results = function(scenario, **options, **others)
+    return show(function(scenario, **options, **others), as_json, with_report)
+
+
+def show(results: "Results", as_json: bool, with_report: bool) -> "Results":
     where = f"Results are in {results.path}"
     if with_report:
         where = f"The report is {results.report()}\n{where}"
@@ -26,7 +29,8 @@ def carry_out(function: Callable[..., "Results"], options: dict[str, Any], **oth
 
 
 def _records(table: Any) -> Any:
-    return json.loads(table.to_json(orient="records", double_precision=15))
+    days = {name: table[name].dt.strftime("%Y-%m-%d") for name in table.select_dtypes("datetime")}
+    return json.loads(table.assign(**days).to_json(orient="records", double_precision=15))
 
 
 def _search(results: "Results") -> dict[str, Any]:
@@ -47,11 +51,11 @@ def as_document(results: "Results") -> str:
     from ..report.agreement import agreement
     from ..report.notes import kinds_of_uncertainty
     from ..results.drivers import drivers
-    from ..results.folder import has_costs
+    from ..results.folder import has_costs, has_table
     from ..results.spending import prices_of
     from ..results.summaries import headlines_of
 
-    kept = ("kind", "hospsim_version", "seed", "replicates", "runs", "fit")
+    kept = ("kind", "hospsim_version", "seed", "replicates", "runs", "fit", "reference_date", "location")
     document = {
         **{name: results.manifest[name] for name in kept if name in results.manifest},
         "out": str(results.path),
@@ -65,6 +69,8 @@ def as_document(results: "Results") -> str:
     if results.manifest["kind"] in ("compare", "optimise"):
         document["uncertainty"] = kinds_of_uncertainty(results)
         document["drivers"] = _records(drivers(results))
+    for name in (name for name in ("threshold", "effects", "backtest") if has_table(results, name)):
+        document[name] = _records(results.table(name))
     if len(results.across):
         document["across"] = _records(results.across)
         document["agreement"] = list(agreement(results.across, headlines_of(results)))

@@ -63,7 +63,7 @@ class Request:
         """Files stand here by their contents, so that a folder is not resumed with other data."""
         unused = [name for name in ("where", "week_dates") if not getattr(self, name)]  # as format 2 has it
         return {
-            each.name: _stored(getattr(self, each.name)) for each in fields(self) if each.name not in unused
+            each.name: stored(getattr(self, each.name)) for each in fields(self) if each.name not in unused
         }
 
 
@@ -81,12 +81,12 @@ def new_request(
         if size is not None and not (isinstance(size, int) and 1 <= size <= MAX_POINTS):
             raise InputError(f"--{name} must be a whole number from 1 to {MAX_POINTS:,}; not {size!r}.")
     ranges = {name: read_range(scenario, name, text) for name, text in vary.items()}
-    others: dict[str, Any] = {**sizes, **names, **{name: _date(name, day) for name, day in dates.items()}}
+    others: dict[str, Any] = {**sizes, **names, **{name: read_date(name, day) for name, day in dates.items()}}
     criteria_file = user_path(criteria) if criteria else None
     return Request(scenario, seed, ranges, criteria_file, tuple(map(user_path, observed)), **others)
 
 
-def _date(name: str, given: date | str | None) -> date | None:
+def read_date(name: str, given: date | str | None) -> date | None:
     try:
         return None if given is None else date.fromisoformat(str(given)[:10])
     except ValueError:
@@ -95,13 +95,13 @@ def _date(name: str, given: date | str | None) -> date | None:
         ) from None
 
 
-def _stored(value: Any) -> Any:
+def stored(value: Any) -> Any:
     if isinstance(value, Scenario):
         return scenario_to_json(value)
     if isinstance(value, Path):
         return {"file": value.name, "sha256": hashlib.sha256(value.read_bytes()).hexdigest()}
     if isinstance(value, tuple):
-        return list(map(_stored, value))
+        return list(map(stored, value))
     if isinstance(value, dict):
         return [[name, str(each)] for name, each in value.items()]
     return str(value) if isinstance(value, date) else value

@@ -16,7 +16,7 @@ from .columns.numeric import holds_numbers, is_blank, read_numbers
 from .columns.vocabulary import AREA
 from .dates.series import daily_values
 from .dates.spacing import check_skipped_days
-from .dates.time_axis import read_days, with_days
+from .dates.time_axis import read_days, rows_until, with_days
 from .decisions import assume
 from .line_list import ROWS, Case, check_rows, is_line_list, read_cases, row_counts, seems_of_patients
 from .meaning.counts import find_counts, is_per_bed, is_published, with_one_measure
@@ -60,19 +60,29 @@ class PathogenAbsent(InputError):
 
 
 def read_admissions(
-    path: Path, usual_area: str | None = None, *, pathogen: str | None = None, **settled: Any
+    path: Path,
+    usual_area: str | None = None,
+    *,
+    pathogen: str | None = None,
+    until: date | None = None,
+    **settled: Any,
 ) -> tuple[Admissions, ...]:
     """The series of one area, or of each English region. `settled` are the members of `Choices`.
 
     `usual_area` is taken from a file that has several, if none is chosen. So is the `pathogen`: without
-    one, nothing is chosen by virus, and the series is expected to be of COVID-19.
+    one, nothing is chosen by virus, and the series is expected to be of COVID-19. Rows dated after `until`
+    are not read.
     """
     choices = Choices(**settled)
-    return admissions_in(read_table(path, choices), choices, usual_area, pathogen)
+    return admissions_in(read_table(path, choices), choices, usual_area, pathogen, until)
 
 
 def admissions_in(
-    whole: Table, choices: Choices, usual_area: str | None = None, pathogen: str | None = None
+    whole: Table,
+    choices: Choices,
+    usual_area: str | None = None,
+    pathogen: str | None = None,
+    until: date | None = None,
 ) -> tuple[Admissions, ...]:
     virus = None if pathogen is None else Virus.called(pathogen)
     # In a list of patients, a blank under a virus is someone without one, and not a merged cell.
@@ -98,6 +108,9 @@ def admissions_in(
     found = []
     for area in areas:
         own = table.take(area.rows)  # so that a bad cell in another area does no harm
+        if not (early := rows_until(own.named(day_name), choices.date_order, own.title, until)).any():
+            raise InputError(f"'{table.path}' begins after {until}.")
+        own = own if early.all() else own.take(np.flatnonzero(early))
         if counts is None:
             series = _from_line_list(own, area, day_name, labels, choices)
         elif len(areas) == 1 or not all(map(is_blank, own.named(counts).distinct)):

@@ -15,7 +15,7 @@ from .columns.cells import Column, Table
 from .columns.numeric import read_numbers
 from .columns.vocabulary import MEASURE, VALUE
 from .dates.spacing import DAYS_A_WEEK
-from .dates.time_axis import read_days, with_days
+from .dates.time_axis import read_days, rows_until, with_days
 from .decisions import assume, decide
 from .meaning.counts import count_candidates
 from .meaning.labels import label_columns
@@ -45,17 +45,18 @@ def read_observed(
     *,
     split: str = "",
     usual_area: str | None = None,
+    until: date | None = None,
 ) -> Observed:
     """The streams of all the files. A column that matches `split` divides them, as in 'first_dose 80'.
 
     `usual_area` is taken from a file that has several, if none is chosen. Each of `choices.where` holds in
-    the files that have its column.
+    the files that have its column. Rows dated after `until` are not read.
     """
     observed, tables = Observed(), [read_table(path, choices) for path in paths]
     of_none = {each for each in choices.where if not any(applies(table, each) for table in tables)}
     for path, table in zip(paths, tables, strict=True):
         own = replace(choices, where=tuple(c for c in choices.where if c in of_none or applies(table, c)))
-        for stream, values, places in observed_in(table, streams, own, split, usual_area):
+        for stream, values, places in observed_in(table, streams, own, split, usual_area, until):
             earlier = observed.values.get(stream, {})
             if differing := sum(earlier.get(day, value) != value for day, value in values.items()):
                 warn(f"'{path}' differs from an earlier file on {differing} day(s) of {stream}; it prevails.")
@@ -65,7 +66,12 @@ def read_observed(
 
 
 def observed_in(
-    table: Table, streams: Streams, choices: Choices, split: str = "", usual_area: str | None = None
+    table: Table,
+    streams: Streams,
+    choices: Choices,
+    split: str = "",
+    usual_area: str | None = None,
+    until: date | None = None,
 ) -> Iterator[_Found]:
     table, asked = rows_where(with_merged_cells_filled(table, choices.where), choices.where)
     table, day_name = with_days(table, choices.date_column)
@@ -74,9 +80,10 @@ def observed_in(
     places = Places(table.named(day_name), label_columns(plain, day_name, ""), asked)
     area, labels = _area(places, choices.area, usual_area), [column.name for column in places.labels]
     table = table.take(area.rows)
+    early = rows_until(table.named(day_name), choices.date_order, table.title, until)
     for stream, heading, rows in _streams(table.without(table.matching(split)), day_name, streams):
-        for name, own in _divided(table, split, stream, rows):
-            series = _series(table.take(own), day_name, heading, labels, area, choices)
+        for name, own in _divided(table, split, stream, rows[early[rows]]):
+            series = _series(table.take(own), day_name, heading, labels, area, choices) if len(own) else None
             if series:
                 complete = _of_every_member(series, area, area.rows[own])
                 if counts_people_present(stream):

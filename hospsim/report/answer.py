@@ -15,6 +15,7 @@ from ..results.summaries import headlines_of, model_of, overview
 from ..results.sweeps import NOISE, point_responses
 from ..results.uncertainty import sets_of
 from ..scenario.scenario import BASELINE
+from . import forecast
 from .agreement import agreement
 from .drivers import driver_sentence
 from .money import burden_sentences, cost_sentences, repricing_note
@@ -31,6 +32,7 @@ def answer(folder: Folder, findings: pd.DataFrame) -> list[str]:
         "sensitivity": _sobol,
         "calibrate": _calibration,
         "optimise": optimum_answer,
+        "forecast": forecast.answer,
     }
     return [*kinds.get(shown_as(folder), _run)(folder, findings), *repricing_note(folder)]
 

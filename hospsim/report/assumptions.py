@@ -10,6 +10,7 @@ from ..scenario.origin import SIZED
 from ..scenario.scenario import Scenario, history_days
 from ..scenario.sources.documents import flatten, within
 from ..scenario.sources.policies import Policy
+from . import forecast
 from .wording import setting
 
 _MOST_KEYS = 12
@@ -29,7 +30,7 @@ _LIMITS = {
 
 def assumptions(folder: Folder) -> list[str]:
     if "scenarios" not in folder.manifest:
-        return []
+        return forecast.ASSUMPTIONS if folder.manifest["kind"] == "forecast" else []
     scenarios = experiment_of(folder).scenarios
     first = scenarios[0]
     policies = {policy.name: policy for scenario in scenarios for policy in scenario.policies}

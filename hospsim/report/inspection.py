@@ -87,7 +87,9 @@ def _observed(table: Table, choices: Choices) -> dict[str, Any]:
     decide(
         "These are observed series, for `hospsim calibrate --observed`. Days with no value are not fitted."
     )
-    read = observed_in(table, streams.OF_ANY_MODEL, choices, streams.SEROLOGY_SPLIT)
+    read = observed_in(
+        table, {**streams.OF_PRESENT_DAY, **streams.OF_ANY_MODEL}, choices, streams.SEROLOGY_SPLIT
+    )
     found = {name: _stream(values) for name, values, _ in read if values}
     if not found:
         raise only_blanks(table)

@@ -24,6 +24,7 @@ _HEADINGS = {
     "sweep": "How does the outcome vary?",
     "sensitivity": "What drives the outcome?",
     "calibrate": "How well does the model fit?",
+    "forecast": "What will the coming weeks bring?",
 }
 
 
@@ -38,7 +39,7 @@ def report_page(folder: Folder, findings: pd.DataFrame) -> str:
     plates = plates_of(folder, findings)
     return template.render(
         heading=_HEADINGS.get(manifest["kind"], "What happens in this wave?"),
-        subject=title(folder) if "scenarios" in manifest else "",
+        subject=title(folder),
         answer=answer(folder, findings),
         cautions=cautions(folder),
         plates=[(plate, base64.b64encode(image(plate.figure, "svg")).decode()) for plate in plates],

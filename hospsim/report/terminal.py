@@ -14,6 +14,7 @@ from ..results.pricing import COSTS
 from ..results.summaries import headlines_of, overview, pooled_positivity
 from ..scenario.keys.two_variant import region_title
 from ..scenario.scenario import BASELINE
+from . import forecast
 from .comparison import comparison_blocks
 from .money import price_notes, repricing_note
 from .notes import route_split, scaled_up
@@ -31,21 +32,26 @@ def blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
         "sensitivity": _sobol,
         "calibrate": _calibration,
         "optimise": optimum_blocks,
+        "forecast": forecast.blocks,
     }
     return body.get(shown_as(folder), _overview)(folder, findings)
 
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:
-    heading = [title(folder)] if "scenarios" in folder.manifest else []
+    heading = list(filter(None, [title(folder)]))
     heading += repricing_note(folder)
     if shown_as(folder) == "optimise":
         heading += optimum_answer(folder, findings)
+    if shown_as(folder) == "forecast":
+        heading += forecast.answer(folder, findings)
     parts = [*heading, *blocks(folder, findings), *(f"Warning: {each}" for each in cautions(folder))]
     return "\n\n".join(paragraph(part) if isinstance(part, str) else text_table(*part) for part in parts)
 
 
 def title(folder: Folder) -> str:
     manifest = folder.manifest
+    if "scenarios" not in manifest:
+        return forecast.title(folder) if manifest["kind"] == "forecast" else ""
     scenario = manifest["scenarios"][0]
     settings, names = scenario["settings"], [catchment["name"] for catchment in scenario["catchments"]]
     first = date.fromisoformat(settings["start_date"])

@@ -58,11 +58,13 @@ class Scenario:
             scenario = under(scenario, policy)
         return scenario
 
-    def with_policy(self, text: str) -> Self:
+    def with_policy(self, text: str, not_before: date | None = None) -> Self:
         """A copy under what `--with` would name: a policy, a file, or several joined by +."""
         scenario = self
         with collecting() as found:
             for policy in read_policies(text):
+                if not_before and (policy.start_date or date.min) < not_before:
+                    policy = validate(Policy, dict(policy) | {"start_date": not_before})
                 try:
                     check_policy(scenario, policy)
                 except InputError as error:

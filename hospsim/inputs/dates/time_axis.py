@@ -63,6 +63,13 @@ def with_days(table: Table, chosen: str | None) -> tuple[Table, str]:
     return _dated_rows(table, column), column.name
 
 
+def rows_until(column: Column, date_order: str | None, title: str, last: date | None) -> np.ndarray:
+    """Which rows are dated no later than `last`, so that the rest can have no part in how a file is read."""
+    if last is None:
+        return np.ones(len(column.codes), bool)
+    return read_days(column, date_order, title).numbers <= last.toordinal()
+
+
 def _of_events(dates: list[Column]) -> list[Column]:
     return [column for column in dates if not means(RELEASE, column.key)]
 

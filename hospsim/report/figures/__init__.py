@@ -4,12 +4,14 @@ import pandas as pd
 
 from ...results.findings import shown_as
 from ...results.folder import Folder, has_table
-from . import courses, fits, frontier, policies, sweeps, transmission
+from . import courses, fans, fits, frontier, policies, sweeps, transmission
 from .canvas import Plate
 
 
 def plates_of(folder: Folder, findings: pd.DataFrame) -> list[Plate]:
     kind = shown_as(folder)
+    if kind == "forecast":
+        return list(fans.plates(folder, findings))
     if kind == "sweep":
         return list(sweeps.point_plates(folder, findings))
     if kind == "sensitivity":

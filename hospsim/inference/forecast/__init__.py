@@ -1,0 +1,1 @@
+"""Forecasts of a hospital's coming weeks from its recent ones."""

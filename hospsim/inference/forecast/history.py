@@ -1,0 +1,153 @@
+"""What was known on the last day that a forecast may use."""
+
+from dataclasses import asdict, dataclass
+from datetime import date
+
+import numpy as np
+
+from ...errors import InputError, warn
+from ...inputs.admissions import Admissions, PathogenAbsent, read_admissions
+from ...inputs.observed import read_observed
+from ...inputs.selection.areas import several_areas
+from ...inputs.streams import counts_events
+from ...scenario.keys.pathogen import PUBLISHED_PATHOGEN
+from ...scenario.named_waves import is_seasonal
+from ..own_hospital import streams_of
+from ..series import WEEK, Series
+from .latent import Array
+from .request import Request
+from .screening import Unusable, screened
+
+_Values = dict[date, float]
+
+
+@dataclass(frozen=True)
+class History:
+    """`series` are daily, by the name of the engine's column. `usable` is the part that a forecast rests on."""
+
+    origin: date
+    series: dict[str, Series]
+    usable: dict[str, Series]
+    planned: dict[str, Array]  # the admissions that are given for the coming days
+    location: str
+
+    def weekly(self, target: str) -> Array:
+        """Up to the origin: a stock's mean or a count's sum, and NaN where that is not known."""
+        series, last = self.series[target], self.origin.toordinal()
+        weeks = (last - series.ends) // WEEK
+        days, totals = np.bincount(weeks)[::-1], np.bincount(weeks, series.means)[::-1]
+        if counts_events(target):
+            return np.where(days == WEEK, totals, np.nan)
+        return np.where(days > 0, totals / np.maximum(days, 1), np.nan)
+
+
+def read_history(request: Request, until: date | None) -> History:
+    """Rows after `until` are never read, except for admissions that are given."""
+    observed = _observed(request, until)
+    admissions = _admissions(request, None if request.given_admissions else until)
+    whole = {name: _by_day(each, request.beds) for name, each in admissions.items()}
+    in_weeks = {name for name, each in admissions.items() if each.reading["step"] == "week"}
+    if request.given_admissions:
+        origin = until or _last_day(observed, until)
+        known = {
+            name: {day: v for day, v in values.items() if day <= origin} for name, values in whole.items()
+        }
+    else:
+        known = {name: _whole_weeks(values, until) for name, values in whole.items()}
+        beds = {name: values for name, values in observed.items() if name in _beds(request)}
+        origin = _last_day(known | beds, until)
+    series = {
+        name: own
+        for name, values in (known | observed).items()
+        if len(own := Series.daily(values).between(0, origin.toordinal()))
+    }
+    planned = {
+        name: _planned(request, values, origin) for name, values in whole.items() if request.given_admissions
+    }
+    usable = screened(series, in_weeks, origin, request)
+    if missing := [name for name in planned if name not in usable]:
+        raise Unusable(
+            f"--given-admissions needs {missing[0]} for at least two weeks up to {origin} as well."
+        )
+    return History(origin, series, usable, planned, _location(request, admissions))
+
+
+def _beds(request: Request) -> list[str]:
+    return [f"{name}_beds" for name in request.settings.pathogens]
+
+
+def _observed(request: Request, until: date | None) -> dict[str, _Values]:
+    found = read_observed(request.observed, streams_of(request.settings), request.choices, until=until).values
+    return {name: kept for name, values in found.items() if (kept := _whole_weeks(values, until))}
+
+
+def _whole_weeks(values: _Values, until: date | None) -> _Values:
+    """Only a weekly row reaches past its own date, and that week was not yet known."""
+    if until is None or max(values, default=until) <= until:
+        return values
+    return {day: values[day] for day in sorted(values)[:-WEEK]}
+
+
+def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
+    found, sources = {}, list(request.admissions.values())
+    for name, source in request.admissions.items():
+        shared = sources.count(source) > 1
+        # As in a run, a published preset takes the file's series whatever it is called.
+        any_virus = name == PUBLISHED_PATHOGEN and not (shared or is_seasonal(request.settings))
+        try:
+            own, *others = read_admissions(
+                source.path, pathogen=None if any_virus else name, until=until, **asdict(source.choices)
+            )
+        except PathogenAbsent:
+            if shared:
+                continue
+            raise
+        if others:
+            raise several_areas(source.path, [each.area for each in (own, *others)])
+        if shared and not own.names_pathogen:
+            raise InputError(
+                f"Nothing shows which pathogen '{source.path}' counts, and this scenario has several. "
+                f"Name it, as in --admissions {name}={source.path}."
+            )
+        if own.first_date is None:
+            raise InputError(f"'{source.path}' counts days from 0, and a forecast needs dates.")
+        found[f"{name}_admissions"] = own
+    return found
+
+
+def _by_day(admissions: Admissions, beds: float) -> _Values:
+    assert admissions.first_date
+    first, values = admissions.first_date.toordinal(), admissions.values * (beds if admissions.per_bed else 1)
+    return {date.fromordinal(first + day): value for day, value in enumerate(values.tolist())}
+
+
+def _last_day(series: dict[str, _Values], until: date | None) -> date:
+    last = max((day for values in series.values() for day in values), default=None)
+    if last is None:
+        raise Unusable(
+            f"A forecast starts from admissions or occupied beds, and the files have neither{f' up to {until}' * bool(until)}."
+        )
+    if until and (until - last).days > WEEK:
+        raise Unusable(
+            f"The data are stale: they end on {last}, {(until - last).days} days before --from. "
+            f"Give later rows, or --from {last}."
+        )
+    if until and last < until:
+        warn(f"The last day known by {until} is {last}, so the forecast's weeks are counted from there.")
+    return last
+
+
+def _planned(request: Request, values: _Values, origin: date) -> Array:
+    coming = [value for day, value in values.items() if day > origin][: WEEK * request.weeks]
+    if len(coming) < WEEK * request.weeks:
+        raise InputError(
+            f"--given-admissions needs {WEEK * request.weeks} days of admissions after {origin}, and the file has "
+            f"{len(coming)}. Add rows, or give fewer --weeks or an earlier --from."
+        )
+    return np.array(coming)
+
+
+def _location(request: Request, admissions: dict[str, Admissions]) -> str:
+    files = [*request.observed, *(each.path for each in request.admissions.values())]
+    areas = [request.choices.area, *(each.area for each in admissions.values())]
+    return next(filter(None, areas), files[0].stem).lstrip("=+-@ \t\r")  # never a spreadsheet's formula
