@@ -33,10 +33,10 @@ _Rows = Iterator[dict[str, Any]]
 
 
 def _weeks(daily: pd.DataFrame, origin: pd.Timestamp) -> pd.DataFrame:
-    """Whole weeks, of which number 1 is the seven days after the origin. Beds are means, and the rest sums."""
-    by_week = daily.groupby(((daily.index - origin).days + 6) // 7)
+    """Whole weeks; number 1 is the seven days after the origin. Beds are means, and the rest sums."""
+    by_week = daily.groupby(((pd.DatetimeIndex(daily.index) - origin).days + 6) // 7)
     totals = by_week.sum(min_count=7)
-    return totals / [7 if name.endswith("_beds") else 1 for name in totals]
+    return totals / [7 if str(name).endswith("_beds") else 1 for name in totals]
 
 
 def _flat(weeks: pd.DataFrame, target: str) -> np.ndarray:

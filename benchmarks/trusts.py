@@ -19,12 +19,18 @@ import pandas as pd
 import hospsim
 
 _FIRST, _SPLIT, _LAST = "2020-08-01", "2021-01-01", "2021-03-18"  # eleven whole weeks are predicted
-_ADMISSIONS = "new_cases_community"
+_SOURCE, _ADMISSIONS = "trust_sitrep_wave2.csv", "new_cases_community"
 _STREAMS = {"covid_beds": "mean", "hospital_onset_8plus": "sum"}
 _TAILS = [0.05, 0.5, 0.95]
 
 
-def _chosen(data: Path, sitrep: pd.DataFrame) -> pd.DataFrame:
+def read_sitrep(data: Path) -> pd.DataFrame:
+    sitrep = pd.read_csv(data / _SOURCE, parse_dates=["date"])
+    return sitrep.rename(columns={"hospital_cases": "covid_beds"})
+
+
+def largest_trusts(data: Path, sitrep: pd.DataFrame, count: int) -> pd.DataFrame:
+    sitrep = sitrep[sitrep["date"].between(_FIRST, _LAST)]
     trusts = pd.read_csv(data / "trusts.csv", index_col="trust_code")
     trusts["beds"] = pd.read_csv(data / "trust_beds.csv", index_col="trust_code")[
         "general_acute_beds"
@@ -32,7 +38,7 @@ def _chosen(data: Path, sitrep: pd.DataFrame) -> pd.DataFrame:
     days = sitrep.dropna(subset=[_ADMISSIONS, *_STREAMS]).groupby("trust_code").size()
     whole = days.reindex(trusts.index) == len(pd.date_range(_FIRST, _LAST))
     major = trusts["type1_acute"].astype(str).str.casefold().isin(["true", "yes", "1", "1.0"])
-    return trusts[whole & major].nlargest(10, "beds")
+    return trusts[whole & major].nlargest(count, "beds")
 
 
 def _weekly(daily: pd.DataFrame, *keys: str) -> pd.DataFrame:
@@ -69,11 +75,10 @@ def _predictions(source: Path, code: str, trust: pd.Series, weeks: pd.DataFrame,
 
 
 def study(data: Path, out: Path) -> pd.DataFrame:
-    source = data / "trust_sitrep_wave2.csv"
-    sitrep = pd.read_csv(source, parse_dates=["date"]).rename(columns={"hospital_cases": "covid_beds"})
+    source, sitrep = data / _SOURCE, read_sitrep(data)
     sitrep = sitrep[sitrep["date"].between(_FIRST, _LAST)]
     rows = []
-    for code, trust in _chosen(data, sitrep).iterrows():
+    for code, trust in largest_trusts(data, sitrep, 10).iterrows():
         print(code, trust["trust_name"], f"{trust['beds']:.0f} beds", flush=True)
         weeks = _weekly(sitrep[sitrep["trust_code"] == code])
         for method, stream, predicted in _predictions(source, str(code), trust, weeks, out):

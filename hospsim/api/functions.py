@@ -192,6 +192,7 @@ def calibrate(
     sheet: str | None = None,
     where: str | Iterable[str] | Mapping[str, Any] = (),
     week_dates: str | None = None,
+    beds: float | None = None,
     fit_from: date | str | None = None,
     fit_to: date | str | None = None,
     method: str | None = None,
@@ -209,6 +210,7 @@ def calibrate(
     """Fit the keys in `vary` to criteria, or to the files `observed`, then run the fitted scenario.
 
     `area`, `where` and the other choices describe those files. The admissions' own are keys of the scenario.
+    `beds` is the size of the observed hospital, where the scenario has no admissions of its own to say so.
     The folder holds `scenario.toml`, which draws from the accepted sets, and the table `accepted`.
     """
     from ..inference import calibrate as fitting
@@ -234,6 +236,7 @@ def calibrate(
             "where": as_conditions(where),
             "week_dates": week_dates,
             "method": method,
+            "beds": beds,
         },
     )
     with collecting() as found:

@@ -33,7 +33,7 @@ class Results(Folder):
 
     @cached_property
     def findings(self) -> pd.DataFrame:
-        """The printed table as numbers: intervals, differences, points, indices, parameters, packages or weeks."""
+        """The printed table as numbers, such as intervals, differences, indices, parameters or weeks."""
         return self.table("weeks") if self.manifest["kind"] == "forecast" else findings(self)
 
     @cached_property

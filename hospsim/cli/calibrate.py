@@ -28,6 +28,7 @@ def calibrate(vary: tuple[str, ...], **options: Any) -> None:
 
     \b
     hospsim calibrate england
+    hospsim calibrate flu --beds 850 --observed sitrep.csv
     hospsim calibrate england --admissions ours.csv --beds 850 --observed beds.csv
     """
     from .. import api
@@ -44,10 +45,14 @@ def calibrate(vary: tuple[str, ...], **options: Any) -> None:
 def _for_observed(options: dict[str, Any]) -> dict[str, Any]:
     """The file options describe the observed files too, and only them if there is no file of admissions."""
     from ..inputs.sharing import shared_out
+    from ..scenario.sources.documents import shipped_names
 
     shared = {name: options[name] for name in OBSERVED_CHOICES}
     if not options["admissions"]:
-        shared["beds"] = options["beds"]
+        # In a scenario that may name its own file of admissions, --beds describes that.
+        own_file = any("admissions.file" in text for text in options["changes"])
+        if options["scenario"] in shipped_names("presets") and not own_file:
+            shared["beds"] = options["beds"]
         options |= dict.fromkeys(shared)
         return shared
     admissions = user_path(next(iter(files_of(options["admissions"]).values())))

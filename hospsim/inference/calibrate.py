@@ -1,17 +1,20 @@
 """A calibration from request to result folder."""
 
+import math
 from importlib import import_module
+from numbers import Real
 from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
 
-from ..errors import collecting, warn
+from ..errors import InputError, collecting, warn
 from ..experiments.runner import Runner, stoppable
 from ..results.files import write_table, write_text
 from ..results.manifest import Experiment
 from ..results.parts import table_path
 from ..results.writer import Writer, claim
+from ..scenario.ensemble import value_at
 from ..scenario.loading import scenario_to_toml
 from .request import Fit, Method, Request
 from .workspace import Workspace
@@ -27,6 +30,18 @@ _PLANS = {
 
 
 def plan(request: Request) -> Method:
+    if request.beds is not None:
+        if not (request.observed and request.scenario.settings.model == "hospital"):
+            raise InputError("--beds is the size of the hospital whose series are given with --observed.")
+        if not (isinstance(request.beds, Real) and 1 <= request.beds < math.inf):
+            raise InputError(f"--beds must be a number, at least 1; not {request.beds!r}.")
+        if (stated := value_at(request.scenario.settings, "admissions.file_beds")) not in (
+            None,
+            request.beds,
+        ):
+            raise InputError(
+                f"--beds is {request.beds:g}, and the scenario's admissions are of {stated:g} beds."
+            )
     return import_module(f".{_PLANS[request.scenario.settings.model]}", __package__).plan(request)
 
 

@@ -42,6 +42,7 @@ class Request:
     iterations: int | None = None
     chains: int | None = None
     particles: int | None = None
+    beds: float | None = None  # those that the observed series belong to
 
     @property
     def choices(self) -> Choices:
@@ -61,7 +62,9 @@ class Request:
 
     def identity(self) -> dict[str, Any]:
         """Files stand here by their contents, so that a folder is not resumed with other data."""
-        unused = [name for name in ("where", "week_dates") if not getattr(self, name)]  # as format 2 has it
+        unused = [
+            name for name in ("where", "week_dates", "beds") if not getattr(self, name)
+        ]  # as in format 2
         return {
             each.name: stored(getattr(self, each.name)) for each in fields(self) if each.name not in unused
         }

@@ -1,4 +1,4 @@
-"""An observed series as means over days or weeks."""
+"""An observed series as means over days or weeks, and the noise with which it is reported."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -53,3 +53,11 @@ class Series:
     def averaging(self, days: NDArray[np.int64]) -> NDArray[np.float64]:
         """The matrix that turns a value for each of `days` into what this series measures."""
         return ((days >= self.starts[:, None]) & (days <= self.ends[:, None])) / self.spans[:, None]
+
+
+def counts_around(
+    means: NDArray[np.float64], variation: NDArray[np.float64] | float, rng: np.random.Generator
+) -> NDArray[np.float64]:
+    """Negative binomial: Poisson, about a mean that itself has this coefficient of variation."""
+    shape = 1 / np.square(variation)
+    return rng.poisson(rng.gamma(shape, means / shape)).astype(float)

@@ -24,10 +24,12 @@ _MARKS = {"model": " *", "given": " (given)", "observed": ""}
 _LOW_COVERAGE = 0.7
 
 ASSUMPTIONS = [
-    "Unless they are given, admissions follow their recent trend, with growth that fades and a level that tends "
-    "back to the usual. The forecast knows nothing of a new variant, a holiday or a change in testing.",
+    "Unless they are given, admissions follow their recent trend, with growth that fades and a level that "
+    "tends back to the usual. The forecast knows nothing of a new variant, a holiday or a change in "
+    "testing.",
     "Beds start from the last count. Patients leave as the scenario's stay says, adjusted to your own beds.",
-    "Hospital-onset cases, absence and closures are the simulated hospital's, scaled to yours by a ratio that drifts.",
+    "Hospital-onset cases, absence and closures are the simulated hospital's, scaled to yours by a ratio "
+    "that drifts.",
     "No shipped season, variant curve or vaccine rollout is used.",
 ]
 
@@ -52,10 +54,10 @@ def _range(row: Any) -> str:
 
 def answer(folder: Folder, weeks: pd.DataFrame) -> Iterator[str]:
     last = weeks[weeks["horizon"] == weeks["horizon"].max()]
-    for row in (row for row in last.itertuples() if str(row.target).endswith("_beds")):
+    for row in last[last["target"].str.endswith("_beds")].to_dict("records"):
         yield (
-            f"{target_name(str(row.target))} in the week to {row.target_end_date:%Y-%m-%d}: about {number(row.median)}, "  # type: ignore[arg-type]
-            f"with a 90% chance of {interval(row.low, row.high)}."  # type: ignore[arg-type]
+            f"{target_name(row['target'])} in the week to {row['target_end_date']:%Y-%m-%d}: about "
+            f"{number(row['median'])}, with a 90% chance of {interval(row['low'], row['high'])}."
         )
     if has_table(folder, "threshold"):
         end = folder.table("threshold").iloc[-1]
@@ -88,8 +90,8 @@ def blocks(folder: Folder, weeks: pd.DataFrame) -> Blocks:
     ends = weeks["target_end_date"].drop_duplicates().dt.strftime("%Y-%m-%d")
     yield Table(("week ending", folder.manifest["reference_date"], *ends), rows)
     yield (
-        "The first column is observed, and the others are medians with 90% intervals. Beds and absent staff are the "
-        "week's mean, and admissions and cases its sum."
+        "The first column is observed, and the others are medians with 90% intervals. Beds and absent "
+        "staff are the week's mean, and admissions and cases its sum."
     )
     if (weeks["basis"] == "model").any():
         yield "* Not in your files, so its level is the model's guess, which no data of yours have checked."
@@ -112,8 +114,8 @@ def _effects(folder: Folder) -> Blocks:
         ]
         yield Table((f"{policy} from {first}", "averted", "share", "90% of runs"), rows)
     yield (
-        "Averted over all the weeks: the mean +/- its Monte Carlo error, and the range that luck, the wave and the "
-        "parameters give. Effects rest on the scenario's assumptions, and no backtest checks them."
+        "Averted over all the weeks: the mean +/- its Monte Carlo error, and the range that luck, the wave "
+        "and the parameters give. Effects rest on the scenario's assumptions, and no backtest checks them."
     )
 
 
@@ -147,7 +149,7 @@ def _backtest(folder: Folder) -> Blocks:
     yield Table(("backtest", "in the 90% interval", "score, against flat"), rows)
     given = " They were given the admissions that followed." * folder.manifest["request"]["given_admissions"]
     yield (
-        f"These are the forecasts of {folder.table('backtest')['reference_date'].nunique()} earlier week(s), for each "
-        "week since. A score below 1 is better than assuming no change. Neighbouring weeks miss together, so a short "
-        f"backtest is rough.{given}"
+        f"These are the forecasts of {folder.table('backtest')['reference_date'].nunique()} earlier "
+        "week(s), for each week since. A score below 1 is better than assuming no change. Neighbouring "
+        f"weeks miss together, so a short backtest is rough.{given}"
     )

@@ -102,9 +102,7 @@ def test_the_maintainers_command_writes_an_ensemble_that_loads(here, monkeypatch
 
 
 def test_a_fit_that_would_use_another_hospitals_parameters_is_refused(here):
-    (here / "beds.csv").write_text("date,covid_beds\n2023-11-01,3\n2023-11-02,4\n")
     assert "one at a time" in cli("calibrate", "winter", code=2).stderr
-    assert "Name the free parameters" in cli("calibrate", "covid", "--observed", "beds.csv", code=2).stderr
 
 
 @pytest.mark.parametrize(

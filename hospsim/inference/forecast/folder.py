@@ -35,7 +35,8 @@ class Forecast:
             self.history = history = read_history(request, request.from_date)
             if request.from_date is None and (date.today() - history.origin).days > _OUT_OF_DATE:
                 warn(
-                    f"The data are stale: they end on {history.origin}, so the forecast is of the weeks after that."
+                    f"The data are stale: they end on {history.origin}, so the forecast is of the weeks "
+                    "after that."
                 )
             outlook = waves(request, history)
             add_spread(outlook, runner)

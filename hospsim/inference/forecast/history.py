@@ -16,14 +16,14 @@ from ..own_hospital import streams_of
 from ..series import WEEK, Series
 from .latent import Array
 from .request import Request
-from .screening import Unusable, screened
+from .screening import screened
 
 _Values = dict[date, float]
 
 
 @dataclass(frozen=True)
 class History:
-    """`series` are daily, by the name of the engine's column. `usable` is the part that a forecast rests on."""
+    """`series` are daily, by the engine's column. `usable` is the part that a forecast rests on."""
 
     origin: date
     series: dict[str, Series]
@@ -66,7 +66,7 @@ def read_history(request: Request, until: date | None) -> History:
     }
     usable = screened(series, in_weeks, origin, request)
     if missing := [name for name in planned if name not in usable]:
-        raise Unusable(
+        raise InputError(
             f"--given-admissions needs {missing[0]} for at least two weeks up to {origin} as well."
         )
     return History(origin, series, usable, planned, _location(request, admissions))
@@ -124,11 +124,12 @@ def _by_day(admissions: Admissions, beds: float) -> _Values:
 def _last_day(series: dict[str, _Values], until: date | None) -> date:
     last = max((day for values in series.values() for day in values), default=None)
     if last is None:
-        raise Unusable(
-            f"A forecast starts from admissions or occupied beds, and the files have neither{f' up to {until}' * bool(until)}."
+        raise InputError(
+            "A forecast starts from admissions or occupied beds, and the files have "
+            f"neither{f' up to {until}' * bool(until)}."
         )
     if until and (until - last).days > WEEK:
-        raise Unusable(
+        raise InputError(
             f"The data are stale: they end on {last}, {(until - last).days} days before --from. "
             f"Give later rows, or --from {last}."
         )
@@ -141,8 +142,8 @@ def _planned(request: Request, values: _Values, origin: date) -> Array:
     coming = [value for day, value in values.items() if day > origin][: WEEK * request.weeks]
     if len(coming) < WEEK * request.weeks:
         raise InputError(
-            f"--given-admissions needs {WEEK * request.weeks} days of admissions after {origin}, and the file has "
-            f"{len(coming)}. Add rows, or give fewer --weeks or an earlier --from."
+            f"--given-admissions needs {WEEK * request.weeks} days of admissions after {origin}, and the "
+            f"file has {len(coming)}. Add rows, or give fewer --weeks or an earlier --from."
         )
     return np.array(coming)
 

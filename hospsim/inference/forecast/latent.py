@@ -73,9 +73,3 @@ def random_walk(days: NDArray[np.int64], anchor: int, weekly_sd: float) -> Array
     """The covariance of a walk that is zero on the day `anchor`, and wanders both before and after it."""
     away = np.abs(days - anchor)
     return weekly_sd**2 * (np.add.outer(away, away) - np.abs(np.subtract.outer(days, days))) / (2 * WEEK)
-
-
-def counts_around(means: Array, variation: Array | float, rng: np.random.Generator) -> Array:
-    """Negative binomial: Poisson, about a mean that itself has this coefficient of variation."""
-    shape = 1 / np.square(variation)
-    return rng.poisson(rng.gamma(shape, means / shape)).astype(float)

@@ -83,8 +83,8 @@ def _wave(outlook: Outlook, name: str) -> tuple[Array, Array]:
     )
     if abs(np.log(ratio)) > np.log(_FAR_IN_BEDS):
         warn(
-            f"{name}_beds is {ratio:.2g} times what these admissions and a mean stay of {stays.mean():.1f} days "
-            "would fill. The forecast follows your figures; check that both count the same patients."
+            f"{name}_beds is {ratio:.2g} times what these admissions and a mean stay of {stays.mean():.1f} "
+            "days would fill. The forecast follows your figures; check that both count the same patients."
         )
     return admissions, beds
 
@@ -138,6 +138,6 @@ def add_spread(outlook: Outlook, runner: Runner) -> None:
             outlook.ratios[target] = ratio
         if observed.means.any() and abs(np.log(ratio)) > np.log(_FAR_IN_OTHERS):
             warn(
-                f"The model cannot follow {target}: yours is {ratio:,.2g} times its own. The forecast is scaled "
-                "to your level, but its course, and any policy's effect on it, are in doubt."
+                f"The model cannot follow {target}: yours is {ratio:,.2g} times its own. The forecast is "
+                "scaled to your level, but its course, and any policy's effect on it, are in doubt."
             )

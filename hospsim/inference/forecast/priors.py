@@ -1,7 +1,7 @@
-"""What a forecast takes for granted. All are assumed, and were chosen on the ten Trusts of benchmarks/trusts.py.
+"""A forecast's priors. All are assumed, and were chosen on the ten Trusts of benchmarks/trusts.py.
 
-A spread is a standard deviation of a natural logarithm, and a variation is a coefficient of variation; both are
-above zero. Where several values are listed, a hospital's own data weigh them.
+A spread is a standard deviation of a natural logarithm, and a variation is a coefficient of variation;
+both are above zero. Where several values are listed, a hospital's own data weigh them.
 """
 
 # Daily admissions: a wave whose growth fades, and which tends back toward a usual level.

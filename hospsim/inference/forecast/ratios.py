@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import nnls
 
-from ..series import WEEK, Series
+from ..series import WEEK, Series, counts_around
 from . import priors
-from .latent import Array, Candidate, counts_around, draw_rates, random_walk
+from .latent import Array, Candidate, draw_rates, random_walk
 
 _LEAST = 0.005  # a day: what is expected of something that no replicate happened to have
 
@@ -38,7 +38,7 @@ def as_recorded(
 ) -> tuple[Array, float]:
     """Daily means by draw and coming week, and the present ratio of the hospital's figure to the engine's.
 
-    `usual` is the engine's mean on each day. The ratio is a random walk, and a week's figure is negative binomial.
+    `usual` is the engine's daily mean. The ratio is a random walk, and a week's figure is negative binomial.
     """
     weeks, (draws, horizon) = observed.in_weeks(), expected.shape
     origin = int(days[-1]) - WEEK * horizon

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, fields
 from datetime import date
-from numbers import Integral, Real
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +43,7 @@ class Request:
     def __post_init__(self) -> None:
         for name, (least, most) in _LIMITS.items():
             value = getattr(self, name)
-            if not (isinstance(value, Integral) and least <= value <= most):
+            if not (isinstance(value, int) and least <= value <= most):
                 raise InputError(f"--{name} must be a whole number from {least} to {most:,}; not {value!r}.")
         if not (self.admissions or self.observed):
             raise InputError("Give the hospital's --admissions, its occupied beds with --observed, or both.")
@@ -65,7 +65,7 @@ class Request:
         return settings_of(self.scenario)
 
     def identity(self) -> dict[str, Any]:
-        """Files stand here by their contents, so that a folder is not taken for a forecast from other data."""
+        """Files stand here by their contents, so that a folder is not taken for one of other data."""
         own = {each.name: getattr(self, each.name) for each in fields(self)}
         sources = tuple((name, each.path, repr(each.choices)) for name, each in self.admissions.items())
         return {

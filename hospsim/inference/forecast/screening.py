@@ -16,30 +16,28 @@ _INCOMPLETE = {"admissions": 0.5, "beds": 0.7}  # of the days before
 _BY_CHANCE = 0.002
 
 
-class Unusable(InputError):
-    """The files are sound, but hold too little, or nothing recent, for a forecast from this day."""
-
-
 def screened(
     series: dict[str, Series], in_weeks: set[str], origin: date, request: Request
 ) -> dict[str, Series]:
     kinds = {f"{name}_{kind}": kind for name in request.settings.pathogens for kind in _INCOMPLETE}
     usable, faults = {}, {}
     for name, own in series.items():
-        if (kind := kinds.get(name)) and name not in in_weeks:
-            _check_size(name, own, request.beds)
-            own = _without_incomplete_day(
-                name, _without_no_returns(name, own) if kind == "beds" else own, kind
-            )
         recent = own.between(origin.toordinal() - RECENT_DAYS + 1, origin.toordinal())
-        recent = recent.in_weeks() if name in in_weeks else recent
-        if fault := _fault(name, own, recent, origin):
+        if name in in_weeks:
+            recent = recent.in_weeks()
+        elif name in kinds and len(recent):
+            _check_size(name, recent, request.beds)
+            recent = _without_no_returns(name, recent) if kinds[name] == "beds" else recent
+            recent = _without_incomplete_day(name, recent, kinds[name])
+        if fault := _fault(name, recent if len(recent) else own, origin):
             faults[name] = fault
         else:
             usable[name] = recent
     if not usable.keys() & kinds:
         reasons = [fault for name, fault in faults.items() if name in kinds]
-        raise Unusable(" ".join(reasons) or f"There are neither admissions nor occupied beds up to {origin}.")
+        raise InputError(
+            " ".join(reasons) or f"There are neither admissions nor occupied beds up to {origin}."
+        )
     for fault in faults.values():
         warn(f"{fault} It is not used.")
     for name in (name for name, own in usable.items() if not own.means.any()):
@@ -49,14 +47,14 @@ def screened(
     return usable
 
 
-def _fault(name: str, whole: Series, recent: Series, origin: date) -> str | None:
-    if (age := origin.toordinal() - whole.ends[-1]) > WEEK:
-        return f"{name} is stale: it ends on {date.fromordinal(whole.ends[-1])}, {age} days before {origin}."
+def _fault(name: str, recent: Series, origin: date) -> str | None:
+    if (age := origin.toordinal() - recent.ends[-1]) > WEEK:
+        return f"{name} is stale: it ends on {date.fromordinal(recent.ends[-1])}, {age} days before {origin}."
     days = recent.ends[-1] - recent.starts[0] + 1
     if days < _FEWEST_DAYS or len(recent) < _FEWEST_VALUES:
         return (
-            f"There is too little of {name} up to {origin}: {len(recent)} value(s) over {days} day(s), where a "
-            f"forecast needs at least {_FEWEST_VALUES} over {_FEWEST_DAYS} days."
+            f"There is too little of {name} up to {origin}: {len(recent)} value(s) over {days} day(s), "
+            f"where a forecast needs at least {_FEWEST_VALUES} over {_FEWEST_DAYS} days."
         )
     return None
 
@@ -92,7 +90,8 @@ def _without_incomplete_day(name: str, series: Series, kind: str) -> Series:
     if last >= _INCOMPLETE[kind] * usual or pdtr(last, usual) > _BY_CHANCE:
         return series
     warn(
-        f"The last day of {name}, {date.fromordinal(series.ends[-1])}, looks incomplete: {last:,.0f}, after about "
-        f"{np.median(week):,.0f} a day in the week before. It is left out; if it is right, the forecast is too high."
+        f"The last day of {name}, {date.fromordinal(series.ends[-1])}, looks incomplete: {last:,.0f}, after "
+        f"about {np.median(week):,.0f} a day in the week before. It is left out; if it is right, the "
+        "forecast is too high."
     )
     return series.take(slice(-1))

@@ -75,7 +75,7 @@ def observed_table(history: History) -> pd.DataFrame:
 
 
 def threshold_table(outlook: Outlook, threshold: float) -> pd.DataFrame:
-    """The chance that the cases of all pathogens fill more beds than this on some day: of a week, or by its end."""
+    """The chance that all pathogens' cases fill more beds than this on some day: in a week, or by its end."""
     above = (
         (np.sum(list(outlook.beds.values()), axis=0) > threshold)
         .reshape(-1, outlook.request.weeks, WEEK)

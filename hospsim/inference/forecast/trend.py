@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from ..series import WEEK, Series
+from ..series import WEEK, Series, counts_around
 from . import priors
 from .beds import carried_on, census_covariance, counting_error, presence
-from .latent import Array, Candidate, counts_around, draw_rates
+from .latent import Array, Candidate, draw_rates
 
 
 def _wave(days: NDArray[np.int64], growth: float) -> Array:
@@ -56,8 +56,8 @@ def from_beds(
 
     options = list(product(priors.GROWTH_SPREADS, priors.CENSUS_VARIATIONS, priors.CLUSTER_SIZES))
     candidates = [
-        Candidate(_usual(days, beds), _wave(days, growth), response, partial(noise, *others))
-        for growth, *others in options
+        Candidate(_usual(days, beds), _wave(days, growth), response, partial(noise, variation, size))
+        for growth, variation, size in options
     ]
     rates, chosen = draw_rates(candidates, observed.means, draws, rng)
     rates, cluster = np.minimum(rates, priors.MOST_ADMISSIONS * beds), np.array(options)[chosen, 2:]

@@ -1,131 +1,158 @@
-"""Fitting a hospital to its own COVID beds, hospital-onset cases and staff absence."""
+"""Fitting a hospital to its own beds, hospital-onset cases, staff absence and closed beds."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...errors import InputError
-from ...scenario.design import Range
-from ...scenario.keys.hospital import HospitalSettings
+from ...errors import InputError, collecting, warn
+from ...inputs.observed import read_observed
+from ...results.manifest import Experiment
+from ...scenario.named_waves import is_seasonal
 from ...scenario.scenario import Scenario
 from ..abc import sample_posterior
-from ..parameters import parameter_table, with_ensemble
+from ..own_hospital import of_size, settings_of, streams_of
+from ..parameters import with_ensemble
 from ..request import Fit, Method, Request
 from ..workspace import Workspace
-from .calipro import RATES
-from .trials import Trials, free_parameters, sets_at
-from .weeks import observed_weeks, week_measures
+from .series_prior import Prior, prior_of
+from .weeks import Weeks, observed_weeks
 
-# Each rate runs from where its route is negligible to where it alone would infect much of the hospital.
-_RATE_LIMITS = ((1e-4, 3e-2), (1e-7, 2e-4), (1e-4, 1e-1), (1e-5, 3e-3), (1e-4, 5e-3))
-_USUAL = {
-    name: Range(low=low, high=high, log=True) for name, (low, high) in zip(RATES, _RATE_LIMITS, strict=True)
-}
-_USUAL["stays.covid_days.scale"] = Range(low=3, high=30, log=True)
-_SAMPLES = 1000
-_ROUNDS = 6
+_SAMPLES = 500
+_ROUNDS = 4
 _KEPT = 100
 _FEWEST_SAMPLES = 50
+_FOLLOWED = 0.7  # of the weeks, within the 90% interval
+_FAR_OFF = 2  # a factor between the observed total and the fit's
+_NOISE_DRAWS = 20  # for each accepted set
 
 
 def plan(request: Request) -> Method:
     request.refuse("abc", "criteria")
-    if len(request.scenario.catchments) > 1:
-        raise InputError(
-            "Observed series are one hospital's: give its --admissions and --beds, or a --region."
-        )
-    priors = free_parameters(request, _USUAL)
-    if (request.samples or _SAMPLES) < (fewest := max(_FEWEST_SAMPLES, 4 * len(priors))):
+    settings = settings_of(request.scenario)
+    observed = read_observed(request.observed, streams_of(settings), request.choices).values
+    beds = request.beds or settings.admissions.file_beds
+    scenario = of_size(_in_year_of(request.scenario, observed), beds)
+    weeks = observed_weeks(observed, scenario.settings, request)
+    prior = prior_of(scenario, set(weeks.table["stream"]), request.vary)
+    if (request.samples or _SAMPLES) < (fewest := max(_FEWEST_SAMPLES, 4 * prior.dimensions)):
         raise InputError(f"--samples must be at least {fewest} for this fit.")
-    scenario = _of_own_size(replace(request.scenario, ensemble=None))
-    scenario.changed(sets_at(priors, np.zeros((1, len(priors)))).to_dict("records")[0])  # type: ignore[arg-type]
-    return _SeriesFit(request, scenario, priors, observed_weeks(request)).run
+    with_ensemble(scenario, prior.sets(np.full((1, prior.dimensions), 0.5)))
+    if len(scenario.catchments) > 1:
+        warn(
+            "Observed series are one hospital's, and this scenario meets the waves of several regions in "
+            "turn. Give its --admissions and --beds, or a --region."
+        )
+    return _SeriesFit(request, scenario, prior, weeks, beds).run
 
 
-def _settings(scenario: Scenario) -> HospitalSettings:
-    assert isinstance(scenario.settings, HospitalSettings)
-    return scenario.settings
-
-
-def _of_own_size(scenario: Scenario) -> Scenario:
-    """With as many wards, and staff, as --beds calls for, unless the scenario lists several kinds of ward."""
-    settings = _settings(scenario)
-    beds, (ward, *others) = settings.admissions.file_beds, settings.wards
-    if beds is None or others:
+def _in_year_of(scenario: Scenario, observed: dict[str, dict[date, float]]) -> Scenario:
+    """A run that could be of any year moves to the one with the most observations."""
+    settings, waves = settings_of(scenario), scenario.catchments[0].each
+    any_year = is_seasonal(settings) or not any(any(wave.admissions_per_bed) for wave in waves)
+    if not any_year or "start_date" in scenario.origin.chosen or any(wave.from_file for wave in waves):
         return scenario
-    count = max(round(beds / ward.beds), 1)
-    staff = {"staff.count": round(settings.staff.count * count / ward.count)} if settings.staff.count else {}
-    return scenario.changed({"wards.count": count, **staff})
+    days, own = [day for values in observed.values() for day in values], settings.start_date
+    years = sorted({day.year - back for day in days for back in (0, 1)}, reverse=True)
+    start = max(
+        [own, *(own.replace(year, day=min(own.day, 28)) for year in years)],
+        key=lambda first: sum(first <= day < first + timedelta(settings.days) for day in days),
+    )
+    if start == own:
+        return scenario
+    warn(f"The run begins on {start}, in the winter of your series. start_date chooses another.")
+    return scenario.changed({"start_date": start})
 
 
 @dataclass(frozen=True)
 class _SeriesFit:
     request: Request
     scenario: Scenario
-    priors: dict[str, Range]
-    weeks: pd.DataFrame
+    prior: Prior
+    weeks: Weeks
+    beds: float | None
 
-    def _simulate(self, work: Workspace, name: str, sets: pd.DataFrame, tried: int) -> NDArray[np.float64]:
-        """By set and week, scaled from the simulated beds to the observed hospital's."""
-        settings, measures = _settings(self.scenario), week_measures(self.weeks)
-        summary = Trials(self.scenario, self.request.seed, measures).run(work, name, sets, tried)
-        scale = (settings.admissions.file_beds or settings.bed_count) / settings.bed_count
+    def _simulate(self, work: Workspace, name: str, number: int, sets: pd.DataFrame) -> NDArray[np.float64]:
+        """By set and week, scaled to the observed hospital's beds. Each round has a seed of its own."""
+        settings, measures = settings_of(self.scenario), self.weeks.measures
+        with collecting(quiet=True):
+            shorter = self.scenario.changed({"days": (self.weeks.last_date - settings.start_date).days + 1})
+            trial = with_ensemble(shorter, sets)
+        seed = self.request.seed + 1 + number
+        experiment = Experiment("run", (trial,), seed, len(sets), daily=False, measures=measures)
+        summary = work.sweep(name, experiment, name.replace("-", " ").capitalize())
+        scale = (self.beds or settings.bed_count) / settings.bed_count
         return scale * summary[[measure.name for measure in measures]].to_numpy()
 
-    def _distance(self, simulated: NDArray[np.float64]) -> NDArray[np.float64]:
-        """The geometric mean over streams of the error in square roots, so no stream's scale prevails."""
-        squares = (np.sqrt(simulated) - np.sqrt(self.weeks["observed"].to_numpy())) ** 2
-        days = [
-            self.weeks["days"] * (self.weeks["stream"] == stream) for stream in self.weeks["stream"].unique()
-        ]
-        errors = [np.sqrt(np.average(squares, axis=1, weights=each)) for each in days]
-        return np.exp(np.log(np.add(errors, 0.01)).mean(axis=0))
-
     def run(self, work: Workspace) -> Fit:
-        request, samples = self.request, self.request.samples or _SAMPLES
-        rounds = request.iterations or _ROUNDS
+        samples, rounds = self.request.samples or _SAMPLES, self.request.iterations or _ROUNDS
+        tried, rng = list[pd.DataFrame](), np.random.default_rng(self.request.seed)
 
         def distance(number: int, points: NDArray[np.float64]) -> NDArray[np.float64]:
-            sets = sets_at(self.priors, points)
-            return self._distance(self._simulate(work, f"round-{number}", sets, (number - 1) * samples))
+            tried.append(self.prior.sets(points))
+            return self.weeks.distance(self._simulate(work, f"round-{number}", number, tried[-1]))
 
-        keep = min(_KEPT, samples // 2)
-        posterior = sample_posterior(distance, len(self.priors), samples, rounds, keep, request.seed)
-        accepted = sets_at(self.priors, posterior.resample(np.random.default_rng(request.seed)))
-        fresh = self._simulate(work, "accepted-sets", accepted, rounds * samples)
-        low, median, high = np.quantile(fresh, [0.05, 0.5, 0.95], axis=0)
-        fitted = self.weeks.assign(low=low, median=median, high=high)
-        parameters = parameter_table(accepted, self.priors)
-        diagnostics: dict[str, Any] = {
-            "effective_size": posterior.effective_size,
-            "tolerances": posterior.tolerances,
-        }
+        fewest = min(_KEPT, samples // 5)
+        posterior = sample_posterior(
+            distance, self.prior.dimensions, samples, rounds, fewest, self.request.seed
+        )
+        accepted = pd.concat(tried).iloc[posterior.resample(_KEPT, rng)].reset_index(drop=True)
+        fresh = np.repeat(self._simulate(work, "accepted-sets", rounds + 1, accepted), _NOISE_DRAWS, axis=0)
+        low, median, high = np.quantile(self.weeks.as_reported(fresh, rng), [0.05, 0.5, 0.95], axis=0)
+        fitted, parameters = (
+            self.weeks.table.assign(low=low, median=median, high=high),
+            self.prior.changes(accepted),
+        )
         notes = [
-            f"The {keep} closest of {rounds * samples:,} sets are kept; weighted, they count as "
-            f"{posterior.effective_size:.0f}.",
-            *self._notes(fitted, parameters),
+            f"{_KEPT} sets are drawn from {rounds * samples:,}, which count as "
+            f"{posterior.effective_size:.0f} once they are weighted.",
+            *self._size(),
+            *_agreement(fitted),
+            *_lessons(parameters),
         ]
+        diagnostics = {"effective_size": posterior.effective_size, "tolerances": posterior.tolerances}
         return Fit(
             "abc", with_ensemble(self.scenario, accepted), accepted, parameters, notes, fitted, diagnostics
         )
 
-    def _notes(self, fitted: pd.DataFrame, parameters: pd.DataFrame) -> list[str]:
-        settings, notes = _settings(self.scenario), []
-        if beds := settings.admissions.file_beds:
-            notes.append(
-                f"The simulated hospital has {settings.bed_count:,} beds and {settings.staff_count:,} staff. "
-                f"For the fit, its series are scaled to the {beds:,.0f} beds of --beds."
+    def _size(self) -> Iterator[str]:
+        settings = settings_of(self.scenario)
+        size = f"The simulated hospital has {settings.bed_count:,} beds and {settings.staff_count:,} staff."
+        if self.beds:
+            yield f"{size} For the fit, its series are scaled to the {self.beds:,.0f} beds of --beds."
+        else:
+            yield f"{size} If yours is of another size, give --beds."
+
+
+def _agreement(fitted: pd.DataFrame) -> Iterator[str]:
+    for stream, weeks in fitted.groupby("stream", sort=False):
+        observed, median = weeks["observed"], weeks["median"]
+        inside = observed.between(weeks["low"] - 1e-9, weeks["high"] + 1e-9).sum()
+        yield (
+            f"{stream}: {inside} of {len(weeks)} weeks lie in the fit's 90% interval, with reporting noise. "
+            f"The daily mean is off by {(median - observed).abs().mean():.3g} in an average week, against "
+            f"an observed {observed.mean():.3g}."
+        )
+        seen, simulated = (weeks["days"] @ each + len(weeks) for each in (observed, median))
+        if inside < _FOLLOWED * len(weeks) or not 1 / _FAR_OFF < seen / simulated < _FAR_OFF:
+            warn(
+                f"The model cannot follow {stream}: {len(weeks) - inside} of {len(weeks)} weeks lie outside "
+                f"its interval, and its mean is {median.mean():.3g} against your {observed.mean():.3g}. Do "
+                "not rely on this fit. Check that the scenario has your own --admissions, and counts what "
+                "your series counts."
             )
-        for stream, weeks in fitted.groupby("stream", sort=False):
-            inside = weeks["observed"].between(weeks["low"], weeks["high"]).sum()
-            error = (weeks["median"] - weeks["observed"]).abs().mean()
-            notes.append(
-                f"{stream}: {inside} of {len(weeks)} weeks lie in the fit's 90% interval. The daily mean is "
-                f"off by {error:.3g} in an average week, against an observed {weeks['observed'].mean():.3g}."
-            )
-        if loose := parameters["key"][~parameters["constrained"]].tolist():
-            notes.append(f"These series leave unconstrained: {', '.join(loose)}.")
-        return notes
+
+
+def _lessons(parameters: pd.DataFrame) -> Iterator[str]:
+    moved = [
+        f"{row['key']} from {row['prior_median']:.3g} to {row['median']:.3g}"
+        for row in parameters[parameters["moved"]].to_dict("records")
+    ]
+    yield (
+        f"The data moved {'; '.join(moved)}." if moved else "The data moved no parameter far from its prior."
+    )
+    if loose := parameters["key"][~parameters["constrained"]].tolist():
+        yield f"These series leave unconstrained: {', '.join(loose)}."

@@ -1,6 +1,7 @@
 """A forecast as fans over the weeks that were observed."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -34,7 +35,7 @@ def _fans(folder: Folder, weeks: pd.DataFrame) -> Plate:
         folder.table("forecast"),
     )
     figure, grid = panels(len(bases), sharex=True)
-    origin = pd.Timestamp(folder.manifest["reference_date"])
+    origin = datetime.fromisoformat(folder.manifest["reference_date"])
     lone_beds = [name for name in bases.index if name.endswith("_beds") and name != "closed_beds"]
     for axes, (target, basis) in zip(grid, bases.items(), strict=True):
         own = seen[seen["target"] == target].set_index("target_end_date")["observed"]
@@ -54,8 +55,8 @@ def _fans(folder: Folder, weeks: pd.DataFrame) -> Plate:
         axes.tick_params(labelbottom=True)
         _finish(axes, str(target), {"model": ", not observed", "given": ", as given"}.get(basis, ""))
     caption = (
-        "Black dots are observed. The line is the median, and the bands hold 50%, 80% and 90% of the forecast. "
-        "A grey fan is a series that your files lack, whose level is the model's guess."
+        "Black dots are observed. The line is the median, and the bands hold 50%, 80% and 90% of the "
+        "forecast. A grey fan is a series that your files lack, whose level is the model's guess."
     )
     return Plate("forecast", "The coming weeks", caption, figure)
 
@@ -72,5 +73,5 @@ def _earlier(scored: pd.DataFrame) -> Plate:
             axes.plot(made["end"], made["median"], ".-", color=COLOURS[0], linewidth=1, markersize=3)
         axes.plot(own["end"], own["observed"], "o", color="black", markersize=4)
         _finish(axes, str(target))
-    caption = "Each line is the median of an earlier week's forecast, with its 90% interval. Black dots are what happened."
+    caption = "Each line is an earlier forecast's median, with its 90% interval. Black dots are observed."
     return Plate("backtest", "How earlier forecasts did", caption, figure)
