@@ -25,6 +25,7 @@ _SAMPLES = 500
 _ROUNDS = 4
 _KEPT = 100
 _FEWEST_SAMPLES = 50
+_MOST_BEDS = 2500  # a region's series are scaled up from a hospital of this size
 _FOLLOWED = 0.7  # of the weeks, within the 90% interval
 _FAR_OFF = 2  # a factor between the observed total and the fit's
 _NOISE_DRAWS = 20  # for each accepted set
@@ -35,7 +36,7 @@ def plan(request: Request) -> Method:
     settings = settings_of(request.scenario)
     observed = read_observed(request.observed, streams_of(settings), request.choices).values
     beds = request.beds or settings.admissions.file_beds
-    scenario = of_size(_in_year_of(request.scenario, observed), beds)
+    scenario = of_size(_in_year_of(request.scenario, observed), beds and min(beds, _MOST_BEDS))
     weeks = observed_weeks(observed, scenario.settings, request)
     prior = prior_of(scenario, set(weeks.table["stream"]), request.vary)
     if (request.samples or _SAMPLES) < (fewest := max(_FEWEST_SAMPLES, 4 * prior.dimensions)):
