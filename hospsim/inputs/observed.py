@@ -1,7 +1,7 @@
 """Observed series to fit: a column for each stream, or a row for each with `stream` and `value`."""
 
 import difflib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -23,7 +23,7 @@ from .meaning.quantities import check_observed
 from .reading import Series, Spread, select_series, spread_of, with_spacing
 from .selection.areas import Area, Places, several_areas
 from .selection.where import applies, rows_where, with_merged_cells_filled
-from .streams import Streams, by_name_key, counts_events, counts_people_present
+from .streams import OF_PRESENT_DAY, Streams, by_name_key, counts_events, counts_people_present
 from .table import read_table
 
 _MOST_SPLITS = 200
@@ -46,17 +46,19 @@ def read_observed(
     split: str = "",
     usual_area: str | None = None,
     until: date | None = None,
+    besides: Collection[str] = (),
 ) -> Observed:
     """The streams of all the files. A column that matches `split` divides them, as in 'first_dose 80'.
 
     `usual_area` is taken from a file that has several, if none is chosen. Each of `choices.where` holds in
-    the files that have its column. Rows dated after `until` are not read.
+    the files that have its column. Rows dated after `until` are not read. The columns `besides` are read
+    elsewhere, so nothing is said of them.
     """
     observed, tables = Observed(), [read_table(path, choices) for path in paths]
     of_none = {each for each in choices.where if not any(applies(table, each) for table in tables)}
     for path, table in zip(paths, tables, strict=True):
         own = replace(choices, where=tuple(c for c in choices.where if c in of_none or applies(table, c)))
-        for stream, values, places in observed_in(table, streams, own, split, usual_area, until):
+        for stream, values, places in observed_in(table, streams, own, split, usual_area, until, besides):
             earlier = observed.values.get(stream, {})
             if differing := sum(earlier.get(day, value) != value for day, value in values.items()):
                 warn(f"'{path}' differs from an earlier file on {differing} day(s) of {stream}; it prevails.")
@@ -72,6 +74,7 @@ def observed_in(
     split: str = "",
     usual_area: str | None = None,
     until: date | None = None,
+    besides: Collection[str] = (),
 ) -> Iterator[_Found]:
     table, asked = rows_where(with_merged_cells_filled(table, choices.where), choices.where)
     table, day_name = with_days(table, choices.date_column)
@@ -81,7 +84,7 @@ def observed_in(
     area, labels = _area(places, choices.area, usual_area), [column.name for column in places.labels]
     table = table.take(area.rows)
     early = rows_until(table.named(day_name), choices.date_order, table.title, until)
-    for stream, heading, rows in _streams(table.without(table.matching(split)), day_name, streams):
+    for stream, heading, rows in _streams(table.without(table.matching(split)), day_name, streams, besides):
         for name, own in _divided(table, split, stream, rows[early[rows]]):
             series = _series(table.take(own), day_name, heading, labels, area, choices) if len(own) else None
             if series:
@@ -111,7 +114,9 @@ def stream_names(table: Table, streams: Streams) -> list[str]:
     return [name for name in names if name_key(name) in known]
 
 
-def _streams(table: Table, day_name: str, streams: Streams) -> Iterator[tuple[str, str, np.ndarray]]:
+def _streams(
+    table: Table, day_name: str, streams: Streams, besides: Collection[str]
+) -> Iterator[tuple[str, str, np.ndarray]]:
     """Each stream, with the heading of its values and its rows."""
     known = by_name_key(streams)
     if table.matching(MEASURE) and table.matching(VALUE):
@@ -127,7 +132,8 @@ def _streams(table: Table, day_name: str, streams: Streams) -> Iterator[tuple[st
         return
     # A stream's own name prevails over its other names, and those in their order.
     found = {known[key]: table.named(key) for key in reversed(known) if table.has(key)}
-    _check_unused(table, [c for c in count_candidates(table, day_name) if c.key not in known], streams, found)
+    unused = [c for c in count_candidates(table, day_name) if c.key not in known and c.name not in besides]
+    _check_unused(table, unused, streams, found)
     for stream in (name for name in streams if name in found):
         if found[stream].name != stream:
             decide(f"Column '{found[stream].name}' is the stream {stream}.")
@@ -136,12 +142,18 @@ def _streams(table: Table, day_name: str, streams: Streams) -> Iterator[tuple[st
 
 def _check_unused(table: Table, unused: list[Column], streams: Streams, found: Mapping[str, Column]) -> None:
     where = f"'{table.path}', row {table.header_row}"
-    for column in unused:
+    of_others = [column.name for column in unused if column.key in by_name_key(OF_PRESENT_DAY)]
+    for column in (each for each in unused if each.name not in of_others):
         if close := difflib.get_close_matches(column.name, set(streams) - set(found), n=1, cutoff=0.85):
             raise InputError(f"{where}: unknown stream '{column.name}'. Did you mean '{close[0]}'?")
     if not found:
         names = quoted(column.name for column in unused or table.columns)
-        raise InputError(f"{where}: no known stream among {names}. Choices: {', '.join(streams)}.")
+        advice = (
+            f"'{of_others[0]}' needs a scenario with that virus, such as its own preset or winter."
+            if of_others
+            else "Give the column one of these names."
+        )
+        raise InputError(f"{where}: no known stream among {names}. Choices: {', '.join(streams)}. {advice}")
     if unused:
         warn(f"{where}: unknown stream(s), which are not fitted: {quoted(column.name for column in unused)}.")
 

@@ -58,7 +58,7 @@ def answer(folder: Folder, weeks: pd.DataFrame) -> Iterator[str]:
         yield (
             f"{target_name(row['target'])} in the week to {row['target_end_date']:%Y-%m-%d}: about "
             f"{number(row['median'])}, with a 90% chance of {interval(row['low'], row['high'])}."
-        )
+        ) + " Your files do not count these beds, so that is the model's guess." * (row["basis"] == "model")
     if has_table(folder, "threshold"):
         end = folder.table("threshold").iloc[-1]
         yield (
@@ -112,7 +112,8 @@ def _effects(folder: Folder) -> Blocks:
             )
             for row in own.to_dict("records")
         ]
-        yield Table((f"{policy} from {first}", "averted", "share", "90% of runs"), rows)
+        dated = str(policy) if "@" in str(policy) else f"{policy} from {first}"
+        yield Table((dated, "averted", "share", "90% of runs"), rows)
     yield (
         "Averted over all the weeks: the mean +/- its Monte Carlo error, and the range that luck, the wave "
         "and the parameters give. Effects rest on the scenario's assumptions, and no backtest checks them."

@@ -64,6 +64,8 @@ class Scenario:
         with collecting() as found:
             for policy in read_policies(text):
                 if not_before and (policy.start_date or date.min) < not_before:
+                    if policy.start_date:
+                        warn(f"'{policy.name}' cannot begin in the past, so it begins on {not_before}.")
                     policy = validate(Policy, dict(policy) | {"start_date": not_before})
                 try:
                     check_policy(scenario, policy)

@@ -86,7 +86,7 @@ def _catchment(request: Request, paths: dict[str, Array], number: int, days: int
             else nothing,
             variant_share=nothing,
             prevalence=nothing,
-            from_file=True,
+            from_file=name in paths,
         )
         for name in request.settings.pathogens
     )

@@ -43,8 +43,8 @@ class History:
 
 def read_history(request: Request, until: date | None) -> History:
     """Rows after `until` are never read, except for admissions that are given."""
-    observed = _observed(request, until)
     admissions = _admissions(request, None if request.given_admissions else until)
+    observed = _observed(request, until, [each.reading["values"] for each in admissions.values()])
     whole = {name: _by_day(each, request.beds) for name, each in admissions.items()}
     in_weeks = {name for name, each in admissions.items() if each.reading["step"] == "week"}
     if request.given_admissions:
@@ -76,8 +76,9 @@ def _beds(request: Request) -> list[str]:
     return [f"{name}_beds" for name in request.settings.pathogens]
 
 
-def _observed(request: Request, until: date | None) -> dict[str, _Values]:
-    found = read_observed(request.observed, streams_of(request.settings), request.choices, until=until).values
+def _observed(request: Request, until: date | None, besides: list[str]) -> dict[str, _Values]:
+    streams = streams_of(request.settings)
+    found = read_observed(request.observed, streams, request.choices, until=until, besides=besides).values
     return {name: kept for name, values in found.items() if (kept := _whole_weeks(values, until))}
 
 

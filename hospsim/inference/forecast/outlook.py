@@ -15,7 +15,7 @@ from .beds import beds_from_admissions, presence, stay_days
 from .engine import experiment_on, simulate
 from .history import History
 from .latent import Array
-from .ratios import as_recorded, expected_given
+from .ratios import Scaling, as_recorded, expected_given, with_admissions
 from .request import DRAWS, Request
 from .screening import RECENT_DAYS
 
@@ -34,7 +34,7 @@ class Outlook:
     admissions: dict[str, Array] = field(default_factory=dict)  # by pathogen, draw and day
     beds: dict[str, Array] = field(default_factory=dict)  # the same, in the coming days
     simulated: dict[str, Array] = field(default_factory=dict)  # by column, scenario, replicate and week
-    ratios: dict[str, float] = field(default_factory=dict)  # of an observed series to the engine's
+    scalings: dict[str, Scaling] = field(default_factory=dict)  # of the observed series
 
     def __post_init__(self) -> None:
         origin = self.history.origin.toordinal()
@@ -125,19 +125,26 @@ def add_spread(outlook: Outlook, runner: Runner) -> None:
     )
     loads = np.stack([outlook.by_week(each) for each in filled], axis=-1)
     for target in targets:
-        observed, expected = (
-            history.usable.get(target, _NOTHING),
+        _add_recorded(
+            outlook,
+            target,
+            daily[target][0].mean(axis=0),
             expected_given(loads, outlook.simulated[target][0]),
         )
-        spell = 1 if counts_events(target) else priors.SPELL_DAYS
-        means, ratio = as_recorded(
-            observed, daily[target][0].mean(axis=0), expected, spell, days, outlook.generator(target)
+
+
+def _add_recorded(outlook: Outlook, target: str, usual: Array, expected: Array) -> None:
+    observed = outlook.history.usable.get(target, _NOTHING)
+    own = [paths for name, paths in outlook.admissions.items() if target.startswith(f"{name}_")]
+    admitted = np.sum(own or list(outlook.admissions.values()), axis=0)
+    course = with_admissions(usual, expected, admitted.mean(axis=0), outlook.by_week(admitted))
+    kind = priors.OF_CASES if counts_events(target) else priors.OF_OTHERS
+    means, scaling = as_recorded(observed, *course, kind, outlook.days, outlook.generator(target))
+    outlook.add(target, means)
+    if len(observed):
+        outlook.scalings[target] = scaling
+    if observed.means.any() and abs(np.log(ratio := scaling.ratio)) > np.log(_FAR_IN_OTHERS):
+        warn(
+            f"The model cannot follow {target}: yours is {ratio:,.2g} times its own. The forecast is "
+            "scaled to your level, but its course, and any policy's effect on it, are in doubt."
         )
-        outlook.add(target, means)
-        if len(observed):
-            outlook.ratios[target] = ratio
-        if observed.means.any() and abs(np.log(ratio)) > np.log(_FAR_IN_OTHERS):
-            warn(
-                f"The model cannot follow {target}: yours is {ratio:,.2g} times its own. The forecast is "
-                "scaled to your level, but its course, and any policy's effect on it, are in doubt."
-            )

@@ -4,6 +4,8 @@ A spread is a standard deviation of a natural logarithm, and a variation is a co
 both are above zero. Where several values are listed, a hospital's own data weigh them.
 """
 
+from typing import NamedTuple
+
 # Daily admissions: a wave whose growth fades, and which tends back toward a usual level.
 USUAL_ADMISSIONS = 0.002  # a day, for each bed
 USUAL_LEVEL_SPREAD = 0.5  # between hospitals and viruses
@@ -26,6 +28,15 @@ CLUSTER_SIZES = (1.0, 2.5)  # patients who are counted in and out together
 
 # Hospital-onset cases, absent staff and closed beds, as ratios to what the engine expects
 RATIO_SPREAD = 1.0  # between hospitals
-RATIO_DRIFTS = (0.15, 0.3)  # its spread after a week
-WEEK_VARIATIONS = (0.15, 0.35, 0.7)  # of a week's figure, beyond Poisson's
-SPELL_DAYS = 4  # for which someone is absent, or a bed closed
+FROM_ADMISSIONS = 0.5  # the share of their course that follows admissions, not the engine; from 0 to 1
+
+
+class Recording(NamedTuple):
+    spell_days: float  # for which a person or a bed stays in the series; at least 1
+    powers: tuple[float, ...]  # from 0, for a series that ignores the wave, to 1, for one in proportion to it
+    drifts: tuple[float, ...]  # the ratio's spread after a week
+    variations: tuple[float, ...]  # of a week's figure, beyond Poisson's
+
+
+OF_CASES = Recording(1, (1,), (0.15, 0.3), (0.15, 0.35, 0.7))
+OF_OTHERS = Recording(4, (0.25, 0.5, 1), (0.15, 0.3), (0.05, 0.25, 0.7))

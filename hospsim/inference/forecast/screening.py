@@ -27,8 +27,10 @@ def screened(
             recent = recent.in_weeks()
         elif name in kinds and len(recent):
             _check_size(name, recent, request.beds)
-            recent = _without_no_returns(name, recent) if kinds[name] == "beds" else recent
-            recent = _without_incomplete_day(name, recent, kinds[name])
+            if kinds[name] == "beds":
+                recent = _without_incomplete_day(name, _without_no_returns(name, recent), "beds")
+            elif not request.given_admissions:
+                recent = _without_incomplete_day(name, recent, "admissions")
         if fault := _fault(name, recent if len(recent) else own, origin):
             faults[name] = fault
         else:

@@ -97,9 +97,10 @@ def effects_table(outlook: Outlook) -> pd.DataFrame:
     """What each policy averts over all the weeks, in people or in days, from paired runs."""
     rows = []
     for column, means in outlook.simulated.items():
-        baseline, *others = WEEK * means.sum(axis=2) * outlook.ratios.get(column, 1)
+        ratio, power = outlook.scalings.get(column, (1, 1))
+        baseline, *others = WEEK * means.sum(axis=2) * ratio
         for policy, total in zip(outlook.request.policies, others, strict=True):
-            averted = pd.Series(baseline - total)
+            averted = pd.Series(power * (baseline - total))
             share = 100 * averted.mean() / baseline.mean() if baseline.any() else np.nan
             rows.append(
                 (policy, column, averted.mean(), averted.sem(), share, *averted.quantile([0.05, 0.95]))

@@ -66,5 +66,7 @@ def from_beds(
     occupied = carried_on(np.full(draws, observed.means[-1]), day, arrivals, present, rng)
     drift = rng.normal(0, priors.BEDS_ALONE_DRIFT / WEEK**0.5, rates.shape) * to_come
     # A longer stay and fewer admissions would fill the same beds.
-    admissions = rng.poisson(rates * rng.lognormal(0, priors.STAY_SPREAD, (draws, 1)))
+    admissions = rng.poisson(
+        rates / priors.BEDS_PER_ADMITTED * rng.lognormal(0, priors.STAY_SPREAD, (draws, 1))
+    )
     return admissions.astype(float), occupied * np.exp(drift.cumsum(axis=1))

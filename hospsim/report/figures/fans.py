@@ -70,6 +70,7 @@ def _earlier(scored: pd.DataFrame) -> Plate:
             axes.fill_between(
                 made["end"], made["low"], made["high"], color=COLOURS[0], alpha=0.12, linewidth=1
             )
+            axes.vlines(made["end"], made["low"], made["high"], color=COLOURS[0], alpha=0.3, linewidth=1)
             axes.plot(made["end"], made["median"], ".-", color=COLOURS[0], linewidth=1, markersize=3)
         axes.plot(own["end"], own["observed"], "o", color="black", markersize=4)
         _finish(axes, str(target))
