@@ -57,11 +57,13 @@ def test_the_densest_range_keeps_a_flat_density_and_cuts_to_a_peak():
 
 def test_abc_recovers_a_known_posterior_and_leaves_an_idle_parameter_flat():
     def distance(number, points):
-        return np.abs(points[:, 0] + np.random.default_rng(number).normal(0, 0.03, len(points)) - 0.7)
+        simulated = points[:, 0] + np.random.default_rng(number).normal(0, 0.03, len(points))
+        return np.abs(simulated - 0.7) / 0.04
 
     posterior = sample_posterior(distance, 2, 4000, 4, 1000, 1)
-    informed, idle = posterior.resample(np.random.default_rng(1)).T
-    assert (informed.mean(), informed.std()) == pytest.approx((0.7, 0.03), abs=0.005)
+    informed, idle = posterior.points[posterior.resample(2000, np.random.default_rng(1))].T
+    assert (informed.mean(), informed.std()) == pytest.approx((0.7, np.hypot(0.03, 0.04)), abs=0.005)
+    assert min(posterior.tolerances) == 1
     assert np.quantile(idle, [0.05, 0.5, 0.95]) == pytest.approx([0.05, 0.5, 0.95], abs=0.06)
 
 
@@ -85,7 +87,8 @@ def test_a_fit_to_simulated_series_covers_the_true_values(here):
         (["utrecht"], "--vary"),
         (["--set", "days=30"], "outside the run"),
         (["--criteria", "absent.toml"], "absent.toml"),
-        (["--observed", "any.csv"], "--admissions"),
+        (["--observed", "any.csv"], "any.csv"),
+        (["--observed", "any.csv", "--beds", 0], "--beds must"),
         (["--particles", 5], "does not apply"),
         (["--method", "magic"], "calipro"),
     ],

@@ -38,6 +38,15 @@ def warn_of_replaced_keys(scenario: Scenario) -> None:
         warn(
             f"A forecast takes its dates and its wave from your files alone, so it ignores {', '.join(idle)}."
         )
+    for own in settings_of(scenario).each_pathogen:
+        outside = own.community
+        if outside.prevalence_curve and not (
+            outside.prevalence_per_admission or outside.infections_per_admission
+        ):
+            warn(
+                "Only a shipped curve infects this scenario's staff outside, and a forecast uses none, so "
+                "infections and absence will be too low. Set community.prevalence_per_admission."
+            )
 
 
 def experiment_on(

@@ -83,10 +83,14 @@ def _wave(outlook: Outlook, name: str) -> tuple[Array, Array]:
     )
     if abs(np.log(ratio)) > np.log(_FAR_IN_BEDS):
         warn(
-            f"{name}_beds is {ratio:.2g} times what these admissions and a mean stay of {stays.mean():.1f} "
+            f"{name}_beds is {_times(ratio)} what these admissions and a mean stay of {stays.mean():.1f} "
             "days would fill. The forecast follows your figures; check that both count the same patients."
         )
     return admissions, beds
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:,.0f} times" if ratio >= 10 else f"{ratio:.2g} times"
 
 
 def _admissions(outlook: Outlook, target: str, rng: np.random.Generator) -> Array:
@@ -143,8 +147,10 @@ def _add_recorded(outlook: Outlook, target: str, usual: Array, expected: Array) 
     outlook.add(target, means)
     if len(observed):
         outlook.scalings[target] = scaling
-    if observed.means.any() and abs(np.log(ratio := scaling.ratio)) > np.log(_FAR_IN_OTHERS):
+    elif not usual.any():
+        warn(f"The simulated hospital had no {target} in any run, which need not be true of yours.")
+    if observed.means.any() and abs(np.log(scaling.ratio)) > np.log(_FAR_IN_OTHERS):
         warn(
-            f"The model cannot follow {target}: yours is {ratio:,.2g} times its own. The forecast is "
+            f"The model cannot follow {target}: yours is {_times(scaling.ratio)} its own. The forecast is "
             "scaled to your level, but its course, and any policy's effect on it, are in doubt."
         )

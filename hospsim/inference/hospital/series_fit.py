@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,6 @@ from numpy.typing import NDArray
 from ...errors import InputError, collecting, warn
 from ...inputs.observed import read_observed
 from ...results.manifest import Experiment
-from ...scenario.named_waves import is_seasonal
 from ...scenario.scenario import Scenario
 from ..abc import sample_posterior
 from ..own_hospital import of_size, settings_of, streams_of
@@ -19,6 +17,7 @@ from ..parameters import with_ensemble
 from ..request import Fit, Method, Request
 from ..workspace import Workspace
 from .series_prior import Prior, prior_of
+from .series_winter import in_season_of, in_year_of
 from .weeks import Weeks, observed_weeks
 
 _SAMPLES = 500
@@ -36,7 +35,8 @@ def plan(request: Request) -> Method:
     settings = settings_of(request.scenario)
     observed = read_observed(request.observed, streams_of(settings), request.choices).values
     beds = request.beds or settings.admissions.file_beds
-    scenario = of_size(_in_year_of(request.scenario, observed), beds and min(beds, _MOST_BEDS))
+    scenario = in_season_of(in_year_of(request.scenario, observed), observed)
+    scenario = of_size(scenario, beds and min(beds, _MOST_BEDS))
     weeks = observed_weeks(observed, scenario.settings, request)
     prior = prior_of(scenario, set(weeks.table["stream"]), request.vary)
     if (request.samples or _SAMPLES) < (fewest := max(_FEWEST_SAMPLES, 4 * prior.dimensions)):
@@ -48,24 +48,6 @@ def plan(request: Request) -> Method:
             "turn. Give its --admissions and --beds, or a --region."
         )
     return _SeriesFit(request, scenario, prior, weeks, beds).run
-
-
-def _in_year_of(scenario: Scenario, observed: dict[str, dict[date, float]]) -> Scenario:
-    """A run that could be of any year moves to the one with the most observations."""
-    settings, waves = settings_of(scenario), scenario.catchments[0].each
-    any_year = is_seasonal(settings) or not any(any(wave.admissions_per_bed) for wave in waves)
-    if not any_year or "start_date" in scenario.origin.chosen or any(wave.from_file for wave in waves):
-        return scenario
-    days, own = [day for values in observed.values() for day in values], settings.start_date
-    years = sorted({day.year - back for day in days for back in (0, 1)}, reverse=True)
-    start = max(
-        [own, *(own.replace(year, day=min(own.day, 28)) for year in years)],
-        key=lambda first: sum(first <= day < first + timedelta(settings.days) for day in days),
-    )
-    if start == own:
-        return scenario
-    warn(f"The run begins on {start}, in the winter of your series. start_date chooses another.")
-    return scenario.changed({"start_date": start})
 
 
 @dataclass(frozen=True)
@@ -111,7 +93,7 @@ class _SeriesFit:
             f"{_KEPT} sets are drawn from {rounds * samples:,}, which count as "
             f"{posterior.effective_size:.0f} once they are weighted.",
             *self._size(),
-            *_agreement(fitted),
+            *_agreement(fitted.assign(mean=fresh.mean(axis=0))),
             *_lessons(parameters),
         ]
         diagnostics = {"effective_size": posterior.effective_size, "tolerances": posterior.tolerances}
@@ -134,17 +116,21 @@ def _agreement(fitted: pd.DataFrame) -> Iterator[str]:
         inside = observed.between(weeks["low"] - 1e-9, weeks["high"] + 1e-9).sum()
         yield (
             f"{stream}: {inside} of {len(weeks)} weeks lie in the fit's 90% interval, with reporting noise. "
-            f"The daily mean is off by {(median - observed).abs().mean():.3g} in an average week, against "
-            f"an observed {observed.mean():.3g}."
+            f"The daily mean is off by {_figure((median - observed).abs().mean())} in an average week, "
+            f"against an observed {_figure(observed.mean())}."
         )
-        seen, simulated = (weeks["days"] @ each + len(weeks) for each in (observed, median))
+        seen, simulated = (weeks["days"] @ each + len(weeks) for each in (observed, weeks["mean"]))
         if inside < _FOLLOWED * len(weeks) or not 1 / _FAR_OFF < seen / simulated < _FAR_OFF:
             warn(
-                f"The model cannot follow {stream}: {len(weeks) - inside} of {len(weeks)} weeks lie outside "
-                f"its interval, and its mean is {median.mean():.3g} against your {observed.mean():.3g}. Do "
-                "not rely on this fit. Check that the scenario has your own --admissions, and counts what "
-                "your series counts."
+                f"The model cannot follow {stream}: its mean is {_figure(weeks['mean'].mean())} against your "
+                f"{_figure(observed.mean())}, and its interval holds {inside} of {len(weeks)} weeks. Do not "
+                "rely on this fit. Check that the scenario counts what your series counts, and has your own "
+                "--admissions: the timing of a shipped wave is not fitted."
             )
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
 def _lessons(parameters: pd.DataFrame) -> Iterator[str]:
