@@ -1,6 +1,7 @@
 """A result folder as users hold it."""
 
 import os
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -65,9 +66,17 @@ class Results(Folder):
     @cached_property
     def positivity(self) -> pd.DataFrame:
         """By scenario and date: the share of a hospital's tests that are positive, over all replicates."""
+        if self.manifest["kind"] == "forecast":
+            raise InputError("A forecast keeps no tests to count.")
         if model_of(self) != "hospital":
             raise InputError("Only a hospital's results have tests to count.")
         return pooled_positivity(self, by_date=True)
+
+    def table(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
+        """Any table of the folder, or only some of its columns."""
+        if self.manifest["kind"] == "forecast" and name in ("summary", "daily", "events"):
+            raise InputError(f"A forecast has no {name} table. Its quantiles are in table('forecast').")
+        return super().table(name, columns)
 
     def figures(self) -> dict[str, "Figure"]:
         """The report's figures, by name."""

@@ -23,7 +23,7 @@ from .meaning.quantities import check_observed
 from .reading import Series, Spread, select_series, spread_of, with_spacing
 from .selection.areas import Area, Places, several_areas
 from .selection.where import applies, rows_where, with_merged_cells_filled
-from .streams import OF_PRESENT_DAY, Streams, by_name_key, counts_events, counts_people_present
+from .streams import NHS_ONSET, OF_PRESENT_DAY, Streams, by_name_key, counts_events, counts_people_present
 from .table import read_table
 
 _MOST_SPLITS = 200
@@ -148,11 +148,11 @@ def _check_unused(table: Table, unused: list[Column], streams: Streams, found: M
             raise InputError(f"{where}: unknown stream '{column.name}'. Did you mean '{close[0]}'?")
     if not found:
         names = quoted(column.name for column in unused or table.columns)
-        advice = (
-            f"'{of_others[0]}' needs a scenario with that virus, such as its own preset or winter."
-            if of_others
-            else "Give the column one of these names."
-        )
+        advice = "Give the column one of these names."
+        if NHS_ONSET in streams and of_others:
+            advice = f"'{of_others[0]}' needs a scenario with that virus, such as its own preset or winter."
+        elif NHS_ONSET in streams and "admissions" in names.casefold():
+            advice += " Admissions are given with --admissions."
         raise InputError(f"{where}: no known stream among {names}. Choices: {', '.join(streams)}. {advice}")
     if unused:
         warn(f"{where}: unknown stream(s), which are not fitted: {quoted(column.name for column in unused)}.")

@@ -75,6 +75,8 @@ def test_the_command_writes_the_hubs_table_a_report_and_a_backtest(here):
     weeks = [rows["flu_beds"][first : first + 7].mean() for first in (49, 42, 49)]
     assert scored["observed"].tolist() == pytest.approx(weeks)
     assert (here / "out/report.html").read_text(encoding="utf-8").count("<img") == 2
+    with pytest.raises(hospsim.InputError, match="no daily table"):
+        results.table("daily")
     assert "hospsim forecast" in cli("run", "out/manifest.json", code=2).stderr
 
 
@@ -163,19 +165,29 @@ def test_several_viruses_share_a_file_and_one_that_is_absent_is_left_out(here):
 
 
 @pytest.mark.parametrize(
-    ("column", "value", "words"),
+    ("column", "last", "words"),
     [
-        ("flu_beds", 20, "looks incomplete"),
-        ("flu_admissions", 1, "looks incomplete"),
-        ("flu_beds", 0, "not reported"),
+        ("flu_beds", [20], "last day of flu_beds looks incomplete"),
+        ("flu_beds", [25, 20], "last 2 days of flu_beds look incomplete"),
+        ("flu_beds", [0], "not reported"),
+        ("flu_admissions", [1], "last day of flu_admissions looks incomplete"),
+        ("flu_admissions", [0] * 5, "last 5 days of flu_admissions look incomplete"),
     ],
 )
-def test_a_last_day_that_looks_wrong_is_left_out(here, column, value, words):
+def test_last_days_that_look_incomplete_are_left_out(here, column, last, words):
     rows = ours(rate=12)[["date", column]]
-    rows.loc[LAST_ROW, column] = value
+    rows.loc[LAST_ROW - len(last) + 1 : LAST_ROW, column] = last
     results = forecast(rows, **{"observed" if column == "flu_beds" else "admissions": "ours.csv"})
     assert words in said(results)
-    assert medians(results, column)[0] > 0.7 * 12 * 6
+    assert medians(results, column)[0] > 0.6 * 12 * 6
+
+
+def test_a_quiet_weekend_is_used_and_a_sudden_leap_is_named(here):
+    rows = ours().assign(flu_admissions=np.resize([20, 20, 20, 20, 20, 3, 3], 84))
+    rows.loc[LAST_ROW, "flu_beds"] = 100
+    warnings = said(forecast(rows))
+    assert "incomplete" not in warnings
+    assert "flu_beds leaps to 100 on 2023-12-17" in warnings
 
 
 @pytest.mark.parametrize(

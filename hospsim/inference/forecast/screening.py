@@ -11,9 +11,11 @@ from .request import Request
 
 RECENT_DAYS = 84
 _FEWEST_DAYS, _FEWEST_VALUES = 14, 3
-_SUDDEN_EMPTYING = 10  # beds, which do not all fall free in a day
+_SUDDEN_CHANGE = 10  # beds, which do not all fill or fall free in a day
 _INCOMPLETE = {"admissions": 0.5, "beds": 0.7}  # of the days before
 _BY_CHANCE = 0.002
+_LATE_DAYS = 3
+_LEAP = 2  # times the highest of the days before
 
 
 def screened(
@@ -27,10 +29,11 @@ def screened(
             recent = recent.in_weeks()
         elif name in kinds and len(recent):
             _check_size(name, recent, request.beds)
+            _warn_of_leap(name, recent)
             if kinds[name] == "beds":
-                recent = _without_incomplete_day(name, _without_no_returns(name, recent), "beds")
+                recent = _without_incomplete_days(name, _without_no_returns(name, recent), "beds")
             elif not request.given_admissions:
-                recent = _without_incomplete_day(name, recent, "admissions")
+                recent = _without_incomplete_days(name, recent, "admissions")
         if fault := _fault(name, recent if len(recent) else own, origin):
             faults[name] = fault
         else:
@@ -73,7 +76,7 @@ def _without_no_returns(name: str, series: Series) -> Series:
     """Situation reports print a zero for a hospital that sent nothing."""
     kept, before = np.ones(len(series), bool), 0.0
     for row, (beds, gap) in enumerate(zip(series.means, np.diff(series.ends, prepend=0), strict=True)):
-        kept[row] = not (beds == 0 and before >= _SUDDEN_EMPTYING and gap < WEEK)
+        kept[row] = not (beds == 0 and before >= _SUDDEN_CHANGE and gap < WEEK)
         before = beds if kept[row] else before
     if not kept.all():
         warn(
@@ -83,17 +86,36 @@ def _without_no_returns(name: str, series: Series) -> Series:
     return series.take(kept)
 
 
-def _without_incomplete_day(name: str, series: Series, kind: str) -> Series:
-    """The same weekday counts too, so that a quiet Sunday is not taken for a late return."""
-    week = series.between(series.ends[-1] - WEEK, series.ends[-1] - 1).means
+def _without_incomplete_days(name: str, series: Series, kind: str) -> Series:
+    """Returns may be a few days late, and a sheet may be filled with zeros to the end of its month."""
+    zeros = len(series) - len(np.trim_zeros(series.means, "b"))
+    for count in range(max(_LATE_DAYS, zeros), 0, -1):
+        if len(series) > count and (usual := _level_before(series, count, kind)):
+            days = f"{count} days of {name} look" if count > 1 else f"day of {name} looks"
+            warn(
+                f"The last {days} incomplete: {series.means[-1]:,.0f} on "
+                f"{date.fromordinal(series.ends[-1])}, after about {usual:,.0f} a day in the week before. "
+                "The forecast leaves that out; if it is right, the forecast is too high."
+            )
+            return series.take(slice(-count))
+    return series
+
+
+def _level_before(series: Series, count: int, kind: str) -> float | None:
+    """If the last values fall suddenly far below it. The same weekdays count, so a quiet weekend does not."""
+    first, last = series.ends[-count], series.means[-count:]
+    week = series.between(first - WEEK, first - 1).means
     if len(week) < _FEWEST_VALUES:
-        return series
-    last, usual = series.means[-1], min(np.median(week), week[0], week[-1])
-    if last >= _INCOMPLETE[kind] * usual or pdtr(last, usual) > _BY_CHANCE:
-        return series
-    warn(
-        f"The last day of {name}, {date.fromordinal(series.ends[-1])}, looks incomplete: {last:,.0f}, after "
-        f"about {np.median(week):,.0f} a day in the week before. It is left out; if it is right, the "
-        "forecast is too high."
-    )
-    return series.take(slice(-1))
+        return None
+    usual = min(np.median(week), week[:count].mean(), week[-1])
+    chance = pdtr(last[0], usual) if kind == "beds" else pdtr(last.sum(), usual * min(count, _LATE_DAYS))
+    return float(np.median(week)) if last.max() < _INCOMPLETE[kind] * usual and chance < _BY_CHANCE else None
+
+
+def _warn_of_leap(name: str, series: Series) -> None:
+    last, before = series.means[-1], series.means[-1 - WEEK : -1]
+    if len(before) and last > _LEAP * (most := before.max()) + _SUDDEN_CHANGE:
+        warn(
+            f"{name} leaps to {last:,.0f} on {date.fromordinal(series.ends[-1])}, after at most {most:,.0f} "
+            "just before. The forecast starts from that figure, so check it."
+        )
