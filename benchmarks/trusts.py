@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 import hospsim
+from hospsim.inference.hospital.weeks import Weeks
 
 _FIRST, _SPLIT, _LAST = "2020-08-01", "2021-01-01", "2021-03-18"  # eleven whole weeks are predicted
 _SOURCE, _ADMISSIONS = "trust_sitrep_wave2.csv", "new_cases_community"
@@ -48,6 +49,14 @@ def _weekly(daily: pd.DataFrame, *keys: str) -> pd.DataFrame:
     return daily.groupby([week, *keys]).agg(sums)
 
 
+def _as_reported(by_week: pd.DataFrame, stream: str) -> pd.DataFrame:
+    """With the reporting noise that the fit allows for."""
+    weeks = Weeks(pd.DataFrame({"stream": stream, "days": 7}, by_week.index))
+    days = 7 if _STREAMS[stream] == "sum" else 1
+    noisy = weeks.as_reported(by_week.to_numpy().T / days, np.random.default_rng(1))
+    return pd.DataFrame(days * noisy.T, by_week.index)
+
+
 def _predictions(source: Path, code: str, trust: pd.Series, weeks: pd.DataFrame, out: Path) -> Iterator[Any]:
     """For each method and stream: the 5%, 50% and 95% points of each week."""
     given = {"file": str(source), "area": code, "column": _ADMISSIONS, "file_beds": trust["beds"]}
@@ -62,7 +71,10 @@ def _predictions(source: Path, code: str, trust: pd.Series, weeks: pd.DataFrame,
         runs = _weekly(hospsim.run(scenario, replicates=200, seed=3, progress=False).daily, "replicate")
         scaled = runs * trust["beds"] / scenario.settings.bed_count  # type: ignore[attr-defined]
         for stream in _STREAMS:
-            yield method, stream, scaled[stream].unstack().quantile(_TAILS, axis=1).T
+            by_week = scaled[stream].unstack()
+            yield method, stream, by_week.quantile(_TAILS, axis=1).T
+            if scenario is fitted:
+                yield "fitted, as reported", stream, _as_reported(by_week, stream).quantile(_TAILS, axis=1).T
     past = weeks[(weeks.index < 0) & (weeks[_ADMISSIONS] > 0)]
     for stream in _STREAMS:
         low, _, high = (past[stream] / past[_ADMISSIONS]).quantile(_TAILS)
