@@ -1,13 +1,14 @@
 """Score `hospsim.forecast` on English Trusts, one to four weeks ahead, from origins all through a wave.
 
-python -m benchmarks.forecasts DATA STUDY. DATA holds england/, with the files of benchmarks/trusts.py, and
-winter/trust_flu_beds_2022_23.csv. The rules were fixed before any Trust but the first ten was forecast.
+python -m benchmarks.forecasts DATA STUDY. DATA holds england/, with the files of benchmarks/trusts.py and
+trust_onset_semisynthetic.csv, whose staff absence is real, and winter/trust_flu_beds_2022_23.csv.
 
 development  the ten Trusts of benchmarks/trusts.py, on which the method was chosen
 covid        the next twenty by the same rule
 flu          every Trust that has a count of beds and reports any influenza
 
 The origins are Sundays. Each Trust has every second one, or for influenza every third, and they take turns.
+Scores are summed over Trusts, origins and weeks before they are divided. A forecast that is refused is named.
 """
 
 import sys
@@ -22,6 +23,7 @@ import pandas as pd
 
 import hospsim
 from hospsim.inference.forecast.scores import HIGH, LEVELS, LOW, flat_forecast, interval_score
+from hospsim.inputs.streams import counts_events
 
 from .trusts import largest_trusts, read_sitrep
 
@@ -33,10 +35,10 @@ _Rows = Iterator[dict[str, Any]]
 
 
 def _weeks(daily: pd.DataFrame, origin: pd.Timestamp) -> pd.DataFrame:
-    """Whole weeks; number 1 is the seven days after the origin. Beds are means, and the rest sums."""
+    """Whole weeks; number 1 is the seven days after the origin. Stocks are means, and counts sums."""
     by_week = daily.groupby(((pd.DatetimeIndex(daily.index) - origin).days + 6) // 7)
     totals = by_week.sum(min_count=7)
-    return totals / [7 if str(name).endswith("_beds") else 1 for name in totals]
+    return totals / [1 if counts_events(str(name)) else 7 for name in totals]
 
 
 def _flat(weeks: pd.DataFrame, target: str) -> np.ndarray:
@@ -45,7 +47,7 @@ def _flat(weeks: pd.DataFrame, target: str) -> np.ndarray:
 
 def _constant_ratio(weeks: pd.DataFrame, target: str) -> np.ndarray:
     """Each week's admissions times the ratio so far, with the spread of the weekly ratios."""
-    past = weeks.loc[:0].dropna().query("covid_admissions > 0")
+    past = weeks.loc[:0].dropna(subset=target).query("covid_admissions > 0")
     ratios = np.quantile(past[target] / past["covid_admissions"], LEVELS)
     ratios[LEVELS == 0.5] = past[target].sum() / past["covid_admissions"].sum()
     return np.outer(weeks["covid_admissions"].loc[1:_WEEKS], np.sort(ratios))
@@ -69,21 +71,25 @@ def _forecast(preset: str, origin: pd.Timestamp, beds: float, **given: Any) -> p
 def _covid(data: Path, scratch: Path, first: int, last: int) -> _Rows:
     sitrep = read_sitrep(data / "england")
     trusts = largest_trusts(data / "england", sitrep, last)[first:]
+    absence = pd.read_csv(
+        data / "england/trust_onset_semisynthetic.csv", parse_dates=["date"], index_col="date"
+    )
     files = {"admissions": scratch / "admissions.csv", "observed": scratch / "observed.csv"}
     for turn, (code, beds) in enumerate(trusts["beds"].items()):
         print(code, end=" ", flush=True)
         own = sitrep[sitrep["trust_code"] == code].set_index("date")
         daily = own[["covid_beds", _ONSET]].assign(covid_admissions=own["new_cases_community"])
+        daily["staff_absent"] = absence.loc[absence["trust_code"] == code, "staff_isolating_covid"]
         daily["covid_admissions"].dropna().to_csv(files["admissions"])
-        daily[["covid_beds", _ONSET]].to_csv(files["observed"])
+        daily.drop(columns="covid_admissions").to_csv(files["observed"])
         for origin in _COVID_ORIGINS[turn % 2 :: 2]:
             weeks = _weeks(daily, origin)
             hub = _forecast("england", origin, beds, given_admissions=True, **files)
             for target in ("covid_beds", _ONSET):
                 yield from _scored("admissions given", hub, weeks, target, _constant_ratio(weeks, target))
-            # Beds and admissions do not depend on the number of replicates.
-            hub = _forecast("england", origin, beds, replicates=1, **files)
-            for target in ("covid_beds", "covid_admissions"):
+            # Fewer replicates save time. Beds and admissions do not depend on their number.
+            hub = _forecast("england", origin, beds, replicates=40, **files)
+            for target in weeks.columns[weeks.loc[-1:0].notna().all()]:
                 yield from _scored("ahead", hub, weeks, target, _flat(weeks, target))
             hub = _forecast("england", origin, beds, replicates=1, observed=files["observed"])
             yield from _scored("from beds alone", hub, weeks, "covid_beds", _flat(weeks, "covid_beds"))
@@ -103,7 +109,7 @@ def _flu(data: Path, scratch: Path) -> _Rows:
             except hospsim.InputError as error:
                 print(f"\nRefused from {origin.date()}: {error}")
                 continue
-            weeks = _weeks(daily, origin)
+            weeks = _weeks(daily, hub["reference_date"][0])
             yield from _scored("from beds alone", hub, weeks, "flu_beds", _flat(weeks, "flu_beds"))
 
 
