@@ -22,12 +22,22 @@ def briefly(command):
     words = shlex.split(command, comments=True)
     if words[0] == "optimise" and "-n" not in words:
         return [*words, "-n", 16]
-    by_default = words[0] in ("run", "compare") and "-n" not in words and "manifest" not in command
+    by_default = (
+        words[0] in ("run", "compare", "forecast") and "-n" not in words and "manifest" not in command
+    )
     return [*words, "-n", 35] if by_default else words
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/experiments.md", "docs/pathogens.md", "docs/costs.md"]
+    "page",
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/experiments.md",
+        "docs/pathogens.md",
+        "docs/costs.md",
+        "docs/forecast.md",
+    ],
 )
 def test_the_commands_and_examples_of_a_page_run(here, page, capsys):
     printed = []

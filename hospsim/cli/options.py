@@ -59,7 +59,7 @@ scenario_options = _together(
         help="Your own admissions, or a community result; repeatable, for each pathogen.",
     ),
     file_options,
-    click.option("--beds", type=float, metavar="N", help="The beds that the file's admissions belong to."),
+    click.option("--beds", type=float, metavar="N", help="The beds of the hospital that the files describe."),
     click.option("--set", "changes", multiple=True, metavar="KEY=VALUE", help="Change a key; repeatable."),
 )
 policy_option = click.option(
