@@ -17,14 +17,21 @@ import numpy as np
 import pandas as pd
 
 import hospsim
+from hospsim.inference.hospital.weeks import Weeks
 
 _FIRST, _SPLIT, _LAST = "2020-08-01", "2021-01-01", "2021-03-18"  # eleven whole weeks are predicted
-_ADMISSIONS = "new_cases_community"
+_SOURCE, _ADMISSIONS = "trust_sitrep_wave2.csv", "new_cases_community"
 _STREAMS = {"covid_beds": "mean", "hospital_onset_8plus": "sum"}
 _TAILS = [0.05, 0.5, 0.95]
 
 
-def _chosen(data: Path, sitrep: pd.DataFrame) -> pd.DataFrame:
+def read_sitrep(data: Path) -> pd.DataFrame:
+    sitrep = pd.read_csv(data / _SOURCE, parse_dates=["date"])
+    return sitrep.rename(columns={"hospital_cases": "covid_beds"})
+
+
+def largest_trusts(data: Path, sitrep: pd.DataFrame, count: int) -> pd.DataFrame:
+    sitrep = sitrep[sitrep["date"].between(_FIRST, _LAST)]
     trusts = pd.read_csv(data / "trusts.csv", index_col="trust_code")
     trusts["beds"] = pd.read_csv(data / "trust_beds.csv", index_col="trust_code")[
         "general_acute_beds"
@@ -32,7 +39,7 @@ def _chosen(data: Path, sitrep: pd.DataFrame) -> pd.DataFrame:
     days = sitrep.dropna(subset=[_ADMISSIONS, *_STREAMS]).groupby("trust_code").size()
     whole = days.reindex(trusts.index) == len(pd.date_range(_FIRST, _LAST))
     major = trusts["type1_acute"].astype(str).str.casefold().isin(["true", "yes", "1", "1.0"])
-    return trusts[whole & major].nlargest(10, "beds")
+    return trusts[whole & major].nlargest(count, "beds")
 
 
 def _weekly(daily: pd.DataFrame, *keys: str) -> pd.DataFrame:
@@ -40,6 +47,14 @@ def _weekly(daily: pd.DataFrame, *keys: str) -> pd.DataFrame:
     week = ((daily["date"] - pd.Timestamp(_SPLIT)).dt.days // 7).rename("week")
     sums: dict[str, Any] = {**_STREAMS, **({} if keys else {_ADMISSIONS: "sum"})}
     return daily.groupby([week, *keys]).agg(sums)
+
+
+def _as_reported(by_week: pd.DataFrame, stream: str) -> pd.DataFrame:
+    """With the reporting noise that the fit allows for."""
+    weeks = Weeks(pd.DataFrame({"stream": stream, "days": 7}, by_week.index))
+    days = 7 if _STREAMS[stream] == "sum" else 1
+    noisy = weeks.as_reported(by_week.to_numpy().T / days, np.random.default_rng(1))
+    return pd.DataFrame(days * noisy.T, by_week.index)
 
 
 def _predictions(source: Path, code: str, trust: pd.Series, weeks: pd.DataFrame, out: Path) -> Iterator[Any]:
@@ -56,7 +71,10 @@ def _predictions(source: Path, code: str, trust: pd.Series, weeks: pd.DataFrame,
         runs = _weekly(hospsim.run(scenario, replicates=200, seed=3, progress=False).daily, "replicate")
         scaled = runs * trust["beds"] / scenario.settings.bed_count  # type: ignore[attr-defined]
         for stream in _STREAMS:
-            yield method, stream, scaled[stream].unstack().quantile(_TAILS, axis=1).T
+            by_week = scaled[stream].unstack()
+            yield method, stream, by_week.quantile(_TAILS, axis=1).T
+            if scenario is fitted:
+                yield "fitted, as reported", stream, _as_reported(by_week, stream).quantile(_TAILS, axis=1).T
     past = weeks[(weeks.index < 0) & (weeks[_ADMISSIONS] > 0)]
     for stream in _STREAMS:
         low, _, high = (past[stream] / past[_ADMISSIONS]).quantile(_TAILS)
@@ -69,11 +87,10 @@ def _predictions(source: Path, code: str, trust: pd.Series, weeks: pd.DataFrame,
 
 
 def study(data: Path, out: Path) -> pd.DataFrame:
-    source = data / "trust_sitrep_wave2.csv"
-    sitrep = pd.read_csv(source, parse_dates=["date"]).rename(columns={"hospital_cases": "covid_beds"})
+    source, sitrep = data / _SOURCE, read_sitrep(data)
     sitrep = sitrep[sitrep["date"].between(_FIRST, _LAST)]
     rows = []
-    for code, trust in _chosen(data, sitrep).iterrows():
+    for code, trust in largest_trusts(data, sitrep, 10).iterrows():
         print(code, trust["trust_name"], f"{trust['beds']:.0f} beds", flush=True)
         weeks = _weekly(sitrep[sitrep["trust_code"] == code])
         for method, stream, predicted in _predictions(source, str(code), trust, weeks, out):

@@ -47,7 +47,7 @@ def load(source: _Source = DEFAULT_PRESET, changes: Mapping[str, Any] | None = N
     if not isinstance(source, Scenario):
         if not is_manifest(source):
             return load_scenario(source, changes or {})
-        source = Experiment.from_json(read_manifest(user_path(source))).scenarios[0]
+        source = Experiment.from_json(_manifest_of_runs(source)).scenarios[0]
     return source.changed(changes) if changes else source
 
 
@@ -80,7 +80,7 @@ def run(
     of it; `replicates` is then the most to run.
     """
     if not isinstance(scenario, Scenario) and is_manifest(scenario) and not policies:
-        manifest = read_manifest(user_path(scenario))
+        manifest = _manifest_of_runs(scenario)
         if manifest["kind"] == "optimise":
             if events:
                 raise InputError("A search keeps no events. Use `hospsim compare --events` on its package.")
@@ -201,6 +201,7 @@ def calibrate(
     sheet: str | None = None,
     where: str | Iterable[str] | Mapping[str, Any] = (),
     week_dates: str | None = None,
+    beds: float | None = None,
     fit_from: date | str | None = None,
     fit_to: date | str | None = None,
     method: str | None = None,
@@ -218,6 +219,7 @@ def calibrate(
     """Fit the keys in `vary` to criteria, or to the files `observed`, then run the fitted scenario.
 
     `area`, `where` and the other choices describe those files. The admissions' own are keys of the scenario.
+    `beds` is the size of the observed hospital, where the scenario has no admissions of its own to say so.
     The folder holds `scenario.toml`, which draws from the accepted sets, and the table `accepted`.
     """
     from ..inference import calibrate as fitting
@@ -243,6 +245,7 @@ def calibrate(
             "where": as_conditions(where),
             "week_dates": week_dates,
             "method": method,
+            "beds": beds,
         },
     )
     with collecting() as found:
@@ -252,6 +255,13 @@ def calibrate(
         fitting.calibrate(request, fit, check.replicates, (*check.warnings, *found), runner, folder)
 
     return _in_folder(work, out, workers, scheduler, progress)
+
+
+def _manifest_of_runs(path: _Path) -> dict[str, Any]:
+    manifest = read_manifest(user_path(path))
+    if manifest["kind"] == "forecast":
+        raise InputError(f"'{path}' is of a forecast, which is made from its files. Use `hospsim forecast`.")
+    return manifest
 
 
 def _texts(given: _Texts) -> tuple[str, ...]:
