@@ -52,20 +52,20 @@ def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
 
 
 @kernel
-def _discharge_untouched(h: Hospital, patients: int) -> None:
-    """The first so many of the batch, whom no pathogen has concerned and no test awaits."""
+def _discharge_untouched(h: Hospital, first: int, end: int) -> None:
+    """These of the batch, whom no pathogen has concerned and no test awaits."""
     people, deaths = h.people, 0
-    for position in range(patients):
+    for position in range(first, end):
         deaths += _dies_of_other_cause(h, people.batch[position])
     h.daily[h.day, Daily.OTHER_DEATHS] += deaths
-    h.daily[h.day, Daily.DISCHARGES] += patients - deaths
-    for position in range(patients if h.log.enabled else 0):
+    h.daily[h.day, Daily.DISCHARGES] += end - first - deaths
+    for position in range(first, end if h.log.enabled else 0):
         person = people.batch[position]
         log(h, Event.DEATH if _dies_of_other_cause(h, person) else Event.DISCHARGE, person, NONE)
     for v in h.pathogens:
-        for position in range(patients):
+        for position in range(first, end):
             v.places.threshold[people.place[people.batch[position]]] = math.inf
-    for position in range(patients):
+    for position in range(first, end):
         person = people.batch[position]
         empty_place(h, people.place[person])
         release_bed(h, people.place[person], Cohort.GENERAL)
@@ -109,19 +109,21 @@ def _follow_up(h: Hospital, person: int) -> None:
 
 @kernel
 def discharge_due(h: Hospital) -> None:
-    people, due, untouched = h.people, 0, 0
+    """In one order, whoever was touched, so that paired runs free the same beds for the same arrivals."""
+    people, due, first = h.people, 0, 0
     while any_due(h.timers, Due.DISCHARGE, h.tick):
         people.batch[due] = person = take_due(h.timers, Due.DISCHARGE, h.tick)
         prefetch(people.key, person)
         due += 1
     for position in range(due):
+        prefetch(h.layout.cell, max(people.place[people.batch[position]], 0))
+    for position in range(due):
         person = people.batch[position]
-        prefetch(h.layout.cell, max(people.place[person], 0))
-        if people.touched[person] | people.in_hand[person] == 0:
-            people.batch[untouched] = person
-            untouched += 1
-        elif people.place[person] == NONE:
-            forget(h, person)  # their follow-up has ended
-        else:
-            _discharge(h, person)
-    _discharge_untouched(h, untouched)
+        if people.touched[person] | people.in_hand[person] != 0:
+            _discharge_untouched(h, first, position)
+            first = position + 1
+            if people.place[person] == NONE:
+                forget(h, person)  # their follow-up has ended
+            else:
+                _discharge(h, person)
+    _discharge_untouched(h, first, due)

@@ -30,5 +30,5 @@ def test_quantiles_and_densities_are_scipys(stated, scipys, limits):
 @pytest.mark.parametrize(("events", "probability"), [(6, 0.6), (0, 0.5), (3, 0), (3, 1)])
 def test_prior_exposures_are_binomial(events, probability):
     assert (
-        _prior_exposures(events, probability) == stats.binom(events, probability).ppf(_PROBABILITIES)
+        _prior_exposures(events, probability).values == stats.binom(events, probability).ppf(_PROBABILITIES)
     ).all()

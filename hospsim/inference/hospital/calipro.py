@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.ndimage import uniform_filter1d
 
 from ...experiments.designs import latin_hypercube
 from ...scenario.design import Range
@@ -29,6 +30,7 @@ _SAMPLES = 1000
 _ROUNDS = 10
 _ENOUGH_TO_NARROW = 20  # sets that pass every criterion
 _KEPT_OPEN = 0.1  # the weight that stays on the last distribution, until then
+_NEIGHBOURS = 5  # on each side share a set's weight, so that the search cannot close on one lucky run
 _COVERAGE = 0.95
 _CONSTRAINED_WITHIN = 0.2  # of the range: a factor of 100 in the rates
 
@@ -80,9 +82,9 @@ def _where_passing(values: _Array, passed: NDArray[np.bool_]) -> _Array:
     """
     rarity = np.where(passed, len(passed) / np.maximum(passed.sum(axis=0), 1), 1.0)
     weights = rarity.prod(axis=1) * passed.any(axis=1)
-    weights += _KEPT_OPEN * weights.mean()
     order = np.argsort(values)
-    below = (weights[order].cumsum() - weights[order] / 2) / weights.sum()
+    weights = uniform_filter1d(weights[order], 2 * _NEIGHBOURS + 1) + _KEPT_OPEN * weights.mean()
+    below = (weights.cumsum() - weights / 2) / weights.sum()
     return np.concatenate([[0], np.interp(np.arange(1, 10) / 10, below, values[order]), [1]])
 
 

@@ -132,7 +132,7 @@ def _vaccination(settings: HospitalSettings, coverage: NDArray[np.float64]) -> _
         "second_dose_delay": whole_ticks(settings, vaccination.second_dose_days),
         "protection_delay": whole_ticks(settings, vaccination.protection_delay_days),
         "vaccine_susceptibility": 1 - np.array([[0, *patients], [0, one_dose, two_doses]]),
-        "vaccine_infectiousness": vaccination.infectiousness,
+        "vaccine_infectiousness": vaccination.infectiousness if coverage.any() else 1.0,
     }
 
 

@@ -50,6 +50,12 @@ _SURPRISES: list[tuple[set[str], Callable[[Facts], object], str]] = [
         "isolation.ignore_asymptomatic_after_days may have next to no effect on them.",
     ),
     (
+        {"masks.efficacy_from_wearer", "masks.efficacy_to_wearer"},
+        lambda f: f.s.masks.ffp3 and f.s.precautions.with_cases,
+        "A better surgical mask can mean more infections here. Precautions include one, and FFP3 adds only "
+        "its margin over that mask. Raise cases.precaution_efficacy with it.",
+    ),
+    (
         {"staff.shift_hours"},
         lambda f: True,
         "Everyone works one shift a day, so another staff.shift_hours changes the hours that each person "
