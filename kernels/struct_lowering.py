@@ -130,16 +130,36 @@ def _element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     return builder.bitcast(field, stored)
 
 
-def address_of(context: Any, builder: Any, array: Any, column: Any, row: Any) -> Any:
-    return _element(context, builder, types.none(array, types.int64), (column, row))
+def address_of(context: Any, builder: Any, array: Any, values: Any, place: Any, row: Any = None) -> Any:
+    """Of a place in a column, or in a row of a grid."""
+    if row is None:
+        return _element(context, builder, types.none(array, types.int64), (values, place))
+    pair = types.UniTuple(types.int64, 2)
+    index = context.make_tuple(builder, pair, (row, place))
+    return _element(context, builder, types.none(array, pair), (values, index))
 
 
-def load_vector(context: Any, builder: Any, array: Any, column: Any, first: Any, lanes: int) -> Any:
-    """So many rows of a column, from `first`."""
-    last = address_of(context, builder, array, column, builder.add(first, _WORD(lanes - 1)))
+def load_element(context: Any, builder: Any, array: Any, values: Any, place: Any, row: Any = None) -> Any:
+    address = address_of(context, builder, array, values, place, row)
+    return _mark(builder, builder.load(address), "columns", array.member)
+
+
+def _vector_at(context: Any, builder: Any, array: Any, values: Any, first: Any, lanes: int, row: Any) -> Any:
+    last = address_of(context, builder, array, values, builder.add(first, _WORD(lanes - 1)), row)
     vector = ir.VectorType(context.get_data_type(array.stored), lanes).as_pointer()
-    pointer = builder.bitcast(builder.gep(last, [_WORD(1 - lanes)]), vector)
+    return builder.bitcast(builder.gep(last, [_WORD(1 - lanes)]), vector)
+
+
+def load_vector(
+    context: Any, builder: Any, array: Any, values: Any, first: Any, lanes: int, row: Any = None
+) -> Any:
+    pointer = _vector_at(context, builder, array, values, first, lanes, row)
     return _mark(builder, builder.load(pointer, align=array.dtype.itemsize), "columns", array.member)
+
+
+def store_vector(context: Any, builder: Any, array: Any, values: Any, first: Any, vector: Any, row: Any) -> None:
+    pointer = _vector_at(context, builder, array, values, first, vector.type.count, row)
+    _mark(builder, builder.store(vector, pointer, align=array.dtype.itemsize), "columns", array.member)
 
 
 def _require(context: Any, builder: Any, condition: Any, error: type[Exception]) -> None:

@@ -31,7 +31,7 @@ def numba_type(annotation: Any) -> Any:
     """The Numba type that a member or argument with this annotation has."""
     if annotation in SCALARS:
         return SCALARS[annotation]
-    if isinstance(annotation, type) and issubclass(annotation, Struct):
+    if hasattr(annotation, "_numba_type_"):
         return annotation._numba_type_
     if get_origin(annotation) is tuple:
         return TupleType(numba_type(get_args(annotation)[0]))

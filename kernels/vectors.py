@@ -16,11 +16,11 @@ FEW_LANES = 8
 _INDEX = ir.IntType(32)
 
 
-def _as_bits(builder: Any, flags: Any) -> Any:
+def as_bits(builder: Any, flags: Any) -> Any:
     return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), ir.IntType(64))
 
 
-def _spread(builder: Any, value: Any, lanes: int) -> Any:
+def spread(builder: Any, value: Any, lanes: int) -> Any:
     first = builder.insert_element(ir.VectorType(value.type, lanes)(ir.Undefined), value, _INDEX(0))
     return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, lanes)([0] * lanes))
 
@@ -38,7 +38,7 @@ def _compare(_: Any, left: Any, right: Any, first: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         columns = zip(signature.args[:2], arguments, strict=False)
         vectors = (load_vector(context, builder, *column, arguments[2], LANES) for column in columns)
-        return _as_bits(builder, builder.fcmp_ordered(">", *vectors))
+        return as_bits(builder, builder.fcmp_ordered(">", *vectors))
 
     return types.uint64(left, right, types.int64), generate
 
@@ -54,12 +54,12 @@ def above(left: Column[np.float64], right: Column[np.float64], first: int, end: 
 def _split(_: Any, column: Any, first: Any, count: Any, limit: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values = load_vector(context, builder, signature.args[0], arguments[0], arguments[1], FEW_LANES)
-        count, limit = (_spread(builder, each, FEW_LANES) for each in arguments[2:])
+        count, limit = (spread(builder, each, FEW_LANES) for each in arguments[2:])
         wanted = builder.icmp_signed("<", count.type(list(range(FEW_LANES))), count)
         infinite = values.type([float("inf")] * FEW_LANES)
         values = builder.select(wanted, values, infinite)
         below = builder.fcmp_ordered("<", values, limit)
-        parts = _as_bits(builder, below), _least_lane(builder, builder.select(below, infinite, values))
+        parts = as_bits(builder, below), _least_lane(builder, builder.select(below, infinite, values))
         return context.make_tuple(builder, signature.return_type, parts)
 
     both = types.Tuple((types.uint64, types.float64))

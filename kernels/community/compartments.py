@@ -10,6 +10,8 @@ import numpy as np
 
 from ..random import Key
 from ..structs import Column, Grid, Struct
+from .binomial import Binomials
+from .lanes import WIDTH
 
 AGE_BANDS = 17
 WORKERS, RESIDENTS = 17, 18  # of care homes
@@ -19,6 +21,7 @@ VACCINE_STRATA = 4  # none, one dose, two doses, waned
 PER_VARIANT = VACCINE_STRATA * GROUPS
 STRATA = 3 * PER_VARIANT  # Alpha, Delta, and Delta after Alpha
 STEPS_A_DAY = 4
+ROW_LENGTH = (STRATA // WIDTH + 2) * WIDTH  # with spare places, which stay empty
 
 
 class Stage(IntEnum):
@@ -109,7 +112,12 @@ class Factor(IntEnum):
     IN_PILLAR2 = auto()
     IN_REACT = auto()
     IN_SEROSURVEY = auto()
+    # By Survey
+    LEAVES_SURVEY = auto()
+    TURNS_POSITIVE = auto()
     # Set anew in each step
+    ALPHA_HAZARD = auto()  # on someone unvaccinated
+    DELTA_HAZARD = auto()
     INFECTION = auto()
     WITH_DELTA = auto()
     LEAVES_R = auto()
@@ -162,9 +170,7 @@ class Rates(Struct, read_only=True):
     resident_rate: float
     leaving_prob: Grid[np.float64]  # by step and Stage
     waning_hazard: float
-    survey_prob: Column[np.float64]  # of leaving, by Survey
     confirmation_prob: float
-    seroconversion_prob: float
     asymptomatic_infectivity: float
     reinfection_share: float  # of Delta's hazard, that those recovered from Alpha meet
 
@@ -176,11 +182,12 @@ class Epidemic(Struct):
     key: Key
     count: Grid[np.float64]  # ROWS for each particle
     output: Grid[np.float64]  # for each particle, a row for each day of the last advance
+    outcomes: Grid[np.float64]  # with `reproduction`: for each of those days, a row of admissions, then of deaths
     # Working space
     factor: Grid[np.float64]
-    moved: Column[np.float64]
-    listed: Column[np.int64]
-    pressure: Grid[np.float64]  # by variant and group
+    binomials: Binomials  # a row of places for the people who are taken, then one for each row of people
+    leaving_prob: Column[np.float64]  # by row of people
+    pressure: Grid[np.float64]  # by variant and group, with spare places
     hazard: Grid[np.float64]
     eigenvector: Grid[np.float64]
     first_row: int

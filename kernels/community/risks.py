@@ -1,13 +1,12 @@
 """The probabilities of a step that depend on the state at its start: infection and vaccination."""
 
-import math
-
 from ..jit import inlined, kernel
 from .compartments import (
     GROUPS,
     PER_VARIANT,
     RESIDENTS,
     STEPS_A_DAY,
+    STRATA,
     VACCINABLE,
     WORKERS,
     Epidemic,
@@ -16,6 +15,8 @@ from .compartments import (
     Stage,
     Trend,
 )
+from .lanes import WIDTH, counting_from, lesser, load, store, where
+from .series import risk
 
 
 @inlined
@@ -26,51 +27,51 @@ def infectious(epidemic: Epidemic, stratum: int) -> float:
 
 
 @kernel
-def _sum_pressure(epidemic: Epidemic) -> None:
-    pressure = epidemic.pressure
-    for group in range(GROUPS):
-        pressure[0, group] = pressure[1, group] = 0.0
-    for first in range(0, epidemic.width, GROUPS):
-        variant = int(first >= PER_VARIANT)
-        for group in range(GROUPS):
-            infectivity = epidemic.factor[Factor.INFECTIVITY, first + group]
-            pressure[variant, group] += infectivity * infectious(epidemic, first + group)
+def _sum_pressure(epidemic: Epidemic, variant: int) -> None:
+    """Delta's is that of two kinds of infection."""
+    count, row, weak = epidemic.count, epidemic.first_row, epidemic.rates.asymptomatic_infectivity
+    end = min(STRATA if variant else PER_VARIANT, epidemic.width)
+    for groups in range(0, GROUPS, WIDTH):
+        pressure = 0 * counting_from(0)
+        for first in range(variant * PER_VARIANT + groups, end, GROUPS):
+            ill = load(count, row + Stage.I_P, first) + load(count, row + Stage.I_C1, first)
+            weight = weak * load(count, row + Stage.I_A, first) + ill
+            pressure += load(epidemic.factor, Factor.INFECTIVITY, first) * weight
+        store(epidemic.pressure, variant, groups, pressure)
 
 
 @kernel
 def _force_of_infection(epidemic: Epidemic, variant: int) -> None:
     """On someone unvaccinated, for the step."""
-    rates, pressure, hazard = epidemic.rates, epidemic.pressure, epidemic.hazard
-    beta = rates.trend[epidemic.step, Trend.BETA] / STEPS_A_DAY
-    for group in range(GROUPS):
-        hazard[variant, group] = 0.0
-    for source in range(GROUPS):
-        for group in range(GROUPS):
-            hazard[variant, group] += rates.contacts[source, group] * (beta * pressure[variant, source])
+    rates, pressure, factor, row = epidemic.rates, epidemic.pressure, epidemic.factor, Factor.ALPHA_HAZARD + variant
+    _sum_pressure(epidemic, variant)
+    for groups in range(0, GROUPS, WIDTH):
+        contacts = 0 * counting_from(0)
+        for source in range(GROUPS):
+            contacts += load(rates.contacts, source, groups) * pressure[variant, source]
+        store(factor, row, groups, contacts * (rates.trend[epidemic.step, Trend.BETA] / STEPS_A_DAY))
     scale = rates.trend[epidemic.step, Trend.CARE_HOME] / STEPS_A_DAY
     workers, residents = scale * pressure[variant, WORKERS], scale * pressure[variant, RESIDENTS]
-    hazard[variant, WORKERS] += rates.worker_rate * (workers + residents)
-    hazard[variant, RESIDENTS] += rates.worker_rate * workers + rates.resident_rate * residents
+    factor[row, WORKERS] += rates.worker_rate * (workers + residents)
+    factor[row, RESIDENTS] += rates.worker_rate * workers + rates.resident_rate * residents
+    for stratum in range(GROUPS, min(epidemic.width, PER_VARIANT)):
+        factor[row, stratum] = factor[row, stratum - GROUPS]
 
 
 @kernel
 def set_infection_risks(epidemic: Epidemic) -> None:
-    factor, hazard, waning = epidemic.factor, epidemic.hazard, epidemic.rates.waning_hazard
-    _sum_pressure(epidemic)
+    """Only Alpha's strata are at risk. The others keep the chance of waning with which they began."""
+    factor, waning = epidemic.factor, epidemic.rates.waning_hazard
     _force_of_infection(epidemic, 0)
     _force_of_infection(epidemic, 1)
-    wanes = -math.expm1(-waning)
-    for stratum in range(epidemic.width):
-        factor[Factor.LEAVES_R, stratum] = wanes
-    for stratum in range(min(epidemic.width, PER_VARIANT)):
-        alpha = factor[Factor.SUSCEPTIBILITY, stratum] * hazard[0, stratum % GROUPS]
-        delta = factor[Factor.SUSCEPTIBILITY, PER_VARIANT + stratum] * hazard[1, stratum % GROUPS]
+    for first in range(0, min(epidemic.width, PER_VARIANT), WIDTH):
+        alpha = load(factor, Factor.SUSCEPTIBILITY, first) * load(factor, Factor.ALPHA_HAZARD, first)
+        delta = load(factor, Factor.SUSCEPTIBILITY, PER_VARIANT + first) * load(factor, Factor.DELTA_HAZARD, first)
         again = epidemic.rates.reinfection_share * delta
-        factor[Factor.INFECTION, stratum] = -math.expm1(-alpha - delta)
-        factor[Factor.WITH_DELTA, stratum] = delta / (alpha + delta) if delta > 0.0 else 0.0
-        factor[Factor.REINFECTION, stratum] = again / (waning + again) if again > 0.0 else 0.0
-        if again > 0.0:
-            factor[Factor.LEAVES_R, stratum] = -math.expm1(-waning - again)
+        store(factor, Factor.INFECTION, first, risk(alpha + delta))
+        store(factor, Factor.WITH_DELTA, first, where(delta > 0, delta / (alpha + delta), 0))
+        store(factor, Factor.REINFECTION, first, where(again > 0, again / (waning + again), 0))
+        store(factor, Factor.LEAVES_R, first, risk(waning + again))
 
 
 @kernel
@@ -79,17 +80,17 @@ def set_dose_risks(epidemic: Epidemic) -> None:
 
     Carrying only shortfalls would give more doses in stochastic runs than were recorded.
     """
-    count, first, rates, eligible = epidemic.count, epidemic.first_row, epidemic.rates, epidemic.moved
-    for stratum in range(2 * GROUPS):
-        eligible[stratum] = 0.0
-    for variant in range(0, epidemic.width, PER_VARIANT):
-        for stage in range(VACCINABLE):
-            for stratum in range(2 * GROUPS):
-                eligible[stratum] += count[first + stage, variant + stratum]
-    for stratum in range(2 * GROUPS):
-        missed = count[first + Row.DOSES_OWED, stratum] - count[first + Row.DOSES_GIVEN, stratum]
-        due = missed + rates.doses[epidemic.step // STEPS_A_DAY, stratum] / STEPS_A_DAY
-        count[first + Row.DOSES_OWED, stratum], count[first + Row.DOSES_GIVEN, stratum] = due, 0.0
-        probability = min(max(due, 0.0) / eligible[stratum], 1.0) if eligible[stratum] > 0.0 else 0.0
+    count, row, factor = epidemic.count, epidemic.first_row, epidemic.factor
+    for first in range(0, 2 * GROUPS, WIDTH):
+        eligible = 0 * counting_from(0)
         for variant in range(0, epidemic.width, PER_VARIANT):
-            epidemic.factor[Factor.DOSE, variant + stratum] = probability
+            for stage in range(VACCINABLE):
+                eligible += load(count, row + stage, variant + first)
+        missed = load(count, row + Row.DOSES_OWED, first) - load(count, row + Row.DOSES_GIVEN, first)
+        due = missed + load(epidemic.rates.doses, epidemic.step // STEPS_A_DAY, first) / STEPS_A_DAY
+        store(count, row + Row.DOSES_OWED, first, due)
+        store(count, row + Row.DOSES_GIVEN, first, 0)
+        probability = where((due > 0) & (eligible > 0), lesser(due / eligible, 1), 0)
+        for variant in range(first, epidemic.width, PER_VARIANT):
+            waning = load(factor, Factor.DOSE, variant)
+            store(factor, Factor.DOSE, variant, where(counting_from(first) < 2 * GROUPS, probability, waning))

@@ -17,21 +17,26 @@ from .compartments import (
     Survey,
     Trend,
 )
-from .flows import move_all, some_of, take_all, total, weighted_total
+from .flows import give_across, move, move_all, take, take_all, total, weighted_total
 from .risks import infectious
 
+_SURVEYS = len(Survey)
 _SETTLED = 1e-7  # relative change of an eigenvalue
 _MOST_ITERATIONS = 500
 
 
 @kernel
-def advance_survey(epidemic: Epidemic, pre: int, converts: float, newcomers: float) -> None:
+def advance_surveys(epidemic: Epidemic) -> None:
     """People wait, then a share of them is positive for a time."""
-    count, row, leaves = epidemic.count, epidemic.first_row + Row.SURVEYS, epidemic.rates.survey_prob
-    reverting = some_of(epidemic, count[row, pre + 1], leaves[pre + 1])
-    ready = some_of(epidemic, count[row, pre], leaves[pre])
-    count[row, pre] += newcomers - ready
-    count[row, pre + 1] += some_of(epidemic, ready, converts) - reverting
+    move(epidemic, Row.SURVEYS, Row.LEAVING, 1.0, Factor.LEAVES_SURVEY)
+    take(epidemic, Row.LEAVING, 1.0, Factor.TURNS_POSITIVE)
+    give_across(epidemic, Row.SURVEYS, 0, _SURVEYS - 1, 1)
+    take_all(epidemic, Row.LEAVING)
+
+
+@kernel
+def enter_survey(epidemic: Epidemic, survey: int, people: float) -> None:
+    epidemic.count[epidemic.first_row + Row.SURVEYS, survey] += people
 
 
 @kernel
@@ -61,10 +66,21 @@ def record_day(epidemic: Epidemic, row: int) -> None:
     output[row, Output.ROCHE_POSITIVE] = epidemic.count[surveys, Survey.ROCHE_POSITIVE]
     if epidemic.reproduction:
         _record_reproduction(epidemic, row)
+        _record_outcomes(epidemic, row)
     move_all(epidemic, Row.HOSPITAL_DEATHS, Stage.DEAD)
     move_all(epidemic, Row.OTHER_DEATHS, Stage.DEAD)
     for tally in (Row.INFECTIONS, Row.CASES, Row.ADMISSIONS):
         take_all(epidemic, tally)
+
+
+@kernel
+def _record_outcomes(epidemic: Epidemic, row: int) -> None:
+    """By vaccine stratum and group, whatever the variant."""
+    count, first, outcomes = epidemic.count, epidemic.first_row, epidemic.outcomes
+    for stratum in range(epidemic.width):
+        deaths = count[first + Row.HOSPITAL_DEATHS, stratum] + count[first + Row.OTHER_DEATHS, stratum]
+        outcomes[2 * row, stratum % PER_VARIANT] += count[first + Row.ADMISSIONS, stratum]
+        outcomes[2 * row + 1, stratum % PER_VARIANT] += deaths
 
 
 @kernel

@@ -1,11 +1,12 @@
 """A step of the two-variant model. Later stages go first, so that nobody moves twice in a step."""
 
-from ..jit import entry_point, kernel
+from ..jit import entry_point, inlined, kernel
 from ..random import derive
 from .compartments import (
     CONFIRMED,
     FIRST_ICU,
     GROUPS,
+    PEOPLE_ROWS,
     PER_VARIANT,
     ROWS,
     SEEDED_GROUP,
@@ -18,9 +19,9 @@ from .compartments import (
     Survey,
     Trend,
 )
-from .flows import about, give, give_across, move, move_all, take, take_all, weighted_total
+from .flows import UNCOUNTED, about, draw_ahead, give, give_across, move, move_all, move_drawn, take, take_all, weighted_total
 from .risks import set_dose_risks, set_infection_risks
-from .surveillance import advance_survey, record_day
+from .surveillance import advance_surveys, enter_survey, record_day
 
 
 @entry_point
@@ -40,7 +41,9 @@ def _step(epidemic: Epidemic) -> None:
     set_infection_risks(epidemic)
     if epidemic.width > GROUPS:
         set_dose_risks(epidemic)
+    advance_surveys(epidemic)
     _lose_immunity(epidemic)
+    _draw_leavers(epidemic)
     _treat(epidemic, 0)
     _treat(epidemic, CONFIRMED)
     _confirm(epidemic)
@@ -49,15 +52,23 @@ def _step(epidemic: Epidemic) -> None:
     _infect(epidemic)
 
 
-@kernel
+@inlined
 def _trend(epidemic: Epidemic, trend: int) -> float:
     return epidemic.rates.trend[epidemic.step, trend]
 
 
 @kernel
+def _draw_leavers(epidemic: Epidemic) -> None:
+    for row in range(PEOPLE_ROWS):
+        stage = row if row < STAGES else row - CONFIRMED
+        epidemic.leaving_prob[row] = epidemic.rates.leaving_prob[epidemic.step, stage]
+    epidemic.leaving_prob[Stage.R] = 0.0  # they may also catch Delta
+    draw_ahead(epidemic, 0, PEOPLE_ROWS)
+
+
+@inlined
 def _progress(epidemic: Epidemic, source: int, target: int) -> None:
-    stage = source if source < STAGES else source - CONFIRMED
-    move(epidemic, source, target, epidemic.rates.leaving_prob[epidemic.step, stage], Factor.ALL)
+    move_drawn(epidemic, source, target, UNCOUNTED)
 
 
 @kernel
@@ -101,8 +112,10 @@ def _treat(epidemic: Epidemic, known: int) -> None:
 @kernel
 def _confirm(epidemic: Epidemic) -> None:
     for stage in range(FIRST_ICU, STAGES):
-        move(epidemic, stage, stage + CONFIRMED, epidemic.rates.confirmation_prob, Factor.ALL)
-        give(epidemic, Row.ADMISSIONS)
+        epidemic.leaving_prob[stage] = epidemic.rates.confirmation_prob
+    draw_ahead(epidemic, FIRST_ICU, STAGES)
+    for stage in range(FIRST_ICU, STAGES):
+        move_drawn(epidemic, stage, stage + CONFIRMED, Row.ADMISSIONS)
 
 
 @kernel
@@ -136,8 +149,8 @@ def _advance_illness(epidemic: Epidemic) -> None:
     _progress(epidemic, Stage.E2, Row.LEAVING)
     _vaccinate(epidemic, Stage.E2)
     surveyed = weighted_total(epidemic, Row.LEAVING, Factor.IN_SEROSURVEY)
-    advance_survey(epidemic, Survey.EUROIMMUN_PRE, epidemic.rates.seroconversion_prob, surveyed)
-    advance_survey(epidemic, Survey.ROCHE_PRE, epidemic.rates.seroconversion_prob, surveyed)
+    enter_survey(epidemic, Survey.EUROIMMUN_PRE, surveyed)
+    enter_survey(epidemic, Survey.ROCHE_PRE, surveyed)
     move(epidemic, Row.LEAVING, Stage.I_P, 1.0, Factor.SYMPTOMS)
     give(epidemic, Row.CASES)
     move_all(epidemic, Row.LEAVING, Stage.I_A)
@@ -161,7 +174,7 @@ def _infect(epidemic: Epidemic) -> None:
     _seed(epidemic, 0, _trend(epidemic, Trend.ALPHA_SEEDS))
     _seed(epidemic, 1, _trend(epidemic, Trend.DELTA_SEEDS))
     _vaccinate(epidemic, Stage.S)
-    advance_survey(epidemic, Survey.PCR_PRE, 1.0, weighted_total(epidemic, Row.INFECTED, Factor.IN_REACT))
+    enter_survey(epidemic, Survey.PCR_PRE, weighted_total(epidemic, Row.INFECTED, Factor.IN_REACT))
     move_all(epidemic, Row.INFECTED, Stage.E1)
     give(epidemic, Row.INFECTIONS)
     take_all(epidemic, Row.WANED)

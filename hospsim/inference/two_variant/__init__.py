@@ -6,6 +6,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...models.community import transmissibility_of
+from ...scenario.ensemble import value_at
 from ...scenario.keys.two_variant import TwoVariantSettings, region_title
 from ..diagnostics import FEWEST_DRAWS
 from ..parameters import with_ensemble
@@ -53,7 +54,8 @@ def _priors(request: Request, settings: TwoVariantSettings, name: str) -> dict[s
     if request.vary:
         return {key: uniform_over(given) for key, given in request.vary.items()}
     usual, ensemble = regional_priors(settings, name), request.scenario.ensemble
-    return {key: prior for key, prior in usual.items() if ensemble and key in ensemble.keys} or usual
+    drawn = usual.keys() & (ensemble.keys if ensemble else ()) or usual.keys()
+    return {key: prior for key, prior in usual.items() if key in drawn or value_at(settings, key) is None}
 
 
 def _posterior(request: Request, settings: TwoVariantSettings, name: str) -> Posterior:

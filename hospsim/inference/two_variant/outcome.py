@@ -57,7 +57,7 @@ def _parameters(posterior: Posterior, draws: _Array, pooled: _Array) -> pd.DataF
 
 
 def _observed(posterior: Posterior, kept: _Array, work: Workspace) -> pd.DataFrame:
-    expected = [each.expected for each in terms_at(posterior, kept, work)]
+    expected = [each.modelled for each in terms_at(posterior, kept, work)]
     low, median, high = np.quantile(expected, [0.05, 0.5, 0.95], axis=0)
     rows = [
         (region_title(posterior.name), stream.name, posterior.settings.start_date + timedelta(day), count)

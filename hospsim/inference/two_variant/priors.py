@@ -98,5 +98,7 @@ def regional_priors(settings: TwoVariantSettings, name: str) -> dict[str, Prior]
         "step_down_death_prob": Beta(28.7, 52.1),
         **_knots("stay_factor", set(region.stay_factor) - {_USUAL_STAYS}, Uniform(0, 2)),
         **dict.fromkeys((*shares, "care_home_death_prob", *observation), Uniform()),
+        "bed_correlation": Uniform(),
+        "delta_share_floor": Uniform(1e-5, 0.1, log=True),
     }
     return {f"regions.{name}.{key}": prior for key, prior in priors.items()}

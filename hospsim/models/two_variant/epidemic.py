@@ -13,6 +13,7 @@ from ...kernels.community.compartments import (
     GROUPS,
     PEOPLE_ROWS,
     PER_VARIANT,
+    ROW_LENGTH,
     ROWS,
     STEPS_A_DAY,
     STRATA,
@@ -23,6 +24,8 @@ from ...kernels.community.compartments import (
     Stage,
     Trend,
 )
+from ...kernels.community.binomial import new_binomials
+from ...kernels.community.lanes import WIDTH, aligned_zeros
 from ...kernels.community.two_variant import run_two_variant
 from ...kernels.random import Key
 from ...scenario.keys.two_variant import DAY_ZERO, Durations, Region, TwoVariantSettings
@@ -109,6 +112,12 @@ def _trends(settings: TwoVariantSettings, region: Region, transmissibility: _Arr
     return np.column_stack([columns[trend] for trend in Trend])
 
 
+def _with_spare(table: _Array) -> _Array:
+    padded = np.zeros((len(table), table.shape[1] + WIDTH))
+    padded[:, :-WIDTH] = table
+    return padded
+
+
 def _rates(settings: TwoVariantSettings, name: str, sizes: _Array, transmissibility: _Array) -> Rates:
     region, durations = settings.regions[name], settings.durations
     times, hazards = _step_times(settings.start_date, len(transmissibility)), _leaving_hazards(durations)
@@ -122,30 +131,18 @@ def _rates(settings: TwoVariantSettings, name: str, sizes: _Array, transmissibil
         len(transmissibility),
     )
     vaccinating = doses.any(axis=1).cumsum().repeat(STEPS_A_DAY) > 0
-    antibodies = durations.before_antibodies_days
     return Rates(
         trend=trend,
         width=np.select(
             [trend[:, Trend.DELTA_SEEDS].cumsum() > 0, vaccinating], [STRATA, PER_VARIANT], GROUPS
         ),
-        doses=doses,
-        contacts=contact_rates(settings, region),
+        doses=_with_spare(doses),
+        contacts=_with_spare(contact_rates(settings, region)),
         worker_rate=region.worker_rate_per_day,
         resident_rate=region.resident_rate_per_day,
         leaving_prob=_leaving_prob(hazards, region, times),
         waning_hazard=hazards[Stage.R],
-        survey_prob=step_prob(
-            [
-                durations.before_pcr_days,
-                durations.pcr_days,
-                antibodies,
-                durations.euroimmun_days,
-                antibodies,
-                durations.roche_days,
-            ]
-        ),
         confirmation_prob=step_prob(durations.confirmation_days),
-        seroconversion_prob=settings.infection.seroconversion_prob,
         asymptomatic_infectivity=settings.infection.asymptomatic_infectivity,
         reinfection_share=1 - settings.infection.cross_immunity,
     )
@@ -157,17 +154,17 @@ def new_epidemic(
     """All susceptible, for as many days as `transmissibility` has. Without a key, it follows means."""
     region = settings.regions[name]
     sizes = group_sizes(settings, region)
-    count = np.zeros((particles, ROWS, STRATA))
-    count[:, Stage.S, :GROUPS] = sizes
-    working: dict[str, Any] = {table: np.zeros((2, GROUPS)) for table in ("pressure", "hazard")}
+    count = aligned_zeros(particles * ROWS, ROW_LENGTH)
+    count[Stage.S :: ROWS, :GROUPS] = sizes
+    working: dict[str, Any] = {table: np.zeros((2, GROUPS + WIDTH)) for table in ("pressure", "hazard")}
     return Epidemic(
         rates=_rates(settings, name, sizes, transmissibility),
         stochastic=key is not None,
         key=key or 0,
-        count=count.reshape(-1, STRATA),
+        count=count,
         factor=stratum_factors(settings, region),
-        moved=np.zeros(STRATA),
-        listed=np.zeros(STRATA),
+        binomials=new_binomials((PEOPLE_ROWS + 1) * ROW_LENGTH),
+        leaving_prob=np.zeros(PEOPLE_ROWS),
         eigenvector=np.full((2, AGE_BANDS), 1 / AGE_BANDS),
         **working,
     )
@@ -177,13 +174,15 @@ def advance(epidemic: Epidemic, first_day: int, end_day: int) -> _Array:
     """By particle, day and Output."""
     particles = len(epidemic.count) // ROWS
     epidemic.output = np.zeros((particles * (end_day - first_day), len(Output)))
+    epidemic.outcomes = np.zeros((2 * len(epidemic.output) * epidemic.reproduction, PER_VARIANT))
     run_two_variant(epidemic, first_day, end_day)
     return epidemic.output.reshape(particles, end_day - first_day, len(Output))
 
 
 def turn_stochastic(epidemic: Epidemic, key: Key) -> None:
     """One particle's means become whole people. Rounding running totals keeps the size of each group."""
-    people = epidemic.count[:PEOPLE_ROWS].reshape(-1, GROUPS)
-    people[:] = np.diff(people.clip(0).cumsum(axis=0).round(), axis=0, prepend=0)
+    people = epidemic.count[:PEOPLE_ROWS, :STRATA]
+    running = people.reshape(-1, GROUPS).clip(0).cumsum(axis=0).round()
+    people[:] = np.diff(running, axis=0, prepend=0).reshape(people.shape)
     epidemic.count[Row.SURVEYS] = epidemic.count[Row.SURVEYS].round()
     epidemic.stochastic, epidemic.key = True, key

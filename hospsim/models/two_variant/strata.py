@@ -9,12 +9,15 @@ from numpy.typing import NDArray
 from ...kernels.community.compartments import (
     GROUPS,
     RESIDENTS,
+    ROW_LENGTH,
     STEPS_A_DAY,
     STRATA,
     VACCINE_STRATA,
     WORKERS,
     Factor,
+    Survey,
 )
+from ...kernels.community.lanes import aligned_zeros
 from ...scenario.keys.two_variant import Region, TwoVariantSettings, Vaccines
 
 _Array = NDArray[np.float64]
@@ -88,9 +91,24 @@ def stratum_factors(settings: TwoVariantSettings, region: Region) -> _Array:
         Factor.IN_PILLAR2: IN_PILLAR2,
         Factor.IN_REACT: IN_REACT,
         Factor.IN_SEROSURVEY: IN_SEROSURVEY,
+        Factor.LEAVES_R: step_prob(settings.durations.immunity_days),
         Factor.DOSE: np.array([0, 0, step_prob(settings.vaccines.waning_days), 0])[:, None],
     }
     table = np.zeros((len(Factor), *infection.shape))
     for row, values in rows.items():
         table[row] = values
-    return table.reshape(len(Factor), STRATA)
+    factors = aligned_zeros(len(Factor), ROW_LENGTH)
+    factors[:, :STRATA] = table.reshape(len(Factor), STRATA)
+    factors[[Factor.LEAVES_SURVEY, Factor.TURNS_POSITIVE], : len(Survey)] = _surveys(settings)
+    return factors
+
+
+def _surveys(settings: TwoVariantSettings) -> _Array:
+    """By Survey: the chance of leaving in a step, and that a leaver turns positive."""
+    days, converts = settings.durations, settings.infection.seroconversion_prob
+    stays = (
+        *(days.before_pcr_days, days.pcr_days),
+        *(days.before_antibodies_days, days.euroimmun_days),
+        *(days.before_antibodies_days, days.roche_days),
+    )
+    return np.array([step_prob(stays), [1, 0, converts, 0, converts, 0]])
