@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 _Array = NDArray[np.float64]
 FEWEST_DRAWS = 4
+LARGEST_R_HAT, SMALLEST_SIZE = 1.05, 100
 
 
 def _halves(draws: _Array) -> _Array:
@@ -34,3 +35,9 @@ def effective_size(draws: _Array) -> _Array:
     correlation = 1 - (within - covariance) / np.maximum(pooled, 1e-300)
     pairs = np.minimum.accumulate(np.maximum(correlation[::2] + correlation[1::2], 0))
     return count * length / np.maximum(2 * pairs.sum(axis=0) - 1, 1)
+
+
+def converged(draws: _Array, margin: float = 1) -> bool:
+    """For every key. A margin of 2 asks for half the excess of R-hat, and twice the effective size."""
+    mixed = (split_r_hat(draws).max() - 1) * margin <= LARGEST_R_HAT - 1
+    return bool(mixed and effective_size(draws).min() >= margin * SMALLEST_SIZE)

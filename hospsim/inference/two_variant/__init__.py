@@ -12,14 +12,13 @@ from ..diagnostics import FEWEST_DRAWS
 from ..parameters import with_ensemble
 from ..request import Fit, Method, Request
 from ..workspace import Workspace
-from .chains import Sampler, sample
 from .optimise import find_mode
 from .outcome import Outcome, outcome_of
 from .posterior import Posterior
 from .priors import Prior, regional_priors, uniform_over
+from .sampling import burn_in, sample, usual_burn_in
 from .streams import read_streams
 from .tangent import log_posterior
-from .valley import map_valley
 
 _CHAINS, _PARTICLES = 4, 192
 _ITERATIONS = {"mean-value": 6000, "pmcmc": 1500}
@@ -70,9 +69,8 @@ def _fit_region(request: Request, method: str, posterior: Posterior, work: Works
     work.runner.progress.say(f"{region_title(posterior.name)}: fitting {len(posterior.priors)} parameters")
     particles = (request.particles or _PARTICLES) if method == "pmcmc" else None
     mode = find_mode(posterior, work)
-    valley = map_valley(posterior, mode, request.seed, work)
-    sampler = Sampler(posterior, valley, request.seed, request.iterations or _ITERATIONS[method], particles)
-    outcome = outcome_of(posterior, sample(sampler, request.chains or _CHAINS, work), work)
+    chains = burn_in(posterior, mode, request.seed, request.chains or _CHAINS, usual_burn_in(posterior), work)
+    outcome = outcome_of(posterior, sample(chains, request.iterations, work), work)
     outcome.diagnostics["log_posterior_at_mode"] = log_posterior(mode.terms, mode.scores)
     return outcome
 

@@ -1,10 +1,9 @@
-"""Markov chains whose proposals leave a standard normal invariant.
+"""Markov chains that travel over an emulator, and accept or reject each journey by the true posterior.
 
-These are preconditioned Crank-Nicolson proposals (Cotter et al. 2013). Their steps need not shrink with the
-number of parameters, as a random walk's must, but only with the posterior's departure from normal.
+That is a surrogate transition (Liu 2001), or delayed acceptance (Christen and Fox 2005), with Hamiltonian
+trajectories. During the burn-in the emulator learns from every proposal. After it, nothing adapts.
 """
 
-from contextlib import closing
 from dataclasses import dataclass
 from typing import NamedTuple
 from zlib import crc32
@@ -12,84 +11,85 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from ...experiments.executors import in_order
-from ..workspace import Workspace
+from ...kernels.fitting.trajectory import Emulator, Trajectory, leapfrog
+from .emulator import Gauge, heights_of
 from .posterior import Posterior
-from .valley import Valley
 
 _Array = NDArray[np.float64]
-_FIRST_STRIDE = 0.2
-_ACCEPTANCE = 0.25
+_LONGEST_TIME, _MOST_STRIDES = 3.0, 300
+_SMOOTH, _ACCEPTED = 0.85, 0.35  # the shares of trajectories that should pass the first test, and the second
 _REFILTER_EVERY = 100
 
 
 class Link(NamedTuple):
-    position: _Array  # standard normal, were the approximation exact
-    log_weight: float  # the posterior over the approximation
+    scores: _Array
+    log_posterior: float
     stride: float
+    time: float  # the longest of a trajectory
 
 
 @dataclass(frozen=True)
 class Sampler:
     posterior: Posterior
-    valley: Valley
+    gauge: Gauge
+    emulator: Emulator
     seed: int
-    iterations: int
-    particles: int | None  # None follows the means
+    adapting: bool
+    particles: int | None = None  # None follows the means
 
-    @property
-    def burn_in(self) -> int:
-        return self.iterations // 3
+    def extend(self, task: tuple[int, range, Link]) -> tuple[list[Link], list[_Array]]:
+        """The links, and a lesson from each proposal: its scores, then its outputs."""
+        chain, steps, link = task
+        links: list[Link] = []
+        lessons: list[_Array] = []
+        for step in steps:
+            rng = rng_for(self.seed, self.posterior, 1 + self.adapting + 2 * bool(self.particles), chain, step)
+            if self.particles and self.adapting and step % _REFILTER_EVERY == 0:
+                # One lucky estimate of the likelihood can hold a chain still.
+                link = link._replace(log_posterior=self._log_posterior(link.scores, rng, lessons))
+            link = self._move(link, step, rng, lessons)
+            links.append(link)
+        return links, lessons
 
-    def _log_weight(self, position: _Array, rng: np.random.Generator) -> float:
-        scores = self.valley.scores(position)
+    def _log_posterior(self, scores: _Array, rng: np.random.Generator, lessons: list[_Array]) -> float:
         if self.particles:
             fit = self.posterior.filtered_log_likelihood(scores, self.particles, rng)
-        else:
-            fit = self.posterior.mean_terms(scores).log_density.sum()
-        return float(np.nan_to_num(fit - scores @ scores / 2 + position @ position / 2, nan=-np.inf))
+            return float(np.nan_to_num(fit - scores @ scores / 2, nan=-np.inf))
+        lessons.append(lesson_at((self.posterior, self.gauge), scores))
+        return float(heights_of(scores, lessons[-1][len(scores) :]))
 
-    def extend(self, task: tuple[int, range, Link | None]) -> list[Link]:
-        chain, steps, link = task
-        links = []
-        for step in steps:
-            rng = np.random.default_rng([self.seed, crc32(self.posterior.name.encode()), chain, step])
-            if link is None:
-                position = rng.normal(size=len(self.valley.mode)) / 2
-                link = Link(position, self._log_weight(position, rng), _FIRST_STRIDE)
-            elif self.particles and step < self.burn_in and step % _REFILTER_EVERY == 0:
-                # One lucky estimate of the likelihood can hold a chain still.
-                link = link._replace(log_weight=self._log_weight(link.position, rng))
-            link = self._move(link, step, rng)
-            links.append(link)
-        return links
-
-    def _move(self, link: Link, step: int, rng: np.random.Generator) -> Link:
-        proposal = np.sqrt(1 - link.stride**2) * link.position + link.stride * rng.normal(
-            size=len(self.valley.mode)
+    def _travel(self, link: Link, rng: np.random.Generator) -> tuple[Trajectory, float]:
+        """With the chance of passing the first test, which is of the trajectory's own error."""
+        size = len(link.scores)
+        momentum, stride = rng.normal(size=size), link.stride * rng.uniform(0.5, 1.5)
+        path = Trajectory(
+            size, scores=link.scores.copy(), momentum=momentum.copy(), bend=np.zeros(self.emulator.linear.size)
         )
-        log_weight = self._log_weight(proposal, rng)
-        chance, stride = np.exp(min(log_weight - link.log_weight, 0)), link.stride
-        if step < self.burn_in and not self.particles:  # a filter's noise rejects steps of any size
-            stride = min(stride * np.exp((chance - _ACCEPTANCE) / np.sqrt(step + 10)), 1)
-        return Link(proposal, log_weight, stride) if rng.random() < chance else link._replace(stride=stride)
+        leapfrog(self.emulator, path, stride, min(int(link.time * rng.random() / stride) + 1, _MOST_STRIDES))
+        slowing = (momentum @ momentum - path.momentum @ path.momentum) / 2
+        return path, _chance(path.height - path.first_height + slowing)
+
+    def _move(self, link: Link, step: int, rng: np.random.Generator, lessons: list[_Array]) -> Link:
+        # A filter's noise rejects journeys of any length, so it is nothing to adapt to.
+        rate = (self.adapting and not self.particles) / np.sqrt(step + 10)
+        path, chance = self._travel(link, rng)
+        link = link._replace(stride=min(link.stride * np.exp(rate * (chance - _SMOOTH)), 1))
+        if rng.random() >= chance:
+            return link
+        height = self._log_posterior(path.scores, rng, lessons)
+        chance = _chance(height - link.log_posterior - path.height + path.first_height)
+        link = link._replace(time=min(link.time * np.exp(rate * (chance - _ACCEPTED)), _LONGEST_TIME))
+        return link._replace(scores=path.scores, log_posterior=height) if rng.random() < chance else link
 
 
-def sample(sampler: Sampler, chains: int, work: Workspace) -> _Array:
-    """Normal scores after the burn-in, by chain, step and parameter."""
-    name, block = f"{sampler.posterior.name}-chains", 1 if sampler.particles else 100
-    empty = np.empty((chains, 0, len(sampler.valley.mode) + 2))
-    history = (work.load(name) or {"history": empty})["history"]
-    with work.runner.progress.track("Steps of each chain", sampler.iterations, history.shape[1]) as advance:
-        for first in range(history.shape[1], sampler.iterations, block):
-            steps = range(first, min(first + block, sampler.iterations))
-            ends = [Link(row[-1, :-2], *row[-1, -2:]) if first else None for row in history]
-            tasks = [(chain, steps, link) for chain, link in enumerate(ends)]
-            with closing(in_order(work.runner.executor, Sampler.extend, sampler, tasks)) as results:
-                added = [[np.hstack(link) for link in links] for links in results]
-            history = np.concatenate([history, added], axis=1)
-            work.save(name, {"history": history})
-            advance(len(steps))
-    return np.array(
-        [[sampler.valley.scores(row[:-2]) for row in chain[sampler.burn_in :]] for chain in history]
-    )
+def _chance(log_ratio: float) -> float:
+    return 0.0 if np.isnan(log_ratio) else float(np.exp(min(log_ratio, 0)))
+
+
+def rng_for(seed: int, posterior: Posterior, *place: int) -> np.random.Generator:
+    return np.random.default_rng([seed, crc32(posterior.name.encode()), *place])
+
+
+def lesson_at(shared: tuple[Posterior, Gauge], scores: _Array) -> _Array:
+    posterior, gauge = shared
+    return np.append(scores, gauge.outputs(posterior.mean_terms(scores)))

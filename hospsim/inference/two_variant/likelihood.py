@@ -87,7 +87,7 @@ class Observer:
             return beta_binomial(stream.counts, stream.tests, self._positivity(stream, output), correlation)
         modelled, dispersion = _column(output, stream.name), getattr(self._region, _DISPERSIONS[stream.name])
         if stream.name in _BEDS:
-            return stock(stream, modelled, dispersion, self._region.bed_correlation or 0)
+            return stock(stream, modelled, dispersion, self._region.bed_correlation)
         return negative_binomial(stream.counts, modelled, dispersion)
 
     def _positivity(self, stream: Stream, output: _Array) -> Any:

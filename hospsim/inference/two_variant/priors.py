@@ -10,7 +10,7 @@ from scipy import special
 from ...scenario.design import Range
 from ...scenario.keys.two_variant import TwoVariantSettings
 
-_LOWEST_SCORE, _HIGHEST_SCORE = -12.0, 7.0  # beyond them, a quantile rounds to the end of its range
+LOWEST_SCORE, HIGHEST_SCORE = -12.0, 7.0  # beyond them, a quantile rounds to the end of its range
 _DELTA_ERA = "2021-04-19"
 _USUAL_STAYS = "2020-12-01"  # the knot at which stays are as given
 _CARE_HOME_CONTACTS = 0.02  # the published regional scales, times each region's residents
@@ -57,13 +57,13 @@ Prior = Gamma | Beta | Uniform
 
 
 def value_of(prior: Prior, score: float) -> float:
-    return prior.quantile(special.ndtr(min(max(score, _LOWEST_SCORE), _HIGHEST_SCORE)))
+    return prior.quantile(special.ndtr(min(max(score, LOWEST_SCORE), HIGHEST_SCORE)))
 
 
 def score_of(prior: Prior, value: float) -> float:
     """For a starting point: a value at the end of its range, or past it, is brought inside."""
     score = special.ndtri(prior.share_below(value))
-    return float(score if _LOWEST_SCORE < score < _HIGHEST_SCORE else 3 * np.sign(score))
+    return float(score if LOWEST_SCORE < score < HIGHEST_SCORE else 3 * np.sign(score))
 
 
 def uniform_over(given: Range) -> Uniform:
@@ -98,7 +98,6 @@ def regional_priors(settings: TwoVariantSettings, name: str) -> dict[str, Prior]
         "step_down_death_prob": Beta(28.7, 52.1),
         **_knots("stay_factor", set(region.stay_factor) - {_USUAL_STAYS}, Uniform(0, 2)),
         **dict.fromkeys((*shares, "care_home_death_prob", *observation), Uniform()),
-        "bed_correlation": Uniform(),
         "delta_share_floor": Uniform(1e-5, 0.1, log=True),
     }
     return {f"regions.{name}.{key}": prior for key, prior in priors.items()}

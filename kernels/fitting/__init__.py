@@ -1,0 +1,1 @@
+"""What a fit repeats too often for Python."""
