@@ -30,6 +30,7 @@ from .workspace import Workspace
 _Array = NDArray[np.float64]
 _METHOD = "latin-hypercube"
 _SAMPLES, _ROUNDS, _KEPT = 100_000, 5, 100
+_AS_PUBLISHED = "bristol-published"  # the preset that is fitted in one round
 _BATCH, _SAVED_EVERY, _FEWEST_A_ROUND = 500, 10_000, 20
 _TRUSTS = "RA7+RVJ"
 _UNSETTLED_DAYS = 5  # the latest counts are still being revised
@@ -70,13 +71,17 @@ def plan(request: Request) -> Method:
     request.refuse(_METHOD, "criteria", "chains", "particles")
     if not request.observed:
         raise InputError(f"This model is fitted to beds: give --observed FILE, with {' or '.join(BRISTOL)}.")
-    if (request.samples or _SAMPLES) < (fewest := _FEWEST_A_ROUND * (request.iterations or _ROUNDS)):
+    if (request.samples or _SAMPLES) < (fewest := _FEWEST_A_ROUND * _rounds(request)):
         raise InputError(f"--samples must be at least {fewest:,} for that many rounds.")
     beds, scenario = _observed_beds(request), request.scenario
     assert isinstance(scenario.settings, BristolSettings)
     transmissibility = transmissibility_of(replace(scenario, ensemble=None))(0)[: beds["day"].max() + 1]
     search = _Search(scenario.settings, _priors(request), beds, transmissibility)
     return lambda work: _fit(request, search, work)
+
+
+def _rounds(request: Request) -> int:
+    return request.iterations or (1 if request.scenario.origin.preset == _AS_PUBLISHED else _ROUNDS)
 
 
 def _priors(request: Request) -> dict[str, Range]:
@@ -154,9 +159,7 @@ def _around(best: _Array, hypercube: _Array) -> _Array:
 def _search(request: Request, search: _Search, work: Workspace) -> tuple[_Array, _Array]:
     """Every set tried and its score, best first. In many dimensions one hypercube is too sparse."""
     rng, dimensions = np.random.default_rng(request.seed), len(search.priors)
-    sizes = np.diff(
-        np.linspace(0, request.samples or _SAMPLES, (request.iterations or _ROUNDS) + 1, dtype=int)
-    )
+    sizes = np.diff(np.linspace(0, request.samples or _SAMPLES, _rounds(request) + 1, dtype=int))
     points, sets, scores = np.empty((0, dimensions)), np.empty((0, dimensions)), np.empty(0)
     for number, size in enumerate(sizes, 1):
         new = latin_hypercube(dimensions, size, rng)
@@ -180,11 +183,13 @@ def _fit(request: Request, search: _Search, work: Workspace) -> Fit:
     accepted = pd.DataFrame(sets[best], columns=list(priors))
     low, median, high = np.quantile(search.simulate(sets[best]), [0.05, 0.5, 0.95], axis=0)
     fitted = search.beds.drop(columns="day").assign(low=low, median=median, high=high)
+    drawn = "one Latin hypercube" if (rounds := _rounds(request)) == 1 else f"{rounds} rounds"
     notes = [
-        f"The best {len(best)} of {samples:,} sets are kept. Their spread is not a posterior.",
+        f"The best {len(best)} of {samples:,} sets, from {drawn}, are kept. Their spread is not a posterior.",
         *_peaks(fitted),
     ]
-    scenario = with_ensemble(request.scenario, accepted)
+    # What was fitted, policies and all, is the new baseline.
+    scenario = replace(with_ensemble(request.scenario, accepted), past=None)
     diagnostics = {"best_score": scores[best[0]], "last_kept_score": scores[best[-1]]}
     return Fit(_METHOD, scenario, accepted, parameter_table(accepted, priors), notes, fitted, diagnostics)
 
