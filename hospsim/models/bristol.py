@@ -1,5 +1,6 @@
 """The Bristol model. It is deterministic, so replicates differ only in their parameter sets."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -15,6 +16,7 @@ from .tables import Tables, ratio, usual_tables
 
 _Array = NDArray[np.float64]
 _JANUARY = (date(2021, 1, 1), date(2021, 2, 1))
+_BEDS = {"beds": "covid_beds", "acute_beds": "acute_beds", "icu_beds": "icu_beds"}  # by the peak's name
 
 
 def _by_set(values: list[Any], sets: int) -> _Array:
@@ -102,6 +104,7 @@ def _daily(settings: BristolSettings, model: Bristol) -> dict[str, Any]:
     columns = {column.name.lower(): model.output[:, column] for column in Output}
     for name in ("infections", "covid_admissions", "deaths"):
         columns[name] = np.diff(columns[name], prepend=0)
+    columns["acute_beds"] = columns["covid_beds"] - columns["icu_beds"]
     columns["vaccinated_share"] = columns.pop("dosed") / sum(settings.population)
     return columns | {"variant_share": model.variant_share[1:], "r": _reproduction(settings, model)}
 
@@ -109,6 +112,27 @@ def _daily(settings: BristolSettings, model: Bristol) -> dict[str, Any]:
 def _peak(beds: _Array, first: int, end: int | None = None) -> _Array:
     inside = beds[:, max(first, 0) : None if end is None else max(end, 0)]
     return inside.max(axis=1) if inside.size else np.full(len(beds), np.nan)
+
+
+def _peaks(settings: BristolSettings, daily: dict[str, Any]) -> dict[str, _Array]:
+    periods = {"january": _JANUARY, "reopening": (settings.restrictions.periods[-1].from_date,)}
+    return {
+        f"{period}_peak_{name}": _peak(daily[series], *map(settings.day_of, dates))
+        for name, series in _BEDS.items()
+        for period, dates in periods.items()
+    }
+
+
+def _baseline_january(scenario: Scenario, replicates: range) -> _Array:
+    """The peak without any policy: one that lowers January would otherwise seem to raise the autumn."""
+    baseline = scenario.past or replace(scenario, policies=())
+    first, end = map(baseline.settings.day_of, _JANUARY)
+    transmissibility = transmissibility_of(baseline)
+    beds = [
+        solve(member(baseline, number), transmissibility(number)[: max(end, 1)]).output[:, Output.COVID_BEDS]
+        for number in replicates
+    ]
+    return _peak(np.stack(beds), first, end)
 
 
 class BristolModel:
@@ -123,12 +147,11 @@ class BristolModel:
         each = {replicate: member(self.scenario, replicate) for replicate in replicates}
         daily = stacked([_daily(own, solve(own, self._transmissibility(n))) for n, own in each.items()])
         settings = each[replicates[0]]
-        january = _peak(daily["covid_beds"], *map(settings.day_of, _JANUARY))
-        reopening = _peak(daily["covid_beds"], settings.day_of(settings.restrictions.periods[-1].from_date))
-        summary = community_summary([sum(own.population) for own in each.values()], daily) | {
-            "january_peak_beds": january,
-            "reopening_peak_beds": reopening,
-            "reopening_peak_share": ratio(reopening, january),
-        }
+        summary = community_summary([sum(own.population) for own in each.values()], daily)
+        summary |= _peaks(settings, daily)
+        january = summary["january_peak_beds"]
+        if self.scenario.policies:
+            january = _baseline_january(self.scenario, replicates)
+        summary["reopening_peak_share"] = ratio(summary["reopening_peak_beds"], january)
         regions = [settings.area] * len(replicates)
         return usual_tables(self.scenario.name, replicates, regions, settings.start_date, summary, daily)

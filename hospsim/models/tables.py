@@ -8,6 +8,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from .peaks import last_day_columns
+
 Tables = dict[str, pa.Table]  # by name: summary and daily; for a hospital, wards and any events
 WARD_REPLICATES = 100  # the wards table covers only the first so many
 
@@ -37,7 +39,7 @@ def usual_tables(
     day = np.tile(np.arange(days, dtype=np.int32), len(replicates))
     calendar = {"day": day, "date": np.datetime64(first_date) + day}
     return {
-        "summary": pa.table(key_columns(*keys, 1) | summary),
+        "summary": pa.table(key_columns(*keys, 1) | summary | last_day_columns(summary, daily)),
         "daily": pa.table(key_columns(*keys, days) | calendar | {k: v.ravel() for k, v in daily.items()}),
     }
 

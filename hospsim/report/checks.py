@@ -1,12 +1,15 @@
 """Checks as text and as JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..results.cut_off import as_percent
 from ..validation.checks import Check
 from .text_table import paragraph, text_table
 
 _HEADER = ("source", "role", "result", "reference", "hospsim", "+/-", "limit")
+_RESULTS = {True: "within", False: "MISS", None: "-"}
+_LAST_DAY = "last day"
 
 
 def _row(check: Check) -> tuple[str, ...]:
@@ -15,30 +18,46 @@ def _row(check: Check) -> tuple[str, ...]:
 
     return (
         *(check.quantity, check.source, "fitted" if check.fitted else "independent"),
-        "within" if check.within else "MISS",
+        _RESULTS[check.within],
         "-" if check.reference is None else shown(check.reference),
         *map(shown, check.estimate),
-        " to ".join(map(shown, check.limits)),
+        " to ".join(map(shown, check.limits)) if check.limits else "-",
     )
 
 
+def _block(preset: str, checks: list[Check]) -> str:
+    if not any(check.last_day_share for check in checks):
+        return text_table((preset, *_HEADER), map(_row, checks), left=4)
+    rows = (
+        (*_row(check), as_percent(check.last_day_share) if check.last_day_share else "-") for check in checks
+    )
+    return text_table((preset, *_HEADER, _LAST_DAY), rows, left=4)
+
+
+def _legend(checks: list[Check]) -> Iterator[str]:
+    if any(check.limits is None for check in checks):
+        yield "A row without a limit has no published figure to go by, and is not counted."
+    if any(check.last_day_share for check in checks):
+        yield (
+            f"'{_LAST_DAY.capitalize()}' is the share of replicates whose peak falls on the run's last day, "
+            "so that the true one may be later and higher."
+        )
+
+
 def check_table(found: Sequence[tuple[str, Check]]) -> str:
-    blocks = [
-        text_table((preset, *_HEADER), (_row(check) for name, check in found if name == preset), left=4)
-        for preset in dict(found)
-    ]
+    blocks = [_block(preset, [check for name, check in found if name == preset]) for preset in dict(found)]
     roles = {"independent": False, "fitted": True}
     counts = [
         f"{sum(within)} of {len(within)} {role} figures"
         for role, fitted in roles.items()
-        if (within := [check.within for _, check in found if check.fitted == fitted])
+        if (within := [bool(check.within) for _, check in found if check.limits and check.fitted == fitted])
     ]
     verdict = (
         f"{' and '.join(counts)} are within their limits. "
         "+/- is the Monte Carlo error. "
         "Agreement with a figure that was fitted to is no independent evidence."
     )
-    return "\n\n".join([*blocks, paragraph(verdict)])
+    return "\n\n".join([*blocks, paragraph(" ".join([verdict, *_legend([check for _, check in found])]))])
 
 
 def check_records(found: Sequence[tuple[str, Check]]) -> list[dict[str, Any]]:
@@ -53,6 +72,7 @@ def check_records(found: Sequence[tuple[str, Check]]) -> list[dict[str, Any]]:
             "limits": check.limits,
             "fitted": check.fitted,
             "within": check.within,
+            "last_day_share": check.last_day_share,
         }
         for preset, check in found
     ]

@@ -11,14 +11,14 @@ from .spending import prices_of
 _TOLD_APART, _FAR_APART = 5, 20  # points of percent averted
 
 
+def other_presets(folder: Folder) -> dict[str, Folder]:
+    paths = {name: folder.path / ACROSS / name for name, _ in folder.manifest.get("across", ())}
+    return {name: Folder(path) for name, path in paths.items() if (path / MANIFEST).exists()}
+
+
 def across(folder: Folder) -> pd.DataFrame:
     """The comparison's rows for each `preset`, the scenario's own first. Empty without --across."""
-    paths = {name: folder.path / ACROSS / name for name, _ in folder.manifest.get("across", ())}
-    others = {
-        name: _at_prices_of(folder, Folder(path))
-        for name, path in paths.items()
-        if (path / MANIFEST).exists()
-    }
+    others = {name: _at_prices_of(folder, each) for name, each in other_presets(folder).items()}
     tables = [
         (name, comparison(each))
         for name, each in others.items()

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from .across import other_presets
+from .cut_off import cut_off_caution
 from .folder import Folder, has_table
 from .headlines import called, pathogens_in
 from .parts import runs_done
@@ -25,6 +27,9 @@ def cautions(folder: Folder) -> list[str]:
         found += _full(folder.table("summary", ["scenario", "other_turned_away", "other_admissions"]))
         found += _never_triggered(folder)
         found += price_cautions(folder)
+    found += cut_off_caution(folder)
+    for name, other in other_presets(folder).items():
+        found += cut_off_caution(other, f" in {name}") if has_table(other, "summary") else ()
     return found
 
 

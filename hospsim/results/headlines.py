@@ -82,7 +82,7 @@ HEADLINES = {
             *_COMMUNITY,
             Headline("january_peak_beds", "Peak beds in January 2021"),
             Headline("reopening_peak_beds", "Peak beds after reopening"),
-            Headline("reopening_peak_share", "as a share of January's", "share", part=True),
+            Headline("reopening_peak_share", "as a share of the baseline's January", "share", part=True),
         ),
         averted=(*_COMMUNITY, Headline("reopening_peak_beds", "Peak beds after reopening")),
     ),

@@ -203,7 +203,9 @@ def under(scenario: Any, policy: Policy) -> Any:
             imposed(scenario, policy, policy.changes),
             lasting(scenario.settings, policy.changes),
         )
-        if past or (scenario.catchments and earlier != policy.changes):
+        if scenario.settings.keeps_baseline:
+            past = past or replace(scenario, policies=())
+        elif past or (scenario.catchments and earlier != policy.changes):
             past = imposed(past or replace(scenario, catchments=(), policies=()), policy, earlier)
     return replace(changed, past=past, policies=(*scenario.policies, policy))
 

@@ -14,6 +14,7 @@ from ..experiments.executors import in_order
 from ..experiments.plans import DEFAULT_SEED
 from ..experiments.runner import Runner
 from ..experiments.simulator import Simulator
+from ..models.peaks import ON_LAST_DAY
 from ..results.folder import Folder
 from ..results.manifest import Experiment
 from ..results.summaries import by_scenario, standard_error
@@ -32,17 +33,29 @@ class Check(NamedTuple):
     reference: float | None  # None if the source gives only the range
     source: str
     estimate: Estimate
-    limits: tuple[float, float]  # stated before the run
+    limits: tuple[float, float] | None  # stated before the run; None if there is no figure to go by
     fitted: bool = False  # the model was fitted to this figure, so agreement proves little
     style: str = ".0f"
+    last_day_share: float = 0  # of the replicates, where the figure is a peak: it falls on the run's last day
 
     @property
-    def within(self) -> bool:
-        return bool(self.limits[0] <= self.estimate.value <= self.limits[1])
+    def within(self) -> bool | None:
+        return None if self.limits is None else bool(self.limits[0] <= self.estimate.value <= self.limits[1])
 
 
 def mean(values: pd.Series) -> Estimate:
     return Estimate(values.mean(), standard_error(values))
+
+
+def quantile(values: pd.Series, level: float) -> Estimate:
+    """The error is half the span of the quantiles that lie one binomial standard error to each side."""
+    step = (level * (1 - level) / len(values)) ** 0.5
+    low, high = values.quantile([max(level - step, 0), min(level + step, 1)])
+    return Estimate(values.quantile(level), (high - low) / 2)
+
+
+def last_day_share(runs: pd.DataFrame, peak: str) -> float:
+    return float(runs[peak + ON_LAST_DAY].mean())
 
 
 def ratio(top: pd.Series, bottom: pd.Series) -> Estimate:

@@ -21,6 +21,7 @@ PRESETS = (
     "utrecht",
     *PRESENT_DAY,
     "bristol",
+    "bristol-published",
     "two-variant",
 )
 

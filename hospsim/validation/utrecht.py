@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ..models.peaks import on_last_day
 from ..results.summaries import by_scenario
 from ..scenario.scenario import BASELINE
 from .checks import Check, Estimate, Trial, around, mean, ratio
@@ -38,18 +39,17 @@ def _within(quantity: str, reference: float, estimate: Estimate, margin: float, 
     )
 
 
-def _peak_of_mean(daily: pd.DataFrame, scenario: str, column: str) -> pd.Series:
-    """The replicates' values on the day when their mean is highest."""
-    rows = daily[daily["scenario"] == scenario]
-    return rows[column][rows["day"] == rows.groupby("day")[column].mean().idxmax()]
+def _peak_of_mean(quantity: str, reference: float, values: pd.Series, style: str = ".0f") -> Check:
+    """The replicates' values, indexed by day, on the day when their mean is highest."""
+    means = values.groupby("day").mean()
+    check = _near(quantity, reference, mean(values[values.index == means.idxmax()]), style)
+    return check._replace(last_day_share=float(on_last_day(means.max(), means.iloc[-1], means.min())))
 
 
 def checks(trial: Trial) -> Iterator[Check]:
     folder = trial.folder("utrecht", tuple(name for name in _PUBLISHED if name != BASELINE), _REPLICATES)
-    runs, daily = (
-        by_scenario(folder),
-        folder.table("daily", ["scenario", "day", "staff_absent", "covid_beds"]),
-    )
+    days = folder.table("daily", ["scenario", "day", "staff_absent", "covid_beds"]).set_index("day")
+    runs, daily = by_scenario(folder), dict(list(days.groupby("scenario")))
     for name, (r_effective, infections, absence) in _PUBLISHED.items():
         yield _near(f"{name}: infections in hospital", infections, mean(runs[name]["hospital_infections"]))
         yield _within(
@@ -59,8 +59,8 @@ def checks(trial: Trial) -> Iterator[Check]:
             0.04,
             ".3f",
         )
-        absent = mean(_peak_of_mean(daily, name, "staff_absent") / _STAFF)
-        yield _near(f"{name}: peak of mean absence", absence, absent, ".1%")
+        absent = daily[name]["staff_absent"] / _STAFF
+        yield _peak_of_mean(f"{name}: peak of mean absence", absence, absent, ".1%")
     baseline = runs[BASELINE]
     for route, share in _ROUTES.items():
         yield _within(
@@ -71,7 +71,7 @@ def checks(trial: Trial) -> Iterator[Check]:
     )
     yield _near("replacement staff", 261, mean(baseline["replacement_staff"]))
     for name, beds in _CENSUS_PEAKS.items():
-        yield _near(f"{name}: peak of mean COVID beds", beds, mean(_peak_of_mean(daily, name, "covid_beds")))
+        yield _peak_of_mean(f"{name}: peak of mean COVID beds", beds, daily[name]["covid_beds"])
     for name, (column, tests, positivity) in _TESTS.items():
         yield _near(f"{name}: tests{', by pairs' * (column != 'tests')}", tests, mean(runs[name][column]))
         yield _near(

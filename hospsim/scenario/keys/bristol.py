@@ -85,6 +85,7 @@ class Doses(Section):
 class BristolSettings(Settings):
     default_replicates: ClassVar[int] = 100
     datable: ClassVar[tuple[str, ...]] = ("transmissibility",)
+    keeps_baseline: ClassVar[bool] = True
 
     model: Literal["bristol"] = key("bristol", "The engine")
     area: str = key(REQUIRED, "The name of the population, for the results")

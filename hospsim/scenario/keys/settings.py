@@ -9,6 +9,7 @@ from .fields import REQUIRED, Count, Section, key
 class Settings(Section):
     default_replicates: ClassVar[int] = 1000
     has_events: ClassVar[bool] = False
+    keeps_baseline: ClassVar[bool] = False  # a scenario's `past` is itself before any policy at all
     datable: ClassVar[tuple[str, ...]] = ()  # the keys and sections that a dated policy may change
 
     model: str = key(REQUIRED, "The engine")

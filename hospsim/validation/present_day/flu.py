@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...scenario.scenario import BASELINE
-from ..checks import Check, Trial, mean, ratio, ratio_of_ratios
+from ..checks import Check, Trial, last_day_share, mean, ratio, ratio_of_ratios
 from . import logs
 from .targets import LOGGED, REPLICATES, beds_of, criteria_checks, criteria_runs, generation_time
 
@@ -16,16 +16,15 @@ _TWO_BED_BAYS = {
 def checks(trial: Trial) -> Iterator[Check]:
     yield from criteria_checks("flu", criteria_runs(trial, "flu"))
     yield generation_time(trial, "flu", 3.0, (2.2, 3.6))
-    peak = trial.summaries("flu", (), REPLICATES, {"season": "hard"})[BASELINE]["peak_flu_beds"] / beds_of(
-        "flu"
-    )
+    hard = trial.summaries("flu", (), REPLICATES, {"season": "hard"})[BASELINE]
     yield Check(
         "peak share of beds in a hard winter",
         0.06,
         "NHS England; Trusts' quartiles",
-        mean(peak),
+        mean(hard["peak_flu_beds"] / beds_of("flu")),
         (0.05, 0.13),
         style=".1%",
+        last_day_share=last_day_share(hard, "peak_flu_beds"),
     )
     more = "vaccination.staff_share=0.44"
     runs = trial.summaries("flu", (more,), 2 * REPLICATES, {"vaccination.staff_share": 0.2})
