@@ -6,6 +6,8 @@ from small import cli
 
 import hospsim
 from hospsim import InputError
+from hospsim.experiments.designs import latin_hypercube
+from hospsim.inference.bristol import PRIORS
 from hospsim.kernels.community.bristol import Stage
 from hospsim.models.bristol import solve
 from hospsim.scenario.scenario import member
@@ -68,6 +70,59 @@ def test_the_january_peak_and_the_order_of_the_autumn_peaks():
     means = hospsim.compare("bristol", ["rollout-late", "uptake-75"]).summary.groupby("scenario", sort=False)
     assert means["january_peak_beds"].mean()["baseline"] == pytest.approx(451, rel=0.2)
     assert means["reopening_peak_beds"].mean().is_monotonic_increasing
+
+
+@pytest.mark.parametrize(
+    "policy",
+    ["rollout-late", "no-vaccine", "rollout-late+uptake-75", "transmissibility=0.8@2020-12-01..2021-01-31"],
+)
+def test_the_autumn_is_divided_by_the_baselines_january(here, policy):
+    baseline = hospsim.run("bristol-published", replicates=3).summary["january_peak_beds"]
+    hospsim.run("bristol-published", policy, replicates=3, out="a")
+    for runs in (hospsim.open_results("a").summary, hospsim.run("a/manifest.json").summary):
+        assert (runs["january_peak_beds"] != baseline).all()
+        np.testing.assert_allclose(runs["reopening_peak_share"], runs["reopening_peak_beds"] / baseline)
+
+
+def test_each_point_of_a_sweep_has_its_own_baseline():
+    vary = {"vaccination.rate_per_day": [0.01, 0.1]}
+    runs = hospsim.sweep("bristol", vary, policies="rollout-late", replicates=2).summary
+    january = runs.groupby(["point", "replicate"])["january_peak_beds"].transform("first")
+    np.testing.assert_allclose(runs["reopening_peak_share"], runs["reopening_peak_beds"] / january)
+
+
+def test_the_published_sets_are_points_of_the_default_hypercube():
+    ensemble, (low, high) = hospsim.load("bristol-published").ensemble, np.array(list(PRIORS.values())).T
+    assert (ensemble.keys, len(set(ensemble.rows))) == (tuple(PRIORS), 100)
+    cube = latin_hypercube(len(PRIORS), 100_000, np.random.default_rng(1))
+    for point in (np.array(ensemble.rows) - low) / (high - low):
+        near = cube[np.abs(cube[:, 0] - point[0]) < 1e-3]
+        assert np.abs(near - point).max(axis=1).min() < 1e-3
+
+
+def test_the_published_preset_is_fitted_in_one_round(here):
+    pd.DataFrame({"date": pd.date_range("2020-03-10", periods=20), "covid_beds": 5}).to_csv(
+        "beds.csv", index=False
+    )
+    cli("init", "bristol-published", "own.toml")
+
+    def kept(source, **options):
+        return hospsim.calibrate(source, "beds.csv", samples=100, replicates=1, **options).table("accepted")
+
+    one, five = kept("bristol", iterations=1), kept("bristol")
+    assert not one.equals(five)
+    assert kept("bristol-published").equals(one)
+    assert kept("own.toml").equals(one)
+    assert kept("bristol-published", iterations=5).equals(five)
+
+
+def test_the_published_preset_supplies_a_hospitals_wave(here):
+    city = hospsim.run("bristol-published", replicates=2, out="city").daily
+    hospital = hospsim.load("england", {"admissions.file": "city", "start_date": "2020-10-01", "days": 120})
+    assert len(hospital.catchments) == 2
+    for catchment, (_, days) in zip(hospital.catchments, city.groupby("replicate"), strict=True):
+        given = days.set_index("date").loc["2020-10-01":"2021-01-28", "covid_admissions"]
+        assert np.corrcoef(catchment.admissions_per_bed[-120:], given)[0, 1] > 0.99
 
 
 def test_the_fit_recovers_known_values(here):
