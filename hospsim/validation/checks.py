@@ -51,7 +51,7 @@ def quantile(values: pd.Series, level: float) -> Estimate:
     """The error is half the span of the quantiles that lie one binomial standard error to each side."""
     step = (level * (1 - level) / len(values)) ** 0.5
     low, high = values.quantile([max(level - step, 0), min(level + step, 1)])
-    return Estimate(values.quantile(level), (high - low) / 2)
+    return Estimate(float(values.quantile(level)), (high - low) / 2)
 
 
 def last_day_share(runs: pd.DataFrame, peak: str) -> float:
