@@ -157,7 +157,9 @@ def load_vector(
     return _mark(builder, builder.load(pointer, align=array.dtype.itemsize), "columns", array.member)
 
 
-def store_vector(context: Any, builder: Any, array: Any, values: Any, first: Any, vector: Any, row: Any) -> None:
+def store_vector(
+    context: Any, builder: Any, array: Any, values: Any, first: Any, vector: Any, row: Any
+) -> None:
     pointer = _vector_at(context, builder, array, values, first, vector.type.count, row)
     _mark(builder, builder.store(vector, pointer, align=array.dtype.itemsize), "columns", array.member)
 

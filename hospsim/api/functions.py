@@ -7,7 +7,7 @@ import weakref
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 from typing import Any
 
@@ -193,6 +193,7 @@ def calibrate(
     scenario: _Source = DEFAULT_PRESET,
     observed: _Texts = (),
     *,
+    policies: _Texts = (),
     vary: Mapping[str, str] | None = None,
     criteria: _Path | None = None,
     area: str | None = None,
@@ -220,12 +221,13 @@ def calibrate(
 
     `area`, `where` and the other choices describe those files. The admissions' own are keys of the scenario.
     `beds` is the size of the observed hospital, where the scenario has no admissions of its own to say so.
+    `policies` are taken to have been in force, all together, when the observations were made.
     The folder holds `scenario.toml`, which draws from the accepted sets, and the table `accepted`.
     """
     from ..inference import calibrate as fitting
     from ..inference.request import new_request
 
-    loaded = load(scenario)
+    loaded = reduce(Scenario.with_policy, _texts(policies), load(scenario))
     check = plans.run(
         loaded, (), plans.default(replicates, min(loaded.settings.default_replicates, 200)), seed
     )

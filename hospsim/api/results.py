@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _Path = str | os.PathLike[str]
-_EXPORTED = ("summary", "accepted", "fit", "forecast", "effects", "threshold", "backtest")
+_EXPORTED = ("summary", "groups", "accepted", "fit", "forecast", "effects", "threshold", "backtest")
 
 
 class Results(Folder):

@@ -14,6 +14,7 @@ from .output import carry_out
 @click.option("--fit-from", metavar="DATE", help="First day of the observed series to use.")
 @click.option("--fit-to", metavar="DATE", help="Last day of the observed series to use.")
 @click.option("--criteria", metavar="FILE", help="Ranges that outcomes must fall in, instead of --observed.")
+@click.option("--with", "policies", multiple=True, metavar="POLICY", help="Fit under a policy; repeatable.")
 @click.option("--vary", multiple=True, metavar="KEY=LOW..HIGH", help="A free parameter (:log); repeatable.")
 @click.option("--method", metavar="NAME", help="How to fit, where the model has several ways.")
 @click.option("--samples", type=int, metavar="N", help="Parameter sets in each round.")

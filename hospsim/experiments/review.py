@@ -9,6 +9,7 @@ from ..results.manifest import Experiment
 from ..results.repricing import PREFIX
 from ..scenario.cross_checks import review
 from ..scenario.cross_checks.facts import periods
+from ..scenario.cross_checks.fitted import of_chains
 from ..scenario.cross_checks.idle_keys import why_idle
 from ..scenario.design import IN_POLICY, Design
 from ..scenario.origin import key_of
@@ -53,6 +54,7 @@ def _of_scenarios(baseline: Scenario, scenarios: Sequence[Scenario]) -> Iterator
 
 
 def _of_each(baseline: Scenario, scenarios: Sequence[Scenario], varied: Sequence[str] = ()) -> Iterator[str]:
+    yield from of_chains(baseline.settings)
     yield from review.of_start(baseline)
     for scenario in scenarios:
         if len(scenario.policies) > len(baseline.policies):

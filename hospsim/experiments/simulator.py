@@ -71,7 +71,7 @@ class Simulator:
         if not experiment.daily:
             del tables["daily"]
         if design or not experiment.daily:
-            tables.pop("wards", None)
+            tables = {name: table for name, table in tables.items() if name not in ("wards", "groups")}
         return {name: self._at_point(name, table, point, index) for name, table in tables.items()}
 
     def _at_point(self, name: str, table: pa.Table, point: int, index: int) -> pa.Table:

@@ -14,6 +14,7 @@ from ..results.files import write_table, write_text
 from ..results.manifest import Experiment
 from ..results.parts import table_path
 from ..results.writer import Writer, claim
+from ..scenario.cross_checks.fitted import NOT_CONVERGED
 from ..scenario.ensemble import value_at
 from ..scenario.loading import scenario_to_toml
 from .request import Fit, Method, Request
@@ -49,8 +50,11 @@ def calibrate(
     request: Request, method: Method, replicates: int, warnings: tuple[str, ...], runner: Runner, folder: Path
 ) -> None:
     """Fit, then run the fitted scenario on a seed that the fit did not use."""
+    warnings = tuple(text for text in warnings if not text.startswith(NOT_CONVERGED))  # of the earlier fit
     for policy in (each for each in request.scenario.policies if each.switched):
-        text = f"The fit is made under '{policy.name}', which {SCENARIO_FILE} cannot hold. Give --with too."
+        text = (
+            f"The fit is made under '{policy.name}', which {SCENARIO_FILE} cannot hold. Give it to runs too."
+        )
         warn(text)
         warnings = (*warnings, text)
     identity = {"kind": "calibrate", "replicates": replicates, "calibration": request.identity()}

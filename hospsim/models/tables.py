@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from .peaks import last_day_columns
 
-Tables = dict[str, pa.Table]  # by name: summary and daily; for a hospital, wards and any events
-WARD_REPLICATES = 100  # the wards table covers only the first so many
+Tables = dict[str, pa.Table]  # by name: summary and daily, and any wards, groups and events
+DETAILED_REPLICATES = 100  # the tables of wards and groups cover only the first so many
 
 
 def key_columns(

@@ -174,6 +174,4 @@ def _calibration(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         f"The fit ({fit['method']}) accepted {fit['accepted']:,} sets of parameters. It pins down "
         f"{findings['constrained'].sum()} of the {len(findings)} that were free."
     )
-    if not fit["diagnostics"].get("mixed", True):
-        yield "The chains have not mixed, so the ranges may be too narrow."
     yield from _run(folder, overview(folder))

@@ -16,6 +16,7 @@ from ..scenario.phases import triggered
 from ..scenario.scenario import Scenario
 from .agreement import agreement, percent_tables
 from .drivers import driver_blocks
+from .groups import group_blocks
 from .money import price_notes
 from .notes import kinds_of_uncertainty, route_split, scaled_up
 from .text_table import Blocks, Table
@@ -41,6 +42,7 @@ def comparison_blocks(folder: Folder, findings: pd.DataFrame, called: str = "") 
     if len(others := across(folder)):
         yield from percent_tables(others, headlines)
         yield from agreement(others, headlines)
+    yield from group_blocks(folder)
     yield from scaled_up(folder)
     costs = " 'Each averted' is the extra for each infection averted." * bool(headlines.costs)
     total = " The total cost is that of the controls, with bed-days and staff days lost." * bool(currency)

@@ -11,6 +11,7 @@ import pandas as pd
 from ..results.cautions import cautions
 from ..results.folder import Folder
 from ..results.manifest import MANIFEST
+from ..scenario.cross_checks.fitted import NOT_CONVERGED
 from .answer import answer
 from .assumptions import assumptions
 from .figures import plates_of
@@ -36,12 +37,13 @@ def report_page(folder: Folder, findings: pd.DataFrame) -> str:
     manifest = folder.manifest
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, finalize=_shown)
     template = environment.from_string((files(__package__) / "page.html").read_text(encoding="utf-8"))
-    plates = plates_of(folder, findings)
+    plates, warnings = plates_of(folder, findings), cautions(folder)
     return template.render(
         heading=_HEADINGS.get(manifest["kind"], "What happens in this wave?"),
         subject=title(folder),
         answer=answer(folder, findings),
-        cautions=cautions(folder),
+        alarms=[text for text in warnings if text.startswith(NOT_CONVERGED)],
+        cautions=[text for text in warnings if not text.startswith(NOT_CONVERGED)],
         plates=[(plate, base64.b64encode(image(plate.figure, "svg")).decode()) for plate in plates],
         blocks=blocks(folder, findings),
         assumptions=assumptions(folder),

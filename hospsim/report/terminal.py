@@ -12,10 +12,12 @@ from ..results.folder import Folder
 from ..results.headlines import Headline
 from ..results.pricing import COSTS
 from ..results.summaries import headlines_of, overview, pooled_positivity
+from ..scenario.cross_checks.fitted import NOT_CONVERGED
 from ..scenario.keys.two_variant import region_title
 from ..scenario.scenario import BASELINE
 from . import forecast
 from .comparison import comparison_blocks
+from .groups import group_blocks
 from .money import price_notes, repricing_note
 from .notes import route_split, scaled_up
 from .optimum import optimum_answer, optimum_blocks
@@ -39,12 +41,18 @@ def blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:
     heading = list(filter(None, [title(folder)]))
+    warnings = cautions(folder)
+    heading += [text for text in warnings if text.startswith(NOT_CONVERGED)]
     heading += repricing_note(folder)
     if shown_as(folder) == "optimise":
         heading += optimum_answer(folder, findings)
     if shown_as(folder) == "forecast":
         heading += forecast.answer(folder, findings)
-    parts = [*heading, *blocks(folder, findings), *(f"Warning: {each}" for each in cautions(folder))]
+    parts = [
+        *heading,
+        *blocks(folder, findings),
+        *(f"Warning: {each}" for each in warnings if each not in heading),
+    ]
     return "\n\n".join(paragraph(part) if isinstance(part, str) else text_table(*part) for part in parts)
 
 
@@ -90,6 +98,7 @@ def _overview(folder: Folder, findings: pd.DataFrame) -> Blocks:
             rows.append((_label(line), number(row.median, line.kind), spread, number(row.mean, line.kind)))
         yield Table(("" if name == BASELINE else name, "median", "95% interval", "mean"), rows)
         yield from _positivity(folder, name)
+    yield from group_blocks(folder)
     yield from scaled_up(folder)
     yield from route_split(folder)
 

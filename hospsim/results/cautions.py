@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ..scenario.cross_checks.fitted import NOT_CONVERGED, not_converged
 from .across import other_presets
 from .cut_off import cut_off_caution
 from .folder import Folder, has_table
@@ -16,7 +17,8 @@ _MANY_TURNED_AWAY = 0.02
 
 
 def cautions(folder: Folder) -> list[str]:
-    found = list(folder.manifest.get("warnings", ()))
+    found = [*_unmixed(folder), *folder.manifest.get("warnings", ())]
+    found.sort(key=lambda text: not text.startswith(NOT_CONVERGED))
     if not has_table(folder, "summary"):
         return found
     if not folder.complete:
@@ -31,6 +33,12 @@ def cautions(folder: Folder) -> list[str]:
     for name, other in other_presets(folder).items():
         found += cut_off_caution(other, f" in {name}") if has_table(other, "summary") else ()
     return found
+
+
+def _unmixed(folder: Folder) -> Iterator[str]:
+    each = folder.manifest.get("fit", {}).get("diagnostics", {}).get("regions", {})
+    if regions := [name for name, own in each.items() if not own["mixed"]]:
+        yield not_converged(regions)
 
 
 def _never_triggered(folder: Folder) -> Iterator[str]:

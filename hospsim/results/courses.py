@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
-from ..models.tables import WARD_REPLICATES
+from ..models.tables import DETAILED_REPLICATES
 from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.on_wards import ward_names
 from .folder import Folder, experiment_of, read_pieces
@@ -49,7 +49,9 @@ def ward_weeks(folder: Folder) -> pd.DataFrame:
     settings = scenario.settings
     assert isinstance(settings, HospitalSettings)
     rows = folder.table("wards").query("scenario == @scenario.name")
-    runs = min((folder.table("summary", ["scenario"])["scenario"] == scenario.name).sum(), WARD_REPLICATES)
+    runs = min(
+        (folder.table("summary", ["scenario"])["scenario"] == scenario.name).sum(), DETAILED_REPLICATES
+    )
     weeks = pd.date_range(settings.start_date, settings.last_date, freq="7D")
     counts = np.zeros((settings.ward_count, len(weeks)))
     week = (rows["date"] - weeks[0]).dt.days // 7

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from .files import open_table, rename, write_table
 
-TABLES = ("events", "wards", "daily", "summary")
+TABLES = ("events", "wards", "groups", "daily", "summary")
 
 
 def table_path(folder: Path, name: str) -> Path:

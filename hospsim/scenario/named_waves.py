@@ -16,9 +16,12 @@ from ..waves.curves import curve_names, named_wave, regional_wave
 from ..waves.per_bed import wave_of
 from ..waves.seasons import bell_wave, seasonal_names, seasonal_wave
 from ..waves.wave import Wave, check_overlap, warn_of_gaps
+from .cross_checks.fitted import of_chains
 from .ensemble import value_at
+from .keys.checking import validate
 from .keys.hospital import HospitalSettings
 from .keys.pathogen import PUBLISHED_PATHOGEN
+from .keys.two_variant import TwoVariantSettings
 from .sources.documents import Document
 
 REGIONAL_CURVES = "regions"
@@ -190,7 +193,11 @@ def _chosen(settings: HospitalSettings, folder: Path) -> str:
             raise InputError(f"--{option.replace('_', '-')} does not apply to a result folder.")
     if settings.region.casefold() != "all":
         raise InputError(f"The region is that of '{folder}'. Give --region to the community model's run.")
-    names = [scenario["name"] for scenario in community_manifest(folder)["scenarios"]]
+    stored = community_manifest(folder)["scenarios"]
+    names = [scenario["name"] for scenario in stored]
+    if stored[0]["settings"]["model"] == "two-variant":
+        for text in of_chains(validate(TwoVariantSettings, stored[0]["settings"])):
+            warn(text)
     if source.area is not None and source.area not in names:
         raise unknown(f"scenario (--area) in '{folder}':", source.area, names)
     if source.area is None and len(names) > 1 and names[0] != "baseline":

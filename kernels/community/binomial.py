@@ -12,7 +12,22 @@ from ..bits import lowest_bit
 from ..jit import inlined, kernel
 from ..random import Key, derive
 from ..structs import Column, Grid, Struct
-from .lanes import WIDTH, Lanes, aligned_zeros, bits_of, counting_from, floor, gather, hashed, lane, lesser, load, sqrt, store, where
+from .lanes import (
+    WIDTH,
+    Lanes,
+    aligned_zeros,
+    bits_of,
+    counting_from,
+    floor,
+    gather,
+    hashed,
+    lane,
+    lesser,
+    load,
+    sqrt,
+    store,
+    where,
+)
 from .series import log_ratio, survival
 
 _FEW = 10.0  # expected successes; BTRS holds from here up
@@ -107,7 +122,10 @@ def _by_rejection(draws: Binomials, size: int, key: Key) -> int:
     """One attempt for each that is listed. Those that fail stay on the list, and their number is returned."""
     table, listed = draws.table, draws.many
     for first in range(0, size, WIDTH):
-        trials, given = gather(table, Draw.TRIALS, listed, first), gather(table, Draw.PROBABILITY, listed, first)
+        trials, given = (
+            gather(table, Draw.TRIALS, listed, first),
+            gather(table, Draw.PROBABILITY, listed, first),
+        )
         pair = 2 * gather(table, Draw.PLACE, listed, first)
         count = _attempt(trials, lesser(given, 1 - given), hashed(key, pair) - 0.5, hashed(key, pair + 1))
         store(table, Draw.ATTEMPT, first, where((given > 0.5) & (count >= 0), trials - count, count))

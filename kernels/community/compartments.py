@@ -182,7 +182,9 @@ class Epidemic(Struct):
     key: Key
     count: Grid[np.float64]  # ROWS for each particle
     output: Grid[np.float64]  # for each particle, a row for each day of the last advance
-    outcomes: Grid[np.float64]  # with `reproduction`: for each of those days, a row of admissions, then of deaths
+    outcomes: Grid[
+        np.float64
+    ]  # with `reproduction`: for each of those days, a row of admissions, then of deaths
     # Working space
     factor: Grid[np.float64]
     binomials: Binomials  # a row of places for the people who are taken, then one for each row of people

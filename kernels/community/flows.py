@@ -21,7 +21,7 @@ def _probability(epidemic: Epidemic, scale: float, factor: int, first: int) -> L
 
 @kernel
 def take(epidemic: Epidemic, source: int, scale: float, factor: int) -> None:
-    """Each person in a row, with probability `scale` x their stratum's factor, at most 1. `give` places them."""
+    """Each person in a row, with chance `scale` x their stratum's factor, at most 1. `give` places them."""
     count, table, row = epidemic.count, epidemic.binomials.table, epidemic.first_row + source
     if epidemic.stochastic:
         _draw(epidemic, row, scale, factor)
@@ -65,7 +65,11 @@ def draw_ahead(epidemic: Epidemic, first: int, end: int) -> None:
         for source in range(first, end):
             if epidemic.leaving_prob[source] > 0.0:
                 _line_up(
-                    epidemic, epidemic.first_row + source, _drawn_at(source), epidemic.leaving_prob[source], Factor.ALL
+                    epidemic,
+                    epidemic.first_row + source,
+                    _drawn_at(source),
+                    epidemic.leaving_prob[source],
+                    Factor.ALL,
                 )
         draw_listed(epidemic.binomials, epidemic.draws)
 
@@ -114,7 +118,9 @@ def give_across(epidemic: Epidemic, target: int, start: int, end: int, by: int) 
 def give(epidemic: Epidemic, target: int) -> None:
     count, row = epidemic.count, epidemic.first_row + target
     for first in range(0, epidemic.width, WIDTH):
-        store(count, row, first, load(count, row, first) + load(epidemic.binomials.table, Draw.SUCCESSES, first))
+        store(
+            count, row, first, load(count, row, first) + load(epidemic.binomials.table, Draw.SUCCESSES, first)
+        )
 
 
 @kernel
@@ -133,7 +139,9 @@ def move_all(epidemic: Epidemic, source: int, target: int) -> None:
 def weighted_total(epidemic: Epidemic, source: int, factor: int) -> float:
     sums, people = 0 * counting_from(0), 0.0
     for first in range(0, epidemic.width, WIDTH):
-        sums += load(epidemic.count, epidemic.first_row + source, first) * load(epidemic.factor, factor, first)
+        sums += load(epidemic.count, epidemic.first_row + source, first) * load(
+            epidemic.factor, factor, first
+        )
     for number in range(WIDTH):
         people += lane(sums, number)
     return people

@@ -151,7 +151,9 @@ def gather(_: Any, grid: Any, row: Any, places: Any, first: Any) -> Any:
     def generate(context: Any, builder: Any, _: Any, given: Any) -> Any:
         values = _REALS(ir.Undefined)
         for number in range(WIDTH):
-            place = load_element(context, builder, places, given[2], builder.add(given[3], given[3].type(number)))
+            place = load_element(
+                context, builder, places, given[2], builder.add(given[3], given[3].type(number))
+            )
             value = load_element(context, builder, grid, given[0], place, given[1])
             values = builder.insert_element(values, value, _LANE(number))
         return values
@@ -168,7 +170,10 @@ def hashed(_: Any, key: Any, numbers: Any) -> Any:
     """Uniform on (0, 1), for each whole number under a key. It is SplitMix64 (Steele et al. 2014)."""
 
     def generate(context: Any, builder: Any, _: Any, given: Any) -> Any:
-        bits = builder.mul(builder.bitcast(builder.fadd(given[1], _REALS([2.0**52] * WIDTH)), _WORDS), _words(0x9E3779B97F4A7C15))
+        bits = builder.mul(
+            builder.bitcast(builder.fadd(given[1], _REALS([2.0**52] * WIDTH)), _WORDS),
+            _words(0x9E3779B97F4A7C15),
+        )
         bits = builder.add(bits, spread(builder, given[0], WIDTH))
         for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
             bits = builder.mul(builder.xor(bits, builder.lshr(bits, _words(shift))), _words(factor))

@@ -43,7 +43,12 @@ def _sum_pressure(epidemic: Epidemic, variant: int) -> None:
 @kernel
 def _force_of_infection(epidemic: Epidemic, variant: int) -> None:
     """On someone unvaccinated, for the step."""
-    rates, pressure, factor, row = epidemic.rates, epidemic.pressure, epidemic.factor, Factor.ALPHA_HAZARD + variant
+    rates, pressure, factor, row = (
+        epidemic.rates,
+        epidemic.pressure,
+        epidemic.factor,
+        Factor.ALPHA_HAZARD + variant,
+    )
     _sum_pressure(epidemic, variant)
     for groups in range(0, GROUPS, WIDTH):
         contacts = 0 * counting_from(0)
@@ -66,7 +71,9 @@ def set_infection_risks(epidemic: Epidemic) -> None:
     _force_of_infection(epidemic, 1)
     for first in range(0, min(epidemic.width, PER_VARIANT), WIDTH):
         alpha = load(factor, Factor.SUSCEPTIBILITY, first) * load(factor, Factor.ALPHA_HAZARD, first)
-        delta = load(factor, Factor.SUSCEPTIBILITY, PER_VARIANT + first) * load(factor, Factor.DELTA_HAZARD, first)
+        delta = load(factor, Factor.SUSCEPTIBILITY, PER_VARIANT + first) * load(
+            factor, Factor.DELTA_HAZARD, first
+        )
         again = epidemic.rates.reinfection_share * delta
         store(factor, Factor.INFECTION, first, risk(alpha + delta))
         store(factor, Factor.WITH_DELTA, first, where(delta > 0, delta / (alpha + delta), 0))

@@ -19,7 +19,19 @@ from .compartments import (
     Survey,
     Trend,
 )
-from .flows import UNCOUNTED, about, draw_ahead, give, give_across, move, move_all, move_drawn, take, take_all, weighted_total
+from .flows import (
+    UNCOUNTED,
+    about,
+    draw_ahead,
+    give,
+    give_across,
+    move,
+    move_all,
+    move_drawn,
+    take,
+    take_all,
+    weighted_total,
+)
 from .risks import set_dose_risks, set_infection_risks
 from .surveillance import advance_surveys, enter_survey, record_day
 

@@ -7,7 +7,7 @@ from ..structs import Column, Grid, Struct
 
 
 class Emulator(Struct, read_only=True):
-    """Its outputs are quadratics: first a remainder, then the misfits, whose half squares are taken from it."""
+    """Its outputs are quadratics: a remainder, then the misfits, whose half squares are taken from it."""
 
     axes: Grid[np.float64]  # a unit of momentum moves the normal scores by its row
     scales: Grid[np.float64]  # by parameter: its natural value at evenly spaced normal scores

@@ -4,32 +4,37 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...models.community import transmissibility_of
-from ...scenario.ensemble import value_at
+from ...scenario.ensemble import value_at, with_values
 from ...scenario.keys.two_variant import TwoVariantSettings, region_title
 from ..diagnostics import FEWEST_DRAWS
 from ..parameters import with_ensemble
 from ..request import Fit, Method, Request
 from ..workspace import Workspace
+from .filter_noise import filter_noise
 from .optimise import find_mode
 from .outcome import Outcome, outcome_of
 from .posterior import Posterior
 from .priors import Prior, regional_priors, uniform_over
-from .sampling import burn_in, sample, usual_burn_in
+from .sampling import burn_in, sample, sample_until_converged, usual_burn_in
 from .streams import read_streams
-from .tangent import log_posterior
+from .tangent import Tangent, log_posterior
 
 _CHAINS, _PARTICLES = 4, 192
-_ITERATIONS = {"mean-value": 6000, "pmcmc": 1500}
+_METHODS, _FILTERED_STEPS = ("mean-value", "pmcmc"), 1500
 _MOST_CHAINS, _MOST_PARTICLES = 64, 10_000
 
 
 def plan(request: Request) -> Method:
-    method, settings = request.choose_method(*_ITERATIONS), request.scenario.settings
+    method, settings = request.choose_method(*_METHODS), request.scenario.settings
     assert isinstance(settings, TwoVariantSettings)
     request.refuse(method, "criteria", "samples", *["particles"] * (method == "mean-value"))
     _check(request, settings)
+    if method == "pmcmc":  # a particle's beds carry their own chance from day to day
+        settings = with_values(
+            settings, {f"regions.{name}.bed_correlation": 0.0 for name in settings.regions}
+        )
     posteriors = [_posterior(request, settings, name) for name in settings.chosen_regions]
     return lambda work: _fit(request, method, posteriors, work)
 
@@ -64,13 +69,33 @@ def _posterior(request: Request, settings: TwoVariantSettings, name: str) -> Pos
     return Posterior(settings, name, _priors(request, settings, name), streams, transmissibility)
 
 
+def _by_means(request: Request, posterior: Posterior, mode: Tangent, work: Workspace) -> Outcome:
+    steps = request.iterations
+    first = steps // 3 if steps else usual_burn_in(posterior)
+    chains = burn_in(posterior, mode, request.seed, request.chains or _CHAINS, first, work)
+    draws = sample(chains, steps - first, work) if steps else sample_until_converged(chains, work)
+    return outcome_of(posterior, draws, work)
+
+
+def _by_particles(request: Request, posterior: Posterior, mode: Tangent, work: Workspace) -> Outcome:
+    """The emulator is learnt from the means, and only proposes."""
+    particles, count = request.particles or _PARTICLES, request.chains or _CHAINS
+    steps, title = request.iterations or _FILTERED_STEPS, region_title(posterior.name)
+    noise = filter_noise(posterior, mode.scores, particles, request.seed, work)
+    words = noise.sentences(count * steps, min(work.runner.executor.slots(), count))
+    (work.runner.progress.say if noise.tolerable else warn)(f"{title}: {words}")
+    chains = burn_in(posterior, mode, request.seed, count, usual_burn_in(posterior), work)
+    sampler = replace(chains.sampler, particles=particles, burn_in=steps // 3)
+    outcome = outcome_of(posterior, sample(replace(chains, sampler=sampler), steps, work), work)
+    outcome.diagnostics.update(filter_deviation=noise.deviation, particles_needed=noise.particles_needed)
+    return outcome._replace(note=outcome.note + f" {words}" * noise.tolerable)
+
+
 def _fit_region(request: Request, method: str, posterior: Posterior, work: Workspace) -> Outcome:
     work.runner.compile(lambda: posterior.mean_terms(posterior.start()))
     work.runner.progress.say(f"{region_title(posterior.name)}: fitting {len(posterior.priors)} parameters")
-    particles = (request.particles or _PARTICLES) if method == "pmcmc" else None
     mode = find_mode(posterior, work)
-    chains = burn_in(posterior, mode, request.seed, request.chains or _CHAINS, usual_burn_in(posterior), work)
-    outcome = outcome_of(posterior, sample(chains, request.iterations, work), work)
+    outcome = (_by_particles if method == "pmcmc" else _by_means)(request, posterior, mode, work)
     outcome.diagnostics["log_posterior_at_mode"] = log_posterior(mode.terms, mode.scores)
     return outcome
 
@@ -78,9 +103,10 @@ def _fit_region(request: Request, method: str, posterior: Posterior, work: Works
 def _fit(request: Request, method: str, posteriors: list[Posterior], work: Workspace) -> Fit:
     each = {posterior.name: _fit_region(request, method, posterior, work) for posterior in posteriors}
     accepted = pd.concat([outcome.accepted for outcome in each.values()], axis=1)
+    verdicts = {f"regions.{name}.converged": own.diagnostics["mixed"] for name, own in each.items()}
     return Fit(
         method,
-        with_ensemble(request.scenario, accepted),
+        with_ensemble(request.scenario.changed(verdicts), accepted),
         accepted,
         pd.concat([outcome.parameters for outcome in each.values()], ignore_index=True),
         [outcome.note for outcome in each.values()],

@@ -34,7 +34,7 @@ class Sampler:
     gauge: Gauge
     emulator: Emulator
     seed: int
-    adapting: bool
+    burn_in: int  # steps
     particles: int | None = None  # None follows the means
 
     def extend(self, task: tuple[int, range, Link]) -> tuple[list[Link], list[_Array]]:
@@ -43,8 +43,10 @@ class Sampler:
         links: list[Link] = []
         lessons: list[_Array] = []
         for step in steps:
-            rng = rng_for(self.seed, self.posterior, 1 + self.adapting + 2 * bool(self.particles), chain, step)
-            if self.particles and self.adapting and step % _REFILTER_EVERY == 0:
+            rng = rng_for(
+                self.seed, self.posterior, 1 + bool(self.burn_in) + bool(self.particles), chain, step
+            )
+            if self.particles and step < self.burn_in and step % _REFILTER_EVERY == 1:
                 # One lucky estimate of the likelihood can hold a chain still.
                 link = link._replace(log_posterior=self._log_posterior(link.scores, rng, lessons))
             link = self._move(link, step, rng, lessons)
@@ -63,15 +65,18 @@ class Sampler:
         size = len(link.scores)
         momentum, stride = rng.normal(size=size), link.stride * rng.uniform(0.5, 1.5)
         path = Trajectory(
-            size, scores=link.scores.copy(), momentum=momentum.copy(), bend=np.zeros(self.emulator.linear.size)
+            size,
+            scores=link.scores.copy(),
+            momentum=momentum.copy(),
+            bend=np.zeros(self.emulator.linear.size),
         )
         leapfrog(self.emulator, path, stride, min(int(link.time * rng.random() / stride) + 1, _MOST_STRIDES))
-        slowing = (momentum @ momentum - path.momentum @ path.momentum) / 2
+        slowing = float(momentum @ momentum - path.momentum @ path.momentum) / 2
         return path, _chance(path.height - path.first_height + slowing)
 
     def _move(self, link: Link, step: int, rng: np.random.Generator, lessons: list[_Array]) -> Link:
         # A filter's noise rejects journeys of any length, so it is nothing to adapt to.
-        rate = (self.adapting and not self.particles) / np.sqrt(step + 10)
+        rate = (step < self.burn_in and not self.particles) / np.sqrt(step + 10)
         path, chance = self._travel(link, rng)
         link = link._replace(stride=min(link.stride * np.exp(rate * (chance - _SMOOTH)), 1))
         if rng.random() >= chance:

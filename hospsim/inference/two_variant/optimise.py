@@ -27,7 +27,7 @@ def _step(posterior: Posterior, here: Tangent, work: Workspace) -> tuple[_Array,
 
 
 def _leap(posterior: Posterior, here: Tangent, work: Workspace) -> tuple[_Array, float]:
-    """Each parameter far out, the others following. No slope shows the cliff at Delta's first case."""
+    """Each parameter far out, the others following. No slope shows a second, higher mode."""
     covariance = np.linalg.inv(here.precision)
     ridges = covariance / np.sqrt(np.diag(covariance))[:, None]
     points = np.vstack([here.scores, *(here.scores + length * ridges for length in _LEAPS)])

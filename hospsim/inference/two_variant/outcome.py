@@ -8,14 +8,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...scenario.keys.two_variant import region_title
-from ..diagnostics import effective_size, split_r_hat
+from ..diagnostics import converged, effective_size, split_r_hat
 from ..workspace import Workspace
 from .posterior import Posterior
 from .tangent import terms_at
 
 _Array = NDArray[np.float64]
 _KEPT = 100
-_MIXED_R_HAT, _MIXED_SIZE = 1.1, 100
 _PRIOR_SPAN = 3.29  # of the middle 90% of a standard normal
 
 
@@ -37,8 +36,9 @@ def outcome_of(posterior: Posterior, draws: _Array, work: Workspace) -> Outcome:
         "acceptance": float(np.diff(draws, axis=1).any(axis=2).mean()),
         "largest_r_hat": float(worst) if np.isfinite(worst) else None,
         "smallest_effective_size": float(parameters["effective_size"].min()),
+        "mixed": converged(draws),
+        "steps_kept": steps,
     }
-    diagnostics["mixed"] = bool(worst < _MIXED_R_HAT and parameters["effective_size"].min() >= _MIXED_SIZE)
     note = f"{region_title(posterior.name)}: {_mixing(parameters, diagnostics)}"
     accepted = pd.DataFrame(map(posterior.values, kept))
     return Outcome(accepted, parameters, observed, diagnostics, note + _admissions(observed))
@@ -75,7 +75,7 @@ def _mixing(parameters: pd.DataFrame, diagnostics: dict[str, Any]) -> str:
         f"{acceptance:.0%} of proposals accepted; "
         f"R-hat at most {r_hat.max():.2f} (median {r_hat.median():.2f}); "
         f"effective sample size at least {size.min():.0f} (median {size.median():.0f})."
-    ) + ("" if mixed else " The chains have not mixed, so intervals may be too narrow: raise --iterations.")
+    ) + ("" if mixed else " The chains have not mixed, so intervals may be too narrow.")
 
 
 def _admissions(observed: pd.DataFrame) -> str:

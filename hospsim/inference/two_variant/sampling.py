@@ -1,4 +1,4 @@
-"""A region's chains from the mode to their last draw. Each block of steps is saved, so that they can resume."""
+"""A region's chains, from the mode to their last draw. Each block of steps is saved, so they can resume."""
 
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...experiments.executors import in_order
-from ..diagnostics import converged
+from ..diagnostics import converged, effective_size, split_r_hat
 from ..workspace import Workspace
 from .chains import Link, Sampler, lesson_at, rng_for
 from .emulator import gauge_at, heights_of, learn, term_count
@@ -15,7 +15,7 @@ from .posterior import Posterior
 from .tangent import Tangent
 
 _Array = NDArray[np.float64]
-MOST_STEPS = 50_000
+_MOST_STEPS = 40_000
 _FIRST_STRIDE, _FIRST_TIME = 0.05, 0.3
 _FIRST_SPREAD = 0.7  # of the first lessons, in standard deviations at the mode
 _FIRST_LESSONS_A_TERM, _LESSONS_A_TERM, _SPARE = 2, 6, 200
@@ -36,8 +36,10 @@ class Chains:
     def ends(self) -> list[Link]:
         return [Link(row[:-3], *row[-3:]) for row in self.history[:, -1]]
 
-    def draws(self, first: int) -> _Array:
-        return self.history[:, first:, :-3]
+    @property
+    def draws(self) -> _Array:
+        """Normal scores by chain, step and parameter."""
+        return self.history[:, self.sampler.burn_in :, :-3]
 
     def extended(self, end: int, work: Workspace) -> tuple["Chains", list[_Array]]:
         tasks = [(chain, range(self.steps, end), link) for chain, link in enumerate(self.ends)]
@@ -52,7 +54,9 @@ def usual_burn_in(posterior: Posterior) -> int:
     return term_count(len(posterior.priors)) + _SPARE
 
 
-def burn_in(posterior: Posterior, mode: Tangent, seed: int, count: int, steps: int, work: Workspace) -> Chains:
+def burn_in(
+    posterior: Posterior, mode: Tangent, seed: int, count: int, steps: int, work: Workspace
+) -> Chains:
     """The emulator is fitted anew in each round. Only the chains' ends are given back."""
     name, size, gauge = f"{posterior.name}-burn-in", len(mode.scores), gauge_at(mode)
     state = work.load(name) or _first_lessons(posterior, mode, seed, count, work)
@@ -61,7 +65,7 @@ def burn_in(posterior: Posterior, mode: Tangent, seed: int, count: int, steps: i
     with work.runner.progress.track("Burn-in of each chain", steps, history.shape[1]) as advance:
         for end in ends[ends >= history.shape[1]]:
             emulator = learn(posterior.priors, lessons[:, :size], lessons[:, size:])
-            sampler = Sampler(posterior, gauge, emulator, seed, adapting=True)
+            sampler = Sampler(posterior, gauge, emulator, seed, steps)
             if end == history.shape[1]:
                 continue
             chains, more = Chains(sampler, history).extended(end, work)
@@ -69,7 +73,7 @@ def burn_in(posterior: Posterior, mode: Tangent, seed: int, count: int, steps: i
                 lessons = np.vstack([lessons, *more])[-(_LESSONS_A_TERM * term_count(size) + _SPARE) :]
             advance(end - history.shape[1])
             work.save(name, {"history": (history := chains.history), "lessons": lessons})
-    return Chains(replace(sampler, adapting=False), history[:, -1:])
+    return Chains(replace(sampler, burn_in=0), history[:, -1:])
 
 
 def _first_lessons(
@@ -77,7 +81,9 @@ def _first_lessons(
 ) -> dict[str, _Array]:
     """Around the mode. Each chain starts at another of the better tenth."""
     size, axes = len(mode.scores), np.linalg.inv(np.linalg.cholesky(mode.precision))
-    places = rng_for(seed, posterior, 0).normal(size=(_FIRST_LESSONS_A_TERM * term_count(size) + _SPARE, size))
+    places = rng_for(seed, posterior, 0).normal(
+        size=(_FIRST_LESSONS_A_TERM * term_count(size) + _SPARE, size)
+    )
     points, shared = mode.scores + _FIRST_SPREAD * places @ axes, (posterior, gauge_at(mode))
     lessons = np.array(list(in_order(work.runner.executor, lesson_at, shared, points)))
     heights = heights_of(points, lessons[:, size:])
@@ -86,14 +92,32 @@ def _first_lessons(
     return {"history": np.array(history), "lessons": lessons}
 
 
-def sample(chains: Chains, steps: int | None, work: Workspace) -> _Array:
-    """Normal scores by chain, step and parameter. With no number of steps, until the chains have converged."""
-    name, last = f"{chains.sampler.posterior.name}-draws", steps or MOST_STEPS
-    block = 1 if chains.sampler.particles else min(_BLOCK, usual_burn_in(chains.sampler.posterior))
-    chains = replace(chains, **(work.load(name) or {}))
-    with work.runner.progress.track("Steps of each chain", last, chains.steps) as advance:
-        while chains.steps < last and (steps or chains.steps == 1 or not converged(chains.draws(0), _MARGIN)):
-            before, chains = chains.steps, chains.extended(min(chains.steps + block, last), work)[0]
-            work.save(name, {"history": chains.history})
-            advance(chains.steps - before)
-    return chains.draws(0)
+def sample(chains: Chains, steps: int, work: Workspace) -> _Array:
+    chains, block = _resumed(chains, work), 1 if chains.sampler.particles else _BLOCK
+    with work.runner.progress.track("Steps of each chain", steps, chains.steps) as advance:
+        while (done := chains.steps) < steps:
+            chains = _saved(chains, min(done + block, steps), work)
+            advance(chains.steps - done)
+    return chains.draws
+
+
+def sample_until_converged(chains: Chains, work: Workspace) -> _Array:
+    chains, block = _resumed(chains, work), min(_BLOCK, usual_burn_in(chains.sampler.posterior))
+    while chains.steps == 1 or (chains.steps < _MOST_STEPS and not converged(chains.draws, _MARGIN)):
+        chains = _saved(chains, chains.steps // block * block + block, work)
+        work.runner.progress.say(
+            f"After {chains.steps:,} steps: R-hat at most {split_r_hat(chains.draws).max():.2f}, "
+            f"effective size at least {effective_size(chains.draws).min():,.0f}"
+        )
+    return chains.draws
+
+
+def _resumed(chains: Chains, work: Workspace) -> Chains:
+    saved = work.load(f"{chains.sampler.posterior.name}-draws")
+    return replace(chains, history=saved["history"]) if saved else chains
+
+
+def _saved(chains: Chains, end: int, work: Workspace) -> Chains:
+    longer = chains.extended(end, work)[0]
+    work.save(f"{chains.sampler.posterior.name}-draws", {"history": longer.history})
+    return longer

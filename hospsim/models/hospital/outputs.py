@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...kernels.hospital.codes import Course, Daily, Supply, Tally
 from ...kernels.hospital.tables import Hospital, Pathogen
 from ...scenario.keys.hospital import HospitalSettings
-from ..tables import WARD_REPLICATES, Tables, key_columns, ratio, usual_tables
+from ..tables import DETAILED_REPLICATES, Tables, key_columns, ratio, usual_tables
 from .columns import Columns, daily_columns, total_columns
 from .events import event_table
 from .layout import Listing
@@ -136,7 +136,7 @@ def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: Columns
 
 def _wards(name: str, settings: HospitalSettings, outcomes: list[Outcome]) -> pa.Table:
     """A row for each ward and week with an infection, in the first replicates."""
-    kept = [outcome for outcome in outcomes if outcome.replicate < WARD_REPLICATES]
+    kept = [outcome for outcome in outcomes if outcome.replicate < DETAILED_REPLICATES]
     counts = np.array([outcome.ward_infections for outcome in kept], np.int32)
     counts = counts.reshape(len(kept), len(outcomes[0].ward_infections), settings.ward_count, 2)
     which, week, ward = np.nonzero(counts.any(axis=3))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernels.community.binomial import new_binomials
 from ...kernels.community.compartments import (
     AGE_BANDS,
     FIRST_WARD,
@@ -24,7 +25,6 @@ from ...kernels.community.compartments import (
     Stage,
     Trend,
 )
-from ...kernels.community.binomial import new_binomials
 from ...kernels.community.lanes import WIDTH, aligned_zeros
 from ...kernels.community.two_variant import run_two_variant
 from ...kernels.random import Key

@@ -13,6 +13,7 @@ from ...scenario.scenario import Scenario, member
 from ..community import community_summary, stacked, transmissibility_of
 from ..tables import Tables, ratio, usual_tables
 from .epidemic import advance, new_epidemic, turn_stochastic
+from .groups import by_group, groups_table, margins
 
 _Array = NDArray[np.float64]
 _DEATHS = ("hospital_deaths", "care_home_deaths", "community_deaths")
@@ -26,21 +27,23 @@ def reproduction_per_beta(epidemic: Epidemic) -> float:
     ]
 
 
-def _course(epidemic: Epidemic, settings: TwoVariantSettings, key: Key) -> _Array:
-    """By day and Output."""
-    by_means = advance(epidemic, 0, settings.first_stochastic_day)[0]
+def _course(epidemic: Epidemic, settings: TwoVariantSettings, key: Key) -> tuple[_Array, _Array]:
+    """Each by day: the Outputs, and the outcomes by group."""
+    by_means, groups = advance(epidemic, 0, settings.first_stochastic_day)[0], by_group(epidemic)
     turn_stochastic(epidemic, key)
-    return np.vstack([by_means, advance(epidemic, settings.first_stochastic_day, settings.days)[0]])
+    by_chance = advance(epidemic, settings.first_stochastic_day, settings.days)[0]
+    return np.vstack([by_means, by_chance]), np.vstack([groups, by_group(epidemic)])
 
 
 def _region(settings: TwoVariantSettings, name: str, transmissibility: _Array, key: Key) -> dict[str, _Array]:
     epidemic = new_epidemic(settings, name, transmissibility, None)
     epidemic.reproduction = True
     alpha = reproduction_per_beta(epidemic) * epidemic.rates.trend[STEPS_A_DAY - 1 :: STEPS_A_DAY, Trend.BETA]
-    output = _course(epidemic, settings, key ^ np.uint64(crc32(name.encode()) << 32))
+    output, groups = _course(epidemic, settings, key ^ np.uint64(crc32(name.encode()) << 32))
     columns = dict(zip((each.name.lower() for each in Output), output.T, strict=True))
     delta = np.nan_to_num(ratio(columns.pop("delta_infectious"), columns["infectious"]))
     return columns | {
+        "groups": groups,
         "r": alpha * (1 - delta + delta * settings.regions[name].delta_transmissibility),
         "r_effective": (1 - delta) * columns["r_effective_alpha"] + delta * columns["r_effective_delta"],
     }
@@ -82,11 +85,13 @@ class TwoVariantModel:
     def simulate(self, seed: int, replicates: range, events: bool) -> Tables:
         settings, count = self.settings, len(replicates)
         daily = stacked([self._replicate(seed, replicate) for replicate in replicates])
+        groups = daily.pop("groups")
         population = sum(sum(settings.regions[name].population) for name in self._names)
         summary = community_summary([population] * count, daily)
         since = max(settings.day_of(settings.vaccination.start_date), 0)
         for name in ("covid_admissions", "deaths", "infections"):
             summary[f"{name.removeprefix('covid_')}_since_vaccination"] = daily[name][:, since:].sum(axis=1)
-        return usual_tables(
-            self.scenario.name, replicates, [settings.place] * count, settings.start_date, summary, daily
-        )
+        summary |= margins(groups[:, since:])
+        name, place, first = self.scenario.name, settings.place, settings.start_date
+        tables = usual_tables(name, replicates, [place] * count, first, summary, daily)
+        return tables | {"groups": groups_table(name, replicates, place, first, groups)}

@@ -24,6 +24,14 @@ def group_sizes(settings: TwoVariantSettings, region: Region) -> _Array:
     return sizes.round()
 
 
+def ages_of_groups() -> _Array:
+    """By group and age band: the share of the group that is of that age."""
+    shares = np.eye(GROUPS, AGE_BANDS)
+    shares[WORKERS, WORKING_AGES] = 1 / len(range(AGE_BANDS)[WORKING_AGES])
+    shares[RESIDENTS, OLD_AGES] = _RESIDENT_SHARES
+    return shares
+
+
 @lru_cache(maxsize=16)
 def _between_bands(contacts: tuple[tuple[float, ...], ...], population: tuple[int, ...]) -> _Array:
     band = np.minimum(np.arange(AGE_BANDS), _SURVEYED_BANDS - 1)

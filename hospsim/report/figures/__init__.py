@@ -4,7 +4,7 @@ import pandas as pd
 
 from ...results.findings import shown_as
 from ...results.folder import Folder, has_table
-from . import courses, fans, fits, frontier, policies, sweeps, transmission
+from . import courses, fans, fits, frontier, groups, policies, sweeps, transmission
 from .canvas import Plate
 
 
@@ -20,5 +20,5 @@ def plates_of(folder: Folder, findings: pd.DataFrame) -> list[Plate]:
     plates += policies.plates(folder, findings) if kind == "compare" else []
     plates += [frontier.plate(folder, findings)] if kind == "optimise" else []
     if has_table(folder, "summary"):
-        plates += [*courses.plates(folder), *transmission.plates(folder)]
+        plates += [*courses.plates(folder), *groups.plates(folder), *transmission.plates(folder)]
     return plates

@@ -53,8 +53,8 @@ def head(axes: Axes, title: str) -> None:
     axes.set_title(title, loc="left", fontsize=10.5, fontweight="bold")
 
 
-def date_axis(axes: Axes) -> None:
-    locator = dates.AutoDateLocator(minticks=3, maxticks=7)
+def date_axis(axes: Axes, most: int = 7) -> None:
+    locator = dates.AutoDateLocator(minticks=most // 2, maxticks=most)
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
     axes.set_xlabel("Date")

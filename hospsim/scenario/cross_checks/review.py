@@ -16,6 +16,7 @@ from ..scenario import Scenario
 from ..sources.documents import flatten, preset_text, within
 from ..sources.policies import Policy
 from .facts import Facts, periods
+from .fitted import of_overlay
 from .idle_keys import why_idle
 from .mismatches import mismatches
 from .surprises import surprises
@@ -72,6 +73,7 @@ def of_policy(baseline: Scenario, scenario: Scenario, varied: Sequence[str] = ()
         yield from _overridden(baseline, scenario, policy, varied)
         yield from _late_start(baseline, scenario, policy)
         yield from _silent_signals(policy, in_force)
+        yield from of_overlay(baseline.settings, policy) if changed else ()
     known = {text for facts in _counted(baseline) for text in mismatches(facts)}
     for facts in counted:
         yield from (text if text in known else f"With {scenario.name}: {text}" for text in mismatches(facts))

@@ -66,6 +66,7 @@ class Region(Section):
         0.9, "Of the error in beds from day to day (assumed: the share who stay another day)", lt=1
     )
     delta_share_floor: Probability | None = key(None, "Of other cases, taken for Delta; unset, it is fitted")
+    converged: bool | None = key(None, "Whether the chains of its fit did; `calibrate` sets it")
 
 
 class Durations(Section):
