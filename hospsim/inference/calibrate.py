@@ -53,7 +53,7 @@ def calibrate(
     warnings = tuple(text for text in warnings if not text.startswith(NOT_CONVERGED))  # of the earlier fit
     for policy in (each for each in request.scenario.policies if each.switched):
         text = (
-            f"The fit is made under '{policy.name}', which {SCENARIO_FILE} cannot hold. Give it to runs too."
+            f"The fit is made under '{policy.name}', which {SCENARIO_FILE} cannot hold. Give --with too."
         )
         warn(text)
         warnings = (*warnings, text)
