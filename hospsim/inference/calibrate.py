@@ -52,9 +52,7 @@ def calibrate(
     """Fit, then run the fitted scenario on a seed that the fit did not use."""
     warnings = tuple(text for text in warnings if not text.startswith(NOT_CONVERGED))  # of the earlier fit
     for policy in (each for each in request.scenario.policies if each.switched):
-        text = (
-            f"The fit is made under '{policy.name}', which {SCENARIO_FILE} cannot hold. Give --with too."
-        )
+        text = f"The fit is made under '{policy.name}', which {SCENARIO_FILE} cannot hold. Give --with too."
         warn(text)
         warnings = (*warnings, text)
     identity = {"kind": "calibrate", "replicates": replicates, "calibration": request.identity()}

@@ -12,7 +12,7 @@ from hospsim.inference import two_variant
 from hospsim.inference.diagnostics import effective_size, split_r_hat
 from hospsim.inference.request import Request
 from hospsim.inference.two_variant import chains
-from hospsim.inference.two_variant.likelihood import beta_binomial, negative_binomial
+from hospsim.inference.two_variant.likelihood import beta_binomial, negative_binomial, stock
 from hospsim.inference.two_variant.posterior import Posterior
 from hospsim.inference.two_variant.priors import regional_priors, score_of, value_of
 from hospsim.inference.two_variant.streams import Stream, read_streams
@@ -108,7 +108,94 @@ def test_particle_mcmc_resumes_to_the_same_chains(spring, monkeypatch):
         hospsim.calibrate(spring, "seen.csv", out="fit", **options)
     resumed = hospsim.calibrate(spring, "seen.csv", out="fit", **options)
     pd.testing.assert_frame_equal(resumed.table("accepted"), whole.table("accepted"), check_exact=True)
-    assert "have not mixed" in " ".join(str(resumed).split())
+
+
+def test_the_mean_value_chains_resume_to_the_same_draws(spring, monkeypatch):
+    options, extend = {"vary": VARY, "chains": 2, "replicates": 1}, chains.Sampler.extend
+    whole, stops = hospsim.calibrate(spring, "seen.csv", workers=1, **options), [(True, 100), (False, 1)]
+
+    def stop_twice(sampler, task):
+        if stops and bool(sampler.burn_in) == stops[0][0] and task[1].start >= stops[0][1]:
+            stops.pop(0)
+            raise KeyboardInterrupt
+        return extend(sampler, task)
+
+    monkeypatch.setattr(chains.Sampler, "extend", stop_twice)
+    while stops:
+        with pytest.raises(KeyboardInterrupt):
+            hospsim.calibrate(spring, "seen.csv", out="fit", workers=1, **options)
+    resumed = hospsim.calibrate(spring, "seen.csv", out="fit", workers=2, **options)
+    pd.testing.assert_frame_equal(resumed.table("accepted"), whole.table("accepted"), check_exact=True)
+    assert resumed.findings["effective_size"].min() >= 200
+    assert "Not converged" not in str(resumed) + str(hospsim.run("fit/scenario.toml", replicates=1))
+
+
+def test_particle_mcmc_recovers_known_values_and_agrees_with_the_means(here):
+    """A first wave with many seeds, so that a few particles are enough. The data are from a stochastic run."""
+    place = "regions.south_west"
+    truth = {f"{place}.beta.2020-03-16": 0.08, f"{place}.severe_prob.2020-10-01": 0.5}
+    changes = {"start_date": "2020-02-20", "days": 36, f"{place}.alpha_seed_day": 51}
+    changes |= {"infection.alpha_seed_share": 1e-3, "stochastic_from_date": "unset"}
+    scenario = hospsim.load("two-variant", SPRING | changes | {f"{place}.hospital_dispersion": 0.03})
+    daily = hospsim.run(scenario.changed(truth), replicates=1).daily.iloc[20:]
+    counts = np.random.default_rng(1).negative_binomial(1 / 0.03, 1 / (1 + 0.03 * daily["covid_admissions"]))
+    pd.DataFrame({"date": daily["date"], "admissions": counts}).to_csv("seen.csv", index=False)
+    options = {"vary": dict(zip(truth, ("0.04..0.12", "0.1..1"), strict=True)), "replicates": 1}
+    means = hospsim.calibrate(scenario, "seen.csv", **options).findings
+    fit = hospsim.calibrate(scenario, "seen.csv", method="pmcmc", particles=4, iterations=750, **options)
+    found, diagnostics = fit.findings, fit.manifest["fit"]["diagnostics"]["regions"]["south_west"]
+    print(means.to_string(), found.to_string(), diagnostics, sep="\n")
+    assert diagnostics["filter_deviation"] < 2
+    assert diagnostics["mixed"]
+    assert ((found["low"] < list(truth.values())) & (list(truth.values()) < found["high"])).all()
+    for quantile in ("low", "median", "high"):
+        assert (abs(found[quantile] - means[quantile]) < 0.2 * (means["high"] - means["low"])).all()
+
+
+def test_a_noisy_filter_says_what_it_would_need(spring):
+    options = {"vary": VARY, "method": "pmcmc", "particles": 2, "chains": 2, "iterations": 8, "replicates": 1}
+    with pytest.warns(InputWarning, match=r"With 2 particles.* will not mix.* [\d,]+ particles and .* hours"):
+        fit = hospsim.calibrate(spring, "seen.csv", **options)
+    found = fit.manifest["fit"]["diagnostics"]["regions"]["south_west"]
+    assert found["particles_needed"] == pytest.approx(2 * (found["filter_deviation"] / 1.5) ** 2, abs=1)
+
+
+def test_a_fit_that_has_not_converged_says_so_first_and_so_does_whatever_uses_it(spring, here):
+    fit = hospsim.calibrate(spring, "seen.csv", vary=VARY, iterations=12, replicates=1, out="fit")
+    (here / "copy.toml").write_bytes((here / "fit/scenario.toml").read_bytes())
+    with pytest.warns(InputWarning, match="Not converged"):
+        run = hospsim.run("copy.toml", replicates=1, out="wave")
+    with pytest.warns(InputWarning, match="Not converged"):
+        hospital = hospsim.run(hospsim.load("england", {"admissions.file": "wave"}), replicates=1)
+    for results in (fit, run, hospital):
+        assert str(results).split("\n\n")[1].startswith("Not converged: the parameters of South West")
+        assert str(results).count("Not converged") == 1
+    page = fit.report().read_text(encoding="utf-8")
+    assert page.index("Not converged") < page.index('<section id="answer">')
+    again = hospsim.calibrate("copy.toml", "seen.csv", vary=VARY, replicates=1)
+    assert "Not converged" not in str(again)
+
+
+def test_other_vaccines_are_an_approximation_unless_they_are_fitted(spring):
+    def approximate(results):
+        return [text.split("'")[1] for text in results.cautions if "is an approximation" in text]
+
+    policies = ["waning-more", "immediate-protection", "three-week-weaker-all", "three-week-interval"]
+    assert approximate(hospsim.compare(spring, policies, replicates=1)) == policies[:2]
+    options = {"vary": VARY, "iterations": 12, "replicates": 1, "out": "fit"}
+    assert not approximate(hospsim.calibrate(spring, "seen.csv", policies="vaccines-weaker", **options))
+    assert hospsim.load("fit/scenario.toml").settings.vaccines.scale == 0.85
+    assert not approximate(hospsim.compare("fit/scenario.toml", "three-week-interval", replicates=1))
+
+
+def test_a_stocks_error_is_carried_from_day_to_day_and_fades_over_a_gap():
+    stream, modelled = (
+        Stream("icu_beds", np.array([0, 1, 4]), np.full(3, 199.0), np.zeros(3)),
+        np.full(3, 99.0),
+    )
+    assert stock(stream, modelled, 0.1, 0.5).expected == pytest.approx(99 * 2 ** np.array([0, 0.5, 0.125]))
+    independent = negative_binomial(stream.counts, modelled, 0.1).log_density
+    assert stock(stream, modelled, 0.1, 0).log_density == pytest.approx(independent)
 
 
 def test_the_diagnostics_of_known_chains():

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from hospsim.kernels import numba_private, random
-from hospsim.kernels.community.binomial import binomial, may_succeed
+from hospsim.kernels.community.binomial import Draw, draw_listed, new_binomials, sift
+from hospsim.kernels.community.lanes import WIDTH
 
 DRAWS = 200_000
 KEY = random.replicate_key(1, 0)
@@ -16,10 +17,16 @@ def compiled(function):
 
 
 @compiled
-def binomials(trials, probability, key, drawn, possible):
-    for n in range(len(drawn)):
-        drawn[n] = binomial(trials, probability, key, n)
-        possible[n] = may_succeed(trials, probability, key, n)
+def draw_all(draws, count, key):
+    sift(draws, 0, count, key)
+    draw_listed(draws, key)
+
+
+def binomials(trials, probability, count):
+    draws = new_binomials(count + 2 * WIDTH)
+    draws.table[Draw.TRIALS, :count], draws.table[Draw.PROBABILITY, :count] = trials, probability
+    draw_all(draws, count, KEY)
+    return draws.table[Draw.SUCCESSES, :count]
 
 
 @compiled
@@ -56,19 +63,23 @@ def assert_follows(drawn, distribution):
     ],
 )
 def test_the_binomial_sampler(trials, probability):
-    drawn, possible = np.empty(DRAWS), np.empty(DRAWS, bool)
-    binomials(float(trials), probability, KEY, drawn, possible)
-    assert_follows(drawn, stats.binom(int(trials), probability))
-    assert not drawn[~possible].any()
+    assert_follows(binomials(trials, probability, DRAWS), stats.binom(int(trials), probability))
+
+
+def test_a_binomial_draw_does_not_depend_on_its_neighbours():
+    rng = np.random.default_rng(1)
+    trials, probability = np.floor(10 ** rng.uniform(-1, 6, (2, 4000))), rng.random((2, 4000)) ** 3
+    trials[1, ::3], probability[1, ::3] = trials[0, ::3], probability[0, ::3]
+    first, second = (binomials(*each, 4000) for each in zip(trials, probability, strict=True))
+    assert (first[::3] == second[::3]).all()
+    assert (first[1::3] != second[1::3]).mean() > 0.5
 
 
 @pytest.mark.parametrize(
     ("trials", "probability", "certain"), [(0, 0.5, 0), (9, 0, 0), (9, 1, 9), (1e6, 1, 1e6)]
 )
 def test_the_binomial_sampler_at_its_ends(trials, probability, certain):
-    drawn = np.empty(1000)
-    binomials(float(trials), float(probability), KEY, drawn, np.empty(1000, bool))
-    assert (drawn == certain).all()
+    assert (binomials(trials, probability, 1000) == certain).all()
 
 
 @pytest.mark.parametrize("value", [0.3, 12.25, 900.5])

@@ -4,7 +4,7 @@ import pytest
 from small import of
 
 import hospsim
-from hospsim.kernels.community.compartments import GROUPS, PEOPLE_ROWS, ROWS, Output
+from hospsim.kernels.community.compartments import GROUPS, PEOPLE_ROWS, ROWS, STRATA, Output
 from hospsim.kernels.random import replicate_key
 from hospsim.models.two_variant.epidemic import advance, new_epidemic, turn_stochastic
 from hospsim.models.two_variant.model import reproduction_per_beta
@@ -30,7 +30,7 @@ def test_people_are_conserved_and_no_count_goes_negative(key, transmissibility):
     epidemic = new_epidemic(settings, "london", np.full(settings.days, transmissibility, float), key)
     for day in range(settings.days):
         assert advance(epidemic, day, day + 1).min() >= -1e-6
-        people = epidemic.count[:PEOPLE_ROWS]
+        people = epidemic.count[:PEOPLE_ROWS, :STRATA]
         assert people.min() >= -1e-6
         assert key is None or (people == people.round()).all()
         by_group = people.reshape(-1, GROUPS).sum(axis=0)
@@ -42,9 +42,9 @@ def test_means_become_whole_people_and_none_is_lost():
     settings = hospsim.load("two-variant", START).settings
     epidemic = new_epidemic(settings, "london", np.ones(settings.days), None)
     advance(epidemic, 0, 500)
-    means = epidemic.count[:PEOPLE_ROWS].copy()
+    means = epidemic.count[:PEOPLE_ROWS, :STRATA].copy()
     turn_stochastic(epidemic, replicate_key(1, 0))
-    people = epidemic.count[:PEOPLE_ROWS]
+    people = epidemic.count[:PEOPLE_ROWS, :STRATA]
     assert np.abs(people - means).max() <= 1
     advance(epidemic, 500, 520)
     assert people.min() == 0
