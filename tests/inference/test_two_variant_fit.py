@@ -131,7 +131,7 @@ def test_the_mean_value_chains_resume_to_the_same_draws(spring, monkeypatch):
 
 
 def test_particle_mcmc_recovers_known_values_and_agrees_with_the_means(here):
-    """A first wave with many seeds, so that a few particles are enough. The data are from a stochastic run."""
+    """The data are from a stochastic first wave with many seeds, so that a few particles are enough."""
     place = "regions.south_west"
     truth = {f"{place}.beta.2020-03-16": 0.08, f"{place}.severe_prob.2020-10-01": 0.5}
     changes = {"start_date": "2020-02-20", "days": 36, f"{place}.alpha_seed_day": 51}

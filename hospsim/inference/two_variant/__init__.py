@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ...models.community import transmissibility_of
-from ...scenario.ensemble import value_at, with_values
+from ...scenario.ensemble import value_at
 from ...scenario.keys.two_variant import TwoVariantSettings, region_title
 from ..diagnostics import FEWEST_DRAWS
 from ..parameters import with_ensemble
@@ -31,10 +31,8 @@ def plan(request: Request) -> Method:
     assert isinstance(settings, TwoVariantSettings)
     request.refuse(method, "criteria", "samples", *["particles"] * (method == "mean-value"))
     _check(request, settings)
-    if method == "pmcmc":  # a particle's beds carry their own chance from day to day
-        settings = with_values(
-            settings, {f"regions.{name}.bed_correlation": 0.0 for name in settings.regions}
-        )
+    if method == "pmcmc" and any(settings.regions[name].bed_correlation for name in settings.chosen_regions):
+        raise InputError("A particle's beds carry their own chance from day to day: set bed_correlation = 0.")
     posteriors = [_posterior(request, settings, name) for name in settings.chosen_regions]
     return lambda work: _fit(request, method, posteriors, work)
 

@@ -62,9 +62,7 @@ class Region(Section):
     hospital_dispersion: Probability = key(REQUIRED, "Of admissions and beds (alpha_H)")
     hospital_death_dispersion: Probability = key(REQUIRED, "Of deaths in hospital")
     other_death_dispersion: Probability = key(REQUIRED, "Of deaths elsewhere (alpha_D)")
-    bed_correlation: Probability = key(
-        0.9, "Of the error in beds from day to day (assumed: the share who stay another day)", lt=1
-    )
+    bed_correlation: Probability = key(0.0, "In a fit, of the error in beds from one day to the next", lt=1)
     delta_share_floor: Probability | None = key(None, "Of other cases, taken for Delta; unset, it is fitted")
     converged: bool | None = key(None, "Whether the chains of its fit did; `calibrate` sets it")
 
