@@ -9,7 +9,7 @@ import pytest
 from small import cli
 
 import hospsim
-from hospsim.inference.forecast import outlook
+from hospsim.inference.forecast import folder, outlook
 from hospsim.inference.forecast.scores import LEVELS
 
 pytestmark = pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
@@ -40,6 +40,13 @@ def forecast(rows, scenario="flu", **options):
     rows.to_csv("ours.csv", index=False)
     usual = {"beds": BEDS, "from_date": FROM, "replicates": 2, "progress": False}
     return hospsim.forecast(scenario, **usual | (options if options.keys() & BOTH else BOTH | options))
+
+
+@pytest.fixture
+def no_runs(monkeypatch):
+    """For what is settled before the hospital is simulated."""
+    monkeypatch.setattr(folder, "add_spread", lambda *_: None)
+    monkeypatch.setattr(folder.tables, "hub_table", folder.tables.weeks_table)
 
 
 def medians(results, target):
@@ -212,3 +219,27 @@ def test_a_forecast_that_cannot_be_made_says_why_and_leaves_no_folder(here, opti
     with pytest.raises(hospsim.InputError, match=words):
         forecast(ours().drop(columns="hospital_onset"), out="out", **options)
     assert os.listdir() == ["ours.csv"]
+
+
+def weekly(column, last):
+    return pd.DataFrame(
+        {"week_ending": pd.date_range(end=FROM, periods=4, freq="7D"), column: [30] * 3 + [last]}
+    )
+
+
+@pytest.mark.parametrize(
+    ("column", "last", "words"),
+    [
+        ("flu_admissions", 6, "last week of flu_admissions may be incomplete: 6 on 2023-12-17, after 30"),
+        ("flu_beds", 0, "last week of flu_beds may be incomplete"),
+        ("flu_admissions", 90, "flu_admissions leaps to 90"),
+    ],
+)
+def test_a_last_weekly_row_that_looks_wrong_is_named(here, no_runs, column, last, words):
+    file = {"observed" if column == "flu_beds" else "admissions": "ours.csv"}
+    assert words in said(forecast(weekly(column, last), **file))
+
+
+def test_weekly_admissions_must_fit_the_hospital(here):
+    with pytest.raises(hospsim.InputError, match="1,000 a day in the week to 2023-12-17"):
+        forecast(weekly("flu_admissions", 7000), admissions="ours.csv")

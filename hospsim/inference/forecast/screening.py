@@ -15,6 +15,7 @@ _SUDDEN_CHANGE = 10  # beds, which do not all fill or fall free in a day
 _INCOMPLETE = {"admissions": 0.5, "beds": 0.7}  # of the days before
 _BY_CHANCE = 0.002
 _LATE_DAYS = 3
+_LOW_WEEK = 0.5  # of the week before
 _LEAP = 2  # times the highest of the days before
 
 
@@ -25,14 +26,14 @@ def screened(
     usable, faults = {}, {}
     for name, own in series.items():
         recent = own.between(origin.toordinal() - RECENT_DAYS + 1, origin.toordinal())
-        if name in in_weeks:
-            recent = recent.in_weeks()
-        elif name in kinds and len(recent):
-            _check_size(name, recent, request.beds)
+        recent = recent.in_weeks() if name in in_weeks else recent
+        if name in kinds and len(recent):
+            check_size(name, recent, request.beds)
             _warn_of_leap(name, recent)
+            _warn_of_low_week(name, recent)
             if kinds[name] == "beds":
                 recent = _without_incomplete_days(name, _without_no_returns(name, recent), "beds")
-            elif not request.given_admissions:
+            elif not (request.given_admissions or name in in_weeks):
                 recent = _without_incomplete_days(name, recent, "admissions")
         if fault := _fault(name, recent if len(recent) else own, origin):
             faults[name] = fault
@@ -64,11 +65,13 @@ def _fault(name: str, recent: Series, origin: date) -> str | None:
     return None
 
 
-def _check_size(name: str, series: Series, beds: float) -> None:
+def check_size(name: str, series: Series, beds: float) -> None:
     if (most := series.means.max()) > beds:
-        day = date.fromordinal(series.ends[series.means.argmax()])
+        row = series.means.argmax()
+        when = "a day in the week to" if series.spans[row] > 1 else "on"
         raise InputError(
-            f"{name} is {most:,.0f} on {day}, and --beds is {beds:,.0f}. Give all the hospital's beds."
+            f"{name} is {most:,.0f} {when} {date.fromordinal(series.ends[row])}, and --beds is "
+            f"{beds:,.0f}. Give all the hospital's beds."
         )
 
 
@@ -113,9 +116,22 @@ def _level_before(series: Series, count: int, kind: str) -> float | None:
 
 
 def _warn_of_leap(name: str, series: Series) -> None:
-    last, before = series.means[-1], series.means[-1 - WEEK : -1]
+    figures = series.means * series.spans[-1]
+    last, before = figures[-1], figures[-1 - WEEK : -1]
     if len(before) and last > _LEAP * (most := before.max()) + _SUDDEN_CHANGE:
         warn(
             f"{name} leaps to {last:,.0f} on {date.fromordinal(series.ends[-1])}, after at most {most:,.0f} "
             "just before. The forecast starts from that figure, so check it."
+        )
+
+
+def _warn_of_low_week(name: str, series: Series) -> None:
+    """A week is long enough for a true fall, so the figure is used."""
+    if len(series) < 2 or series.ends[-1] - series.ends[-2] < WEEK:
+        return
+    before, last = series.means[-2:] * series.spans[-1]
+    if last < _LOW_WEEK * before and pdtr(last, before) < _BY_CHANCE:
+        warn(
+            f"The last week of {name} may be incomplete: {last:,.0f} on {date.fromordinal(series.ends[-1])}, "
+            f"after {before:,.0f}. The forecast starts from that figure. If it is wrong, leave the row out."
         )
