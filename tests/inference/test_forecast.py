@@ -243,3 +243,11 @@ def test_a_last_weekly_row_that_looks_wrong_is_named(here, no_runs, column, last
 def test_weekly_admissions_must_fit_the_hospital(here):
     with pytest.raises(hospsim.InputError, match="1,000 a day in the week to 2023-12-17"):
         forecast(weekly("flu_admissions", 7000), admissions="ours.csv")
+
+
+def test_days_without_a_return_are_named_where_they_count_as_zeros(here, no_runs):
+    rows = ours(rate=8).assign(staff_absent=[40] * 52 + [0] * 32)
+    warnings = said(forecast(rows.drop(index=range(40, 47))))
+    assert "flu_admissions is zero from 2023-12-02 to 2023-12-08" in warnings
+    assert "staff_absent is zero from 2023-12-14 to 2023-12-17" in warnings
+    assert "hospital_onset is zero" not in warnings

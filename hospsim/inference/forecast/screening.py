@@ -15,6 +15,7 @@ _SUDDEN_CHANGE = 10  # beds, which do not all fill or fall free in a day
 _INCOMPLETE = {"admissions": 0.5, "beds": 0.7}  # of the days before
 _BY_CHANCE = 0.002
 _LATE_DAYS = 3
+_NEVER_ZERO = 4  # a day, after which three days of none are not chance
 _LOW_WEEK = 0.5  # of the week before
 _LEAP = 2  # times the highest of the days before
 
@@ -35,6 +36,8 @@ def screened(
                 recent = _without_incomplete_days(name, _without_no_returns(name, recent), "beds")
             elif not (request.given_admissions or name in in_weeks):
                 recent = _without_incomplete_days(name, recent, "admissions")
+        if name not in in_weeks and len(recent):
+            _warn_of_zeros(name, recent)
         if fault := _fault(name, recent if len(recent) else own, origin):
             faults[name] = fault
         else:
@@ -135,3 +138,18 @@ def _warn_of_low_week(name: str, series: Series) -> None:
             f"The last week of {name} may be incomplete: {last:,.0f} on {date.fromordinal(series.ends[-1])}, "
             f"after {before:,.0f}. The forecast starts from that figure. If it is wrong, leave the row out."
         )
+
+
+def _warn_of_zeros(name: str, series: Series) -> None:
+    """The reader fills days that have no row with zeros, and a trend takes their end for a new wave."""
+    edges = np.flatnonzero(np.diff(series.means == 0, prepend=False, append=False)).reshape(-1, 2)
+    for first, end in edges[::-1]:
+        before = series.means[max(first - WEEK, 0) : first]
+        if len(before) and end - first >= _LATE_DAYS and min(np.median(before), before[-1]) >= _NEVER_ZERO:
+            start, last = (date.fromordinal(series.ends[row]) for row in (first, end - 1))
+            warn(
+                f"{name} is zero from {start} to {last}, after about {np.median(before):,.0f} a day. The "
+                "forecast takes that as true, and is far out if it is not. Give days that were not "
+                "reported a row with a blank cell."
+            )
+            return
