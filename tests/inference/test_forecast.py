@@ -251,3 +251,14 @@ def test_days_without_a_return_are_named_where_they_count_as_zeros(here, no_runs
     assert "flu_admissions is zero from 2023-12-02 to 2023-12-08" in warnings
     assert "staff_absent is zero from 2023-12-14 to 2023-12-17" in warnings
     assert "hospital_onset is zero" not in warnings
+
+
+def test_figures_beyond_the_hospitals_size_are_refused_or_named(here, no_runs):
+    with pytest.raises(hospsim.InputError, match="closed_beds is 500"):
+        forecast(ours().assign(closed_beds=500))
+    rows = ours()
+    rows.loc[LAST_ROW + 1 :, "flu_admissions"] = 60
+    assert "often reaches all 120 beds" in said(forecast(rows, given_admissions=True))
+    rows.loc[LAST_ROW + 1, "flu_admissions"] = 600
+    with pytest.raises(hospsim.InputError, match="flu_admissions is 600 on 2023-12-18"):
+        forecast(rows, given_admissions=True)

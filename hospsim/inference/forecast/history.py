@@ -16,7 +16,7 @@ from ..own_hospital import streams_of
 from ..series import WEEK, Series
 from .latent import Array
 from .request import Request
-from .screening import screened
+from .screening import check_size, screened
 
 _Values = dict[date, float]
 
@@ -62,7 +62,7 @@ def read_history(request: Request, until: date | None) -> History:
         if len(own := Series.daily(values).between(0, origin.toordinal()))
     }
     planned = {
-        name: _planned(request, values, origin) for name, values in whole.items() if request.given_admissions
+        name: _planned(request, name, whole[name], origin) for name in whole if request.given_admissions
     }
     usable = screened(series, in_weeks, origin, request)
     if missing := [name for name in planned if name not in usable]:
@@ -139,13 +139,15 @@ def _last_day(series: dict[str, _Values], until: date | None) -> date:
     return last
 
 
-def _planned(request: Request, values: _Values, origin: date) -> Array:
+def _planned(request: Request, name: str, values: _Values, origin: date) -> Array:
     coming = [value for day, value in values.items() if day > origin][: WEEK * request.weeks]
     if len(coming) < WEEK * request.weeks:
         raise InputError(
             f"--given-admissions needs {WEEK * request.weeks} days of admissions after {origin}, and the "
             f"file has {len(coming)}. Add rows, or give fewer --weeks or an earlier --from."
         )
+    first = origin.toordinal() + 1
+    check_size(name, Series.daily(values).between(first, first + len(coming) - 1), request.beds)
     return np.array(coming)
 
 

@@ -22,6 +22,7 @@ from .screening import RECENT_DAYS
 INFECTIONS = ("patient_infections", "staff_infections")
 _LEAD_DAYS = 35  # before the first observation that is used, for the beds to fill
 _NOTHING = Series.daily({})
+_OFTEN_FULL = 0.05  # of the paths
 _FAR_IN_BEDS, _FAR_IN_OTHERS = 2.5, 10  # factors between the hospital and the model
 
 
@@ -69,6 +70,11 @@ def waves(request: Request, history: History) -> Outlook:
         )
         outlook.add(f"{name}_admissions", outlook.by_week(admissions))
         outlook.add(f"{name}_beds", outlook.by_week(outlook.beds[name]))
+        if (outlook.beds[name] == request.beds).any(axis=1).mean() > _OFTEN_FULL:
+            warn(
+                f"{name}_beds often reaches all {request.beds:,.0f} beds, where the forecast cuts it off, so "
+                "demand may be higher. Check that --beds is the size of the whole hospital."
+            )
     return outlook
 
 

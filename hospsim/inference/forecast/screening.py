@@ -28,8 +28,9 @@ def screened(
     for name, own in series.items():
         recent = own.between(origin.toordinal() - RECENT_DAYS + 1, origin.toordinal())
         recent = recent.in_weeks() if name in in_weeks else recent
-        if name in kinds and len(recent):
+        if name != "staff_absent" and len(recent):
             check_size(name, recent, request.beds)
+        if name in kinds and len(recent):
             _warn_of_leap(name, recent)
             _warn_of_low_week(name, recent)
             if kinds[name] == "beds":
