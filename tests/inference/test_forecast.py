@@ -262,3 +262,15 @@ def test_figures_beyond_the_hospitals_size_are_refused_or_named(here, no_runs):
     rows.loc[LAST_ROW + 1, "flu_admissions"] = 600
     with pytest.raises(hospsim.InputError, match="flu_admissions is 600 on 2023-12-18"):
         forecast(rows, given_admissions=True)
+
+
+def test_one_file_may_have_admissions_for_one_virus_and_only_beds_for_another(here, no_runs):
+    rows = ours().assign(rsv_beds=ours(rate=1)["flu_beds"])
+    basis = forecast(rows, "winter").findings.groupby("target")["basis"].first()
+    assert basis[["flu_admissions", "rsv_admissions", "rsv_beds"]].tolist() == [
+        "observed",
+        "model",
+        "observed",
+    ]
+    with pytest.raises(hospsim.InputError, match="has no admissions for 'flu'"):
+        forecast(rows.drop(columns="flu_admissions"), "winter")

@@ -2,20 +2,26 @@
 
 from dataclasses import asdict, dataclass
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError, warn
+from ...errors import InputError, collecting, warn
 from ...inputs.admissions import Admissions, PathogenAbsent, read_admissions
+from ...inputs.choices import Choices
+from ...inputs.columns.cells import Table
+from ...inputs.meaning.viruses import Virus
 from ...inputs.observed import read_observed
 from ...inputs.selection.areas import several_areas
-from ...inputs.streams import counts_events
+from ...inputs.streams import by_name_key, counts_events
+from ...inputs.table import read_table
+from ...names import quoted
 from ...scenario.keys.pathogen import PUBLISHED_PATHOGEN
 from ...scenario.named_waves import is_seasonal
 from ..own_hospital import streams_of
 from ..series import WEEK, Series
 from .latent import Array
-from .request import Request
+from .request import Request, Source
 from .screening import check_size, screened
 
 _Values = dict[date, float]
@@ -93,6 +99,8 @@ def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
     found, sources = {}, list(request.admissions.values())
     for name, source in request.admissions.items():
         shared = sources.count(source) > 1
+        if shared and _has_only_observed(request, source, name):
+            continue
         # As in a run, a published preset takes the file's series whatever it is called.
         any_virus = name == PUBLISHED_PATHOGEN and not (shared or is_seasonal(request.settings))
         try:
@@ -113,7 +121,24 @@ def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
         if own.first_date is None:
             raise InputError(f"'{source.path}' counts days from 0, and a forecast needs dates.")
         found[f"{name}_admissions"] = own
+    if sources and not found:
+        raise InputError(
+            f"'{sources[0].path}' has no admissions for {quoted(request.admissions)}. Give beds with "
+            "--observed, or name the file's pathogen, as in --admissions PATHOGEN=FILE."
+        )
     return found
+
+
+def _has_only_observed(request: Request, source: Source, name: str) -> bool:
+    """One file may have the admissions of some viruses, and just the beds of others."""
+    virus, streams = Virus.called(name), by_name_key(streams_of(request.settings))
+    own = [each for each in _table(source.path, source.choices).columns if virus.is_alone_in(each.name)]
+    return bool(own) and not source.choices.column and all(each.key in streams for each in own)
+
+
+def _table(path: Path, choices: Choices) -> Table:
+    with collecting(quiet=True):
+        return read_table(path, choices)
 
 
 def _by_day(admissions: Admissions, beds: float) -> _Values:
