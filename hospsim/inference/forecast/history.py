@@ -1,5 +1,6 @@
 """What was known on the last day that a forecast may use."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from datetime import date
 from pathlib import Path
@@ -11,11 +12,11 @@ from ...inputs.admissions import Admissions, PathogenAbsent, read_admissions
 from ...inputs.choices import Choices
 from ...inputs.columns.cells import Table
 from ...inputs.meaning.viruses import Virus
-from ...inputs.observed import read_observed
+from ...inputs.observed import read_observed, stream_names
 from ...inputs.selection.areas import several_areas
 from ...inputs.streams import by_name_key, counts_events
 from ...inputs.table import read_table
-from ...names import quoted
+from ...names import name_key, quoted
 from ...scenario.keys.pathogen import PUBLISHED_PATHOGEN
 from ...scenario.named_waves import is_seasonal
 from ..own_hospital import streams_of
@@ -54,14 +55,14 @@ def read_history(request: Request, until: date | None) -> History:
     whole = {name: _by_day(each, request.beds) for name, each in admissions.items()}
     in_weeks = {name for name, each in admissions.items() if each.reading["step"] == "week"}
     if request.given_admissions:
-        origin = until or _last_day(observed, until)
+        origin = until or _last_day(request, observed, until)
         known = {
             name: {day: v for day, v in values.items() if day <= origin} for name, values in whole.items()
         }
     else:
         known = {name: _whole_weeks(values, until) for name, values in whole.items()}
         beds = {name: values for name, values in observed.items() if name in _beds(request)}
-        origin = _last_day(known | beds, until)
+        origin = _last_day(request, known | beds, until)
     series = {
         name: own
         for name, values in (known | observed).items()
@@ -83,9 +84,27 @@ def _beds(request: Request) -> list[str]:
 
 
 def _observed(request: Request, until: date | None, besides: list[str]) -> dict[str, _Values]:
-    streams = streams_of(request.settings)
+    streams, besides = streams_of(request.settings), [*besides, *_idle_admissions(request, besides)]
     found = read_observed(request.observed, streams, request.choices, until=until, besides=besides).values
     return {name: kept for name, values in found.items() if (kept := _whole_weeks(values, until))}
+
+
+def _idle_admissions(request: Request, read: list[str]) -> Iterator[str]:
+    """The observed files' columns of admissions that nothing reads."""
+    wanted = {
+        name_key(f"{name}_admissions")
+        for name in request.settings.pathogens
+        if name not in request.admissions
+    }
+    for path in request.observed if wanted else ():
+        table = _table(path, request.choices)
+        if not stream_names(table, streams_of(request.settings)):
+            continue
+        for column in (each for each in table.columns if each.key in wanted and each.name not in read):
+            warn(
+                f"'{path}' has '{column.name}', which is not used unless the file is given to --admissions too."
+            )
+            yield column.name
 
 
 def _whole_weeks(values: _Values, until: date | None) -> _Values:
@@ -147,12 +166,13 @@ def _by_day(admissions: Admissions, beds: float) -> _Values:
     return {date.fromordinal(first + day): value for day, value in enumerate(values.tolist())}
 
 
-def _last_day(series: dict[str, _Values], until: date | None) -> date:
+def _last_day(request: Request, series: dict[str, _Values], until: date | None) -> date:
     last = max((day for values in series.values() for day in values), default=None)
     if last is None:
         raise InputError(
             "A forecast starts from admissions or occupied beds, and the files have "
-            f"neither{f' up to {until}' * bool(until)}."
+            f"neither{f' up to {until}' * bool(until)}. Give --admissions, or the beds that cases fill as "
+            f"{quoted(_beds(request))} with --observed."
         )
     if until and (until - last).days > WEEK:
         raise InputError(
