@@ -282,3 +282,8 @@ def test_it_says_how_to_give_a_series_that_it_does_not_use_or_lacks(here, no_run
     assert "unknown stream" not in warnings
     with pytest.raises(hospsim.InputError, match="the beds that cases fill as 'flu_beds'"):
         forecast(ours()[["date", "hospital_onset"]], observed="ours.csv")
+
+
+def test_published_admissions_are_said_to_include_hospital_onset(here, no_runs):
+    rows = ours()[["date"]].assign(areaName="London", newAdmissions=ours()["flu_admissions"])
+    assert "include hospital-acquired cases" in said(forecast(rows, "england", admissions="ours.csv"))

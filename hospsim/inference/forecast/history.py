@@ -139,6 +139,11 @@ def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
             )
         if own.first_date is None:
             raise InputError(f"'{source.path}' counts days from 0, and a forecast needs dates.")
+        if own.published:
+            warn(
+                f"'{source.path}' has published admissions, which include hospital-acquired cases. A forecast "
+                "takes them all for arrivals, so any series that your files lack may be too high."
+            )
         found[f"{name}_admissions"] = own
     if sources and not found:
         raise InputError(
