@@ -278,7 +278,7 @@ def test_one_file_may_have_admissions_for_one_virus_and_only_beds_for_another(he
 
 def test_it_says_how_to_give_a_series_that_it_does_not_use_or_lacks(here, no_runs):
     warnings = said(forecast(ours(), observed="ours.csv"))
-    assert "'flu_admissions', which is not used unless the file is given to --admissions" in warnings
+    assert "'flu_admissions', which is not used. Give the file to --admissions" in warnings
     assert "unknown stream" not in warnings
     with pytest.raises(hospsim.InputError, match="the beds that cases fill as 'flu_beds'"):
         forecast(ours()[["date", "hospital_onset"]], observed="ours.csv")

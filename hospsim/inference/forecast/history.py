@@ -101,9 +101,7 @@ def _idle_admissions(request: Request, read: list[str]) -> Iterator[str]:
         if not stream_names(table, streams_of(request.settings)):
             continue
         for column in (each for each in table.columns if each.key in wanted and each.name not in read):
-            warn(
-                f"'{path}' has '{column.name}', which is not used unless the file is given to --admissions too."
-            )
+            warn(f"'{path}' has '{column.name}', which is not used. Give the file to --admissions too.")
             yield column.name
 
 
@@ -141,8 +139,8 @@ def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
             raise InputError(f"'{source.path}' counts days from 0, and a forecast needs dates.")
         if own.published:
             warn(
-                f"'{source.path}' has published admissions, which include hospital-acquired cases. A forecast "
-                "takes them all for arrivals, so any series that your files lack may be too high."
+                f"'{source.path}' has published admissions, which include hospital-acquired cases. The "
+                "forecast takes them all for arrivals, so any series that your files lack may be too high."
             )
         found[f"{name}_admissions"] = own
     if sources and not found:
