@@ -7,6 +7,8 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ..errors import InputError, collecting, unknown
 from ..experiments.plans import DEFAULT_SEED, default
 from ..inputs.choices import FILE_CHOICES, Choices, as_conditions
@@ -73,18 +75,23 @@ def forecast(
         sources,
         files,
         of_observed,
-        settings.admissions.file_beds if beds is None else beds,  # type: ignore[arg-type]
+        settings.admissions.file_beds if beds is None else _plain(beds),  # type: ignore[arg-type]
         read_date("from", from_date),
-        weeks,
-        given_admissions,
-        backtest,
-        threshold,
+        _plain(weeks),
+        bool(given_admissions),
+        _plain(backtest),
+        _plain(threshold),
         _texts(policies),
-        default(replicates, _REPLICATES),
-        default(seed, DEFAULT_SEED),
+        _plain(default(replicates, _REPLICATES)),
+        _plain(default(seed, DEFAULT_SEED)),
     )
     work = Forecast(request)
     return _in_folder(work.store, out, workers, scheduler, progress, check=work.make)
+
+
+def _plain(number: Any) -> Any:
+    """A number taken from a frame is NumPy's, which a manifest cannot hold."""
+    return number.item() if isinstance(number, np.generic) else number
 
 
 def _file(given: Any) -> Path:

@@ -287,3 +287,8 @@ def test_it_says_how_to_give_a_series_that_it_does_not_use_or_lacks(here, no_run
 def test_published_admissions_are_said_to_include_hospital_onset(here, no_runs):
     rows = ours()[["date"]].assign(areaName="London", newAdmissions=ours()["flu_admissions"])
     assert "include hospital-acquired cases" in said(forecast(rows, "england", admissions="ours.csv"))
+
+
+def test_numbers_may_be_numpys(here, no_runs):
+    numbers = {"beds": np.int64(BEDS), "threshold": np.int64(40), "weeks": np.int64(2)}
+    assert forecast(ours(), **numbers).table("threshold")["threshold"].tolist() == [40, 40]
