@@ -156,6 +156,7 @@ def test_a_policy_acts_from_the_first_day_and_leaves_the_forecast_alone(here):
     staff = results.table("effects").query("outcome == 'staff_infections'")
     assert staff["percent"].tolist() == pytest.approx([100, 100])
     assert "begins on 2023-12-18" in said(results)
+    assert "With 12 run(s)" in said(results)
     pd.testing.assert_frame_equal(results.table("forecast"), forecast(rows, replicates=12).table("forecast"))
 
 

@@ -25,6 +25,7 @@ from .request import Request
 
 _MOST_BEDS = 1200  # a larger hospital, or a region, is scaled up from this
 _BATCH = 10
+_FEWEST_FOR_EFFECTS = 20  # replicates, for a range that holds 90% of them
 # Keys for the calendar, and for curves that were fitted to a whole season, later days included.
 _REPLACED = (
     *("start_date", "days", "warmup_days", "history_days", "season", "region", "admissions.scale"),
@@ -69,6 +70,10 @@ def experiment_on(
     )
     for text in experiment.warnings:
         warn(text)
+    if others and request.replicates < _FEWEST_FOR_EFFECTS:
+        warn(
+            f"With {request.replicates} run(s), a policy's effect is rough and its range too narrow. Raise -n."
+        )
     return experiment
 
 
