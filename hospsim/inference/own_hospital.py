@@ -1,6 +1,12 @@
 """What a fit and a forecast both need of the user's hospital: its size and its series."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import collecting, warn
 from ..inputs import streams
+from ..inputs.choices import Choices
+from ..inputs.table import read_table
 from ..scenario.ensemble import value_at
 from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.origin import HEAD_COUNTS
@@ -14,6 +20,19 @@ def settings_of(scenario: Scenario) -> HospitalSettings:
 
 def streams_of(settings: HospitalSettings) -> streams.Streams:
     return streams.of_hospital({name: settings.of(name).cases.onset_day for name in settings.pathogens})
+
+
+def warn_of_all_cause_absence(settings: HospitalSettings, paths: Sequence[Path], choices: Choices) -> None:
+    """NHS situation reports have both columns, and a stream's own name prevails over its others."""
+    of_virus = [name for name in streams_of(settings)["staff_absent"] if name != "staff_absence"]
+    for path in paths if of_virus else ():
+        with collecting(quiet=True):
+            table = read_table(path, choices)
+        if table.has("staff_absent") and (rival := next(filter(table.has, of_virus), None)):
+            warn(
+                f"'{path}': 'staff_absent' is taken for absence because of the virus, and '{rival}' is not "
+                "used. If the first counts absence of any cause, remove or rename it."
+            )
 
 
 def of_size(scenario: Scenario, beds: float | None) -> Scenario:

@@ -6,6 +6,7 @@ import pytest
 from small import cli, flags, present_day
 
 import hospsim
+from hospsim.errors import collecting
 from hospsim.inference.hospital import series_fit
 from hospsim.inference.hospital.series_prior import prior_of
 from hospsim.inference.request import Request
@@ -69,3 +70,13 @@ def test_the_run_moves_to_the_winter_and_the_season_of_the_beds(here, peak, seas
     settings = series_fit.plan(request).__self__.scenario.settings
     assert (str(settings.start_date), settings.season) == ("2018-10-01", season)
     assert 2000 < settings.bed_count < 3000
+
+
+def test_absence_of_any_cause_is_not_silently_taken_for_the_viruss(here):
+    days = pd.date_range("2020-04-01", periods=28)
+    pd.DataFrame({"date": days, "staff_absent": 800, "staff_absent_covid": 300}).to_csv(
+        "ours.csv", index=False
+    )
+    with collecting(quiet=True) as warnings:
+        series_fit.plan(Request(hospsim.load("utrecht"), 1, observed=(here / "ours.csv",)))
+    assert "'staff_absent_covid' is not used" in " ".join(warnings)

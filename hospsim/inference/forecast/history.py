@@ -19,7 +19,7 @@ from ...inputs.table import read_table
 from ...names import name_key, quoted
 from ...scenario.keys.pathogen import PUBLISHED_PATHOGEN
 from ...scenario.named_waves import is_seasonal
-from ..own_hospital import streams_of
+from ..own_hospital import streams_of, warn_of_all_cause_absence
 from ..series import WEEK, Series
 from .latent import Array
 from .request import Request, Source
@@ -86,6 +86,7 @@ def _beds(request: Request) -> list[str]:
 def _observed(request: Request, until: date | None, besides: list[str]) -> dict[str, _Values]:
     streams, besides = streams_of(request.settings), [*besides, *_idle_admissions(request, besides)]
     found = read_observed(request.observed, streams, request.choices, until=until, besides=besides).values
+    warn_of_all_cause_absence(request.settings, request.observed, request.choices)
     return {name: kept for name, values in found.items() if (kept := _whole_weeks(values, until))}
 
 

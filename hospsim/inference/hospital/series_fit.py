@@ -12,7 +12,7 @@ from ...inputs.observed import read_observed
 from ...results.manifest import Experiment
 from ...scenario.scenario import Scenario
 from ..abc import sample_posterior
-from ..own_hospital import of_size, settings_of, streams_of
+from ..own_hospital import of_size, settings_of, streams_of, warn_of_all_cause_absence
 from ..parameters import with_ensemble
 from ..request import Fit, Method, Request
 from ..workspace import Workspace
@@ -34,6 +34,7 @@ def plan(request: Request) -> Method:
     request.refuse("abc", "criteria")
     settings = settings_of(request.scenario)
     observed = read_observed(request.observed, streams_of(settings), request.choices).values
+    warn_of_all_cause_absence(settings, request.observed, request.choices)
     beds = request.beds or settings.admissions.file_beds
     scenario = in_season_of(in_year_of(request.scenario, observed), observed)
     scenario = of_size(scenario, beds and min(beds, _MOST_BEDS))
