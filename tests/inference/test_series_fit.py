@@ -80,3 +80,11 @@ def test_absence_of_any_cause_is_not_silently_taken_for_the_viruss(here):
     with collecting(quiet=True) as warnings:
         series_fit.plan(Request(hospsim.load("utrecht"), 1, observed=(here / "ours.csv",)))
     assert "'staff_absent_covid' is not used" in " ".join(warnings)
+
+
+def test_a_fit_refuses_more_cases_than_beds(here):
+    pd.DataFrame({"date": pd.date_range("2023-12-01", periods=28), "flu_beds": 80}).to_csv(
+        "beds.csv", index=False
+    )
+    with pytest.raises(hospsim.InputError, match="flu_beds averages 80 in its highest week"):
+        hospsim.calibrate("flu", "beds.csv", beds=30, **BRIEFLY)

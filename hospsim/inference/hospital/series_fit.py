@@ -39,6 +39,7 @@ def plan(request: Request) -> Method:
     scenario = in_season_of(in_year_of(request.scenario, observed), observed)
     scenario = of_size(scenario, beds and min(beds, _MOST_BEDS))
     weeks = observed_weeks(observed, scenario.settings, request)
+    _check_size(weeks, beds)
     prior = prior_of(scenario, set(weeks.table["stream"]), request.vary)
     if (request.samples or _SAMPLES) < (fewest := max(_FEWEST_SAMPLES, 4 * prior.dimensions)):
         raise InputError(f"--samples must be at least {fewest} for this fit.")
@@ -49,6 +50,15 @@ def plan(request: Request) -> Method:
             "turn. Give its --admissions and --beds, or a --region."
         )
     return _SeriesFit(request, scenario, prior, weeks, beds).run
+
+
+def _check_size(weeks: Weeks, beds: float | None) -> None:
+    for stream, most in weeks.table.groupby("stream")["observed"].max().items():
+        if beds and stream != "staff_absent" and most > beds:
+            raise InputError(
+                f"{stream} averages {most:,.0f} in its highest week, and --beds is {beds:,.0f}. "
+                "Give all the hospital's beds."
+            )
 
 
 @dataclass(frozen=True)
