@@ -93,7 +93,16 @@ def _shortfall(name: str, error: float, wanted: Precision) -> str:
     if error > 50:
         return f"{short}: its headline cannot be told from zero, so no share of it can be met."
     needed = float(f"{wanted.most * (error / wanted.percent) ** 2:.2g}")
-    return f"{short}: its Monte Carlo error is {error:.3g}%. It needs about {needed:,.0f}, which -n allows."
+    return f"{short}: its Monte Carlo error is {error:.3g}%. Raise -n to about {needed:,.0f} to reach it."
+
+
+def _only_zeros(experiment: Experiment, rounds: list[Folder]) -> list[str]:
+    """They have no error, and so stop the rounds, though a rare event may simply not have happened yet."""
+    return [
+        f"The headline of {name} is zero in all {len(values):,} replicates, so its precision is not known."
+        for name, values in _headlines(rounds, experiment.kind == "compare").items()
+        if not values.any()
+    ]
 
 
 def _in_order(experiment: Experiment, rounds: list[Folder], table: str) -> Iterator[pa.Table]:
@@ -118,6 +127,7 @@ def run_to_precision(
                 if has_table(rounds[0], table):
                     write_table(table_path(folder, table), _in_order(grown, rounds, table))
             short = [_shortfall(*each, wanted) for each in errors.items() if each[1] > wanted.percent]
+            short += _only_zeros(grown, rounds)
             across = tuple(_elsewhere(*each, wanted, runner, folder) for each in experiment.across)
             writer.record(replace(grown, across=across, warnings=(*grown.warnings, *short)).to_json())
             writer.finish()

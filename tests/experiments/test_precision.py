@@ -76,3 +76,8 @@ def test_other_presets_are_run_to_the_same_precision(here):
 )
 def test_a_precision_that_makes_no_sense_is_refused(options, here):
     assert "precision" in cli("run", "flu", "--precision", *options, code=2).stderr
+
+
+def test_a_headline_that_is_always_zero_is_not_passed_as_precise(scenario):
+    results = hospsim.run(hospsim.load(scenario, {"disease.transmissibility": 0}), precision=5, replicates=3)
+    assert "zero in all 3 replicates" in " ".join(results.cautions)
