@@ -82,6 +82,7 @@ def test_absence_of_any_cause_is_not_silently_taken_for_the_viruss(here):
     assert "'staff_absent_covid' is not used" in " ".join(warnings)
 
 
+@pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
 def test_a_fit_refuses_more_cases_than_beds(here):
     pd.DataFrame({"date": pd.date_range("2023-12-01", periods=28), "flu_beds": 80}).to_csv(
         "beds.csv", index=False

@@ -71,9 +71,7 @@ def experiment_on(
     for text in experiment.warnings:
         warn(text)
     if others and request.replicates < _FEWEST_FOR_EFFECTS:
-        warn(
-            f"With {request.replicates} run(s), a policy's effect is rough and its range too narrow. Raise -n."
-        )
+        warn(f"With {request.replicates} run(s), a policy's effect is rough, its range too narrow. Raise -n.")
     return experiment
 
 
