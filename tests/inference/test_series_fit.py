@@ -89,3 +89,12 @@ def test_a_fit_refuses_more_cases_than_beds(here):
     )
     with pytest.raises(hospsim.InputError, match="flu_beds averages 80 in its highest week"):
         hospsim.calibrate("flu", "beds.csv", beds=30, **BRIEFLY)
+
+
+def test_a_column_that_gives_the_wave_is_no_unknown_stream(here):
+    days = pd.date_range("2023-12-01", periods=28)
+    pd.DataFrame({"date": days, "flu_admissions": 2, "flu_beds": 12}).to_csv("ours.csv", index=False)
+    with collecting(quiet=True) as warnings:
+        scenario = hospsim.load("flu", {"admissions.file": "ours.csv", "admissions.file_beds": 850})
+        series_fit.plan(Request(scenario, 1, observed=(here / "ours.csv",)))
+    assert "unknown stream" not in " ".join(warnings)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...errors import InputError, collecting, warn
 from ...inputs.observed import read_observed
 from ...results.manifest import Experiment
+from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.scenario import Scenario
 from ..abc import sample_posterior
 from ..own_hospital import of_size, settings_of, streams_of, warn_of_all_cause_absence
@@ -33,7 +34,8 @@ _NOISE_DRAWS = 20  # for each accepted set
 def plan(request: Request) -> Method:
     request.refuse("abc", "criteria")
     settings = settings_of(request.scenario)
-    observed = read_observed(request.observed, streams_of(settings), request.choices).values
+    besides = _admissions_columns(settings)
+    observed = read_observed(request.observed, streams_of(settings), request.choices, besides=besides).values
     warn_of_all_cause_absence(settings, request.observed, request.choices)
     beds = request.beds or settings.admissions.file_beds
     scenario = in_season_of(in_year_of(request.scenario, observed), observed)
@@ -50,6 +52,12 @@ def plan(request: Request) -> Method:
             "turn. Give its --admissions and --beds, or a --region."
         )
     return _SeriesFit(request, scenario, prior, weeks, beds).run
+
+
+def _admissions_columns(settings: HospitalSettings) -> list[str]:
+    """One file may hold both the wave and the series to fit."""
+    sources = {name: settings.of(name).admissions for name in settings.pathogens}
+    return [own.column or f"{name}_admissions" for name, own in sources.items() if own.file]
 
 
 def _check_size(weeks: Weeks, beds: float | None) -> None:
