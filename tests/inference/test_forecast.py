@@ -9,7 +9,7 @@ import pytest
 from small import cli
 
 import hospsim
-from hospsim.inference.forecast import outlook
+from hospsim.inference.forecast import folder, outlook
 from hospsim.inference.forecast.scores import LEVELS
 
 pytestmark = pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
@@ -40,6 +40,13 @@ def forecast(rows, scenario="flu", **options):
     rows.to_csv("ours.csv", index=False)
     usual = {"beds": BEDS, "from_date": FROM, "replicates": 2, "progress": False}
     return hospsim.forecast(scenario, **usual | (options if options.keys() & BOTH else BOTH | options))
+
+
+@pytest.fixture
+def no_runs(monkeypatch):
+    """For what is settled before the hospital is simulated."""
+    monkeypatch.setattr(folder, "add_spread", lambda *_: None)
+    monkeypatch.setattr(folder.tables, "hub_table", folder.tables.weeks_table)
 
 
 def medians(results, target):
@@ -149,6 +156,7 @@ def test_a_policy_acts_from_the_first_day_and_leaves_the_forecast_alone(here):
     staff = results.table("effects").query("outcome == 'staff_infections'")
     assert staff["percent"].tolist() == pytest.approx([100, 100])
     assert "begins on 2023-12-18" in said(results)
+    assert "With 12 run(s)" in said(results)
     pd.testing.assert_frame_equal(results.table("forecast"), forecast(rows, replicates=12).table("forecast"))
 
 
@@ -212,3 +220,76 @@ def test_a_forecast_that_cannot_be_made_says_why_and_leaves_no_folder(here, opti
     with pytest.raises(hospsim.InputError, match=words):
         forecast(ours().drop(columns="hospital_onset"), out="out", **options)
     assert os.listdir() == ["ours.csv"]
+
+
+def weekly(column, last):
+    return pd.DataFrame(
+        {"week_ending": pd.date_range(end=FROM, periods=4, freq="7D"), column: [30] * 3 + [last]}
+    )
+
+
+@pytest.mark.parametrize(
+    ("column", "last", "words"),
+    [
+        ("flu_admissions", 6, "last week of flu_admissions may be incomplete: 6 on 2023-12-17, after 30"),
+        ("flu_beds", 0, "last week of flu_beds may be incomplete"),
+        ("flu_admissions", 90, "flu_admissions leaps to 90"),
+    ],
+)
+def test_a_last_weekly_row_that_looks_wrong_is_named(here, no_runs, column, last, words):
+    file = {"observed" if column == "flu_beds" else "admissions": "ours.csv"}
+    assert words in said(forecast(weekly(column, last), **file))
+
+
+def test_weekly_admissions_must_fit_the_hospital(here):
+    with pytest.raises(hospsim.InputError, match="1,000 a day in the week to 2023-12-17"):
+        forecast(weekly("flu_admissions", 7000), admissions="ours.csv")
+
+
+def test_days_without_a_return_are_named_where_they_count_as_zeros(here, no_runs):
+    rows = ours(rate=8).assign(staff_absent=[40] * 52 + [0] * 32)
+    warnings = said(forecast(rows.drop(index=range(40, 47))))
+    assert "flu_admissions is zero from 2023-12-02 to 2023-12-08" in warnings
+    assert "staff_absent is zero from 2023-12-14 to 2023-12-17" in warnings
+    assert "hospital_onset is zero" not in warnings
+
+
+def test_figures_beyond_the_hospitals_size_are_refused_or_named(here, no_runs):
+    with pytest.raises(hospsim.InputError, match="closed_beds is 500"):
+        forecast(ours().assign(closed_beds=500))
+    rows = ours()
+    rows.loc[LAST_ROW + 1 :, "flu_admissions"] = 60
+    assert "often reaches all 120 beds" in said(forecast(rows, given_admissions=True))
+    rows.loc[LAST_ROW + 1, "flu_admissions"] = 600
+    with pytest.raises(hospsim.InputError, match="flu_admissions is 600 on 2023-12-18"):
+        forecast(rows, given_admissions=True)
+
+
+def test_one_file_may_have_admissions_for_one_virus_and_only_beds_for_another(here, no_runs):
+    rows = ours().assign(rsv_beds=ours(rate=1)["flu_beds"])
+    basis = forecast(rows, "winter").findings.groupby("target")["basis"].first()
+    assert basis[["flu_admissions", "rsv_admissions", "rsv_beds"]].tolist() == [
+        "observed",
+        "model",
+        "observed",
+    ]
+    with pytest.raises(hospsim.InputError, match="has no admissions for 'flu'"):
+        forecast(rows.drop(columns="flu_admissions"), "winter")
+
+
+def test_it_says_how_to_give_a_series_that_it_does_not_use_or_lacks(here, no_runs):
+    warnings = said(forecast(ours(), observed="ours.csv"))
+    assert "'flu_admissions', which is not used. Give the file to --admissions" in warnings
+    assert "unknown stream" not in warnings
+    with pytest.raises(hospsim.InputError, match="the beds that cases fill as 'flu_beds'"):
+        forecast(ours()[["date", "hospital_onset"]], observed="ours.csv")
+
+
+def test_published_admissions_are_said_to_include_hospital_onset(here, no_runs):
+    rows = ours()[["date"]].assign(areaName="London", newAdmissions=ours()["flu_admissions"])
+    assert "include hospital-acquired cases" in said(forecast(rows, "england", admissions="ours.csv"))
+
+
+def test_numbers_may_be_numpys(here, no_runs):
+    numbers = {"beds": np.int64(BEDS), "threshold": np.int64(40), "weeks": np.int64(2)}
+    assert forecast(ours(), **numbers).table("threshold")["threshold"].tolist() == [40, 40]

@@ -1,22 +1,29 @@
 """What was known on the last day that a forecast may use."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError, warn
+from ...errors import InputError, collecting, warn
 from ...inputs.admissions import Admissions, PathogenAbsent, read_admissions
-from ...inputs.observed import read_observed
+from ...inputs.choices import Choices
+from ...inputs.columns.cells import Table
+from ...inputs.meaning.viruses import Virus
+from ...inputs.observed import read_observed, stream_names
 from ...inputs.selection.areas import several_areas
-from ...inputs.streams import counts_events
+from ...inputs.streams import by_name_key, counts_events
+from ...inputs.table import read_table
+from ...names import name_key, quoted
 from ...scenario.keys.pathogen import PUBLISHED_PATHOGEN
 from ...scenario.named_waves import is_seasonal
-from ..own_hospital import streams_of
+from ..own_hospital import streams_of, warn_of_all_cause_absence
 from ..series import WEEK, Series
 from .latent import Array
-from .request import Request
-from .screening import screened
+from .request import Request, Source
+from .screening import check_size, screened
 
 _Values = dict[date, float]
 
@@ -48,21 +55,21 @@ def read_history(request: Request, until: date | None) -> History:
     whole = {name: _by_day(each, request.beds) for name, each in admissions.items()}
     in_weeks = {name for name, each in admissions.items() if each.reading["step"] == "week"}
     if request.given_admissions:
-        origin = until or _last_day(observed, until)
+        origin = until or _last_day(request, observed, until)
         known = {
             name: {day: v for day, v in values.items() if day <= origin} for name, values in whole.items()
         }
     else:
         known = {name: _whole_weeks(values, until) for name, values in whole.items()}
         beds = {name: values for name, values in observed.items() if name in _beds(request)}
-        origin = _last_day(known | beds, until)
+        origin = _last_day(request, known | beds, until)
     series = {
         name: own
         for name, values in (known | observed).items()
         if len(own := Series.daily(values).between(0, origin.toordinal()))
     }
     planned = {
-        name: _planned(request, values, origin) for name, values in whole.items() if request.given_admissions
+        name: _planned(request, name, whole[name], origin) for name in whole if request.given_admissions
     }
     usable = screened(series, in_weeks, origin, request)
     if missing := [name for name in planned if name not in usable]:
@@ -77,9 +84,26 @@ def _beds(request: Request) -> list[str]:
 
 
 def _observed(request: Request, until: date | None, besides: list[str]) -> dict[str, _Values]:
-    streams = streams_of(request.settings)
+    streams, besides = streams_of(request.settings), [*besides, *_idle_admissions(request, besides)]
     found = read_observed(request.observed, streams, request.choices, until=until, besides=besides).values
+    warn_of_all_cause_absence(request.settings, request.observed, request.choices)
     return {name: kept for name, values in found.items() if (kept := _whole_weeks(values, until))}
+
+
+def _idle_admissions(request: Request, read: list[str]) -> Iterator[str]:
+    """The observed files' columns of admissions that nothing reads."""
+    wanted = {
+        name_key(f"{name}_admissions")
+        for name in request.settings.pathogens
+        if name not in request.admissions
+    }
+    for path in request.observed if wanted else ():
+        table = _table(path, request.choices)
+        if not stream_names(table, streams_of(request.settings)):
+            continue
+        for column in (each for each in table.columns if each.key in wanted and each.name not in read):
+            warn(f"'{path}' has '{column.name}', which is not used. Give the file to --admissions too.")
+            yield column.name
 
 
 def _whole_weeks(values: _Values, until: date | None) -> _Values:
@@ -93,6 +117,8 @@ def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
     found, sources = {}, list(request.admissions.values())
     for name, source in request.admissions.items():
         shared = sources.count(source) > 1
+        if shared and _has_only_observed(request, source, name):
+            continue
         # As in a run, a published preset takes the file's series whatever it is called.
         any_virus = name == PUBLISHED_PATHOGEN and not (shared or is_seasonal(request.settings))
         try:
@@ -112,8 +138,30 @@ def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
             )
         if own.first_date is None:
             raise InputError(f"'{source.path}' counts days from 0, and a forecast needs dates.")
+        if own.published:
+            warn(
+                f"'{source.path}' has published admissions, which include hospital-acquired cases. The "
+                "forecast takes them all for arrivals, so any series that your files lack may be too high."
+            )
         found[f"{name}_admissions"] = own
+    if sources and not found:
+        raise InputError(
+            f"'{sources[0].path}' has no admissions for {quoted(request.admissions)}. Give beds with "
+            "--observed, or name the file's pathogen, as in --admissions PATHOGEN=FILE."
+        )
     return found
+
+
+def _has_only_observed(request: Request, source: Source, name: str) -> bool:
+    """One file may have the admissions of some viruses, and just the beds of others."""
+    virus, streams = Virus.called(name), by_name_key(streams_of(request.settings))
+    own = [each for each in _table(source.path, source.choices).columns if virus.is_alone_in(each.name)]
+    return bool(own) and not source.choices.column and all(each.key in streams for each in own)
+
+
+def _table(path: Path, choices: Choices) -> Table:
+    with collecting(quiet=True):
+        return read_table(path, choices)
 
 
 def _by_day(admissions: Admissions, beds: float) -> _Values:
@@ -122,12 +170,13 @@ def _by_day(admissions: Admissions, beds: float) -> _Values:
     return {date.fromordinal(first + day): value for day, value in enumerate(values.tolist())}
 
 
-def _last_day(series: dict[str, _Values], until: date | None) -> date:
+def _last_day(request: Request, series: dict[str, _Values], until: date | None) -> date:
     last = max((day for values in series.values() for day in values), default=None)
     if last is None:
         raise InputError(
             "A forecast starts from admissions or occupied beds, and the files have "
-            f"neither{f' up to {until}' * bool(until)}."
+            f"neither{f' up to {until}' * bool(until)}. Give --admissions, or the beds that cases fill as "
+            f"{quoted(_beds(request))} with --observed."
         )
     if until and (until - last).days > WEEK:
         raise InputError(
@@ -139,13 +188,15 @@ def _last_day(series: dict[str, _Values], until: date | None) -> date:
     return last
 
 
-def _planned(request: Request, values: _Values, origin: date) -> Array:
+def _planned(request: Request, name: str, values: _Values, origin: date) -> Array:
     coming = [value for day, value in values.items() if day > origin][: WEEK * request.weeks]
     if len(coming) < WEEK * request.weeks:
         raise InputError(
             f"--given-admissions needs {WEEK * request.weeks} days of admissions after {origin}, and the "
             f"file has {len(coming)}. Add rows, or give fewer --weeks or an earlier --from."
         )
+    first = origin.toordinal() + 1
+    check_size(name, Series.daily(values).between(first, first + len(coming) - 1), request.beds)
     return np.array(coming)
 
 
