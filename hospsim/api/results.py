@@ -8,25 +8,24 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..errors import InputError, unknown
+from ..errors import InputError
 from ..paths import user_path
-from ..report.spreadsheet import write_csv
 from ..report.terminal import describe
 from ..results.across import across
 from ..results.cautions import cautions
 from ..results.comparison import comparison
-from ..results.files import replacing, write_text
+from ..results.files import write_text
 from ..results.findings import findings
-from ..results.folder import Folder, has_table, read_pieces
+from ..results.folder import Folder
 from ..results.national import national
 from ..results.optimum import optimum
 from ..results.summaries import model_of, pooled_positivity
+from .exports import export
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _Path = str | os.PathLike[str]
-_EXPORTED = ("summary", "groups", "accepted", "fit", "forecast", "effects", "threshold", "backtest")
 
 
 class Results(Folder):
@@ -98,29 +97,7 @@ class Results(Folder):
 
     def export(self, kind: str, folder: _Path | None = None) -> list[Path]:
         """Write the figures as "png" or "svg", or the tables as "csv"; by default to a folder so named."""
-        if kind not in ("png", "svg", "csv"):
-            raise unknown("format", kind, ("png", "svg", "csv"))
-        target = user_path(folder) if folder else self.path / kind
-        target.mkdir(parents=True, exist_ok=True)
-        return self._export_tables(target) if kind == "csv" else self._export_figures(target, kind)
-
-    def _export_tables(self, target: Path) -> list[Path]:
-        tables: dict[str, Any] = {"findings": [self.findings]}
-        tables |= {name: [rows] for name in ("across", "national") if len(rows := getattr(self, name))}
-        for name in filter(lambda name: has_table(self, name), _EXPORTED):
-            tables[name] = (piece.to_pandas() for piece in read_pieces(self, name))
-        for name, pieces in tables.items():
-            write_csv(target / f"{name}.csv", pieces)
-        return [target / f"{name}.csv" for name in tables]
-
-    def _export_figures(self, target: Path, kind: str) -> list[Path]:
-        from ..report.figures.canvas import image
-
-        figures = {target / f"{name}.{kind}": figure for name, figure in self.figures().items()}
-        for path, figure in figures.items():
-            with replacing(path) as draft:
-                draft.write_bytes(image(figure, kind))
-        return list(figures)
+        return export(self, kind, folder)
 
     def __str__(self) -> str:
         return describe(self, self.findings)
