@@ -16,8 +16,6 @@ class Emulator(Struct, read_only=True):
     cells: int
     whitening: Grid[np.float64]  # from natural values to coordinates
     unwhitening: Grid[np.float64]  # its transpose
-    least: Column[np.float64]  # past these coordinates, the quadratics go on straight
-    greatest: Column[np.float64]
     constant: Column[np.float64]
     linear: Grid[np.float64]  # by output and coordinate
     quadratic: Grid[np.float32]  # by coordinate, then output and coordinate; single, to stay in the cache
@@ -34,7 +32,6 @@ class Trajectory(Struct):
     # Working space
     stretch: Column[np.float64]
     place: Column[np.float64]
-    near: Column[np.float64]
     pull: Column[np.float64]
     bend: Column[np.float32]  # by output and coordinate
 
@@ -93,30 +90,27 @@ def _locate(emulator: Emulator, path: Trajectory) -> None:
         path.stretch[parameter] = rise / emulator.spacing
         for coordinate in range(size):
             path.place[coordinate] += natural * emulator.whitening[parameter, coordinate]
-    for coordinate in range(size):
-        inside = max(path.place[coordinate], emulator.least[coordinate])
-        path.near[coordinate] = min(inside, emulator.greatest[coordinate])
 
 
 @kernel
 def _bend(emulator: Emulator, path: Trajectory) -> None:
     for cell in range(len(path.bend)):
         path.bend[cell] = 0.0
-    for coordinate in range(len(path.near)):
-        near = np.float32(path.near[coordinate])
+    for coordinate in range(len(path.place)):
+        place = np.float32(path.place[coordinate])
         for cell in range(len(path.bend)):
-            path.bend[cell] += near * emulator.quadratic[coordinate, cell]
+            path.bend[cell] += place * emulator.quadratic[coordinate, cell]
 
 
 @kernel
 def _add_output(emulator: Emulator, path: Trajectory, output: int) -> None:
     size, value = len(path.scores), emulator.constant[output]
     for coordinate in range(size):
-        straight = emulator.linear[output, coordinate] * path.place[coordinate]
-        value += straight + path.bend[output * size + coordinate] * path.near[coordinate]
+        value += (emulator.linear[output, coordinate] + path.bend[output * size + coordinate]) * path.place[
+            coordinate
+        ]
     path.height += -(value**2) / 2 if output else value
     weight = -value if output else 1.0
     for coordinate in range(size):
-        inside = path.near[coordinate] == path.place[coordinate]
-        bend = 2.0 * inside * path.bend[output * size + coordinate]
+        bend = 2.0 * path.bend[output * size + coordinate]
         path.pull[coordinate] += weight * (emulator.linear[output, coordinate] + bend)

@@ -17,7 +17,7 @@ from .optimise import find_mode
 from .outcome import Outcome, outcome_of
 from .posterior import Posterior
 from .priors import Prior, regional_priors, uniform_over
-from .sampling import burn_in, sample, sample_until_converged, usual_burn_in
+from .sampling import begin, burn_in, sample, sample_until_converged, usual_burn_in
 from .streams import read_streams
 from .tangent import Tangent, log_posterior
 
@@ -68,11 +68,12 @@ def _posterior(request: Request, settings: TwoVariantSettings, name: str) -> Pos
 
 
 def _by_means(request: Request, posterior: Posterior, mode: Tangent, work: Workspace) -> Outcome:
-    steps = request.iterations
-    first = steps // 3 if steps else usual_burn_in(posterior)
-    chains = burn_in(posterior, mode, request.seed, request.chains or _CHAINS, first, work)
-    draws = sample(chains, steps - first, work) if steps else sample_until_converged(chains, work)
-    return outcome_of(posterior, draws, work)
+    chains = begin(posterior, mode, request.seed, request.chains or _CHAINS, work)
+    if steps := request.iterations:
+        return outcome_of(
+            posterior, sample(burn_in(chains, steps // 3, work), steps - steps // 3, work), work
+        )
+    return outcome_of(posterior, sample_until_converged(chains, work), work)
 
 
 def _by_particles(request: Request, posterior: Posterior, mode: Tangent, work: Workspace) -> Outcome:
@@ -82,9 +83,8 @@ def _by_particles(request: Request, posterior: Posterior, mode: Tangent, work: W
     noise = filter_noise(posterior, mode.scores, particles, request.seed, work)
     words = noise.sentences(count * steps, min(work.runner.executor.slots(), count))
     (work.runner.progress.say if noise.tolerable else warn)(f"{title}: {words}")
-    chains = burn_in(posterior, mode, request.seed, count, usual_burn_in(posterior), work)
-    sampler = replace(chains.sampler, particles=particles, burn_in=steps // 3)
-    outcome = outcome_of(posterior, sample(replace(chains, sampler=sampler), steps, work), work)
+    chains = burn_in(begin(posterior, mode, request.seed, count, work), usual_burn_in(posterior), work)
+    outcome = outcome_of(posterior, sample(chains.anew(steps // 3, particles), steps, work), work)
     outcome.diagnostics.update(filter_deviation=noise.deviation, particles_needed=noise.particles_needed)
     return outcome._replace(note=outcome.note + f" {words}" * noise.tolerable)
 

@@ -35,6 +35,8 @@ class Sampler:
     emulator: Emulator
     seed: int
     burn_in: int  # steps
+    stage: int  # gives each burn-in, and the draws after it, random numbers of their own
+    heat: float = 1  # divides the log posterior
     particles: int | None = None  # None follows the means
 
     def extend(self, task: tuple[int, range, Link]) -> tuple[list[Link], list[_Array]]:
@@ -43,9 +45,7 @@ class Sampler:
         links: list[Link] = []
         lessons: list[_Array] = []
         for step in steps:
-            rng = rng_for(
-                self.seed, self.posterior, 1 + bool(self.burn_in) + bool(self.particles), chain, step
-            )
+            rng = rng_for(self.seed, self.posterior, self.stage, chain, step)
             if self.particles and step < self.burn_in and step % _REFILTER_EVERY == 1:
                 # One lucky estimate of the likelihood can hold a chain still.
                 link = link._replace(log_posterior=self._log_posterior(link.scores, rng, lessons))
@@ -63,7 +63,7 @@ class Sampler:
     def _travel(self, link: Link, rng: np.random.Generator) -> tuple[Trajectory, float]:
         """With the chance of passing the first test, which is of the trajectory's own error."""
         size = len(link.scores)
-        momentum, stride = rng.normal(size=size), link.stride * rng.uniform(0.5, 1.5)
+        momentum, stride = rng.normal(0, self.heat**0.5, size), link.stride * rng.uniform(0.3, 1.5)
         path = Trajectory(
             size,
             scores=link.scores.copy(),
@@ -72,7 +72,7 @@ class Sampler:
         )
         leapfrog(self.emulator, path, stride, min(int(link.time * rng.random() / stride) + 1, _MOST_STRIDES))
         slowing = float(momentum @ momentum - path.momentum @ path.momentum) / 2
-        return path, _chance(path.height - path.first_height + slowing)
+        return path, _chance((path.height - path.first_height + slowing) / self.heat)
 
     def _move(self, link: Link, step: int, rng: np.random.Generator, lessons: list[_Array]) -> Link:
         # A filter's noise rejects journeys of any length, so it is nothing to adapt to.
@@ -82,7 +82,7 @@ class Sampler:
         if rng.random() >= chance:
             return link
         height = self._log_posterior(path.scores, rng, lessons)
-        chance = _chance(height - link.log_posterior - path.height + path.first_height)
+        chance = _chance((height - link.log_posterior - path.height + path.first_height) / self.heat)
         link = link._replace(time=min(link.time * np.exp(rate * (chance - _ACCEPTED)), _LONGEST_TIME))
         return link._replace(scores=path.scores, log_posterior=height) if rng.random() < chance else link
 

@@ -21,7 +21,6 @@ _Array = NDArray[np.float64]
 _ADDITIVE = (".beta.", "_seed_day", "_rate_per_day")  # the counts' logarithms follow the others' logarithms
 _GRID, _SPACING = np.linspace(LOWEST_SCORE, HIGHEST_SCORE, 1901, retstep=True)
 _RIDGE = 1.0
-_REACH = 1.25
 
 
 class Gauge(NamedTuple):
@@ -60,7 +59,6 @@ def learn(priors: dict[str, Prior], scores: _Array, outputs: _Array) -> Emulator
     scales = np.array([_natural_scale(*each, weights) for each in zip(priors.items(), scores.T, strict=True)])
     natural = np.column_stack([np.interp(own, _GRID, row) for own, row in zip(scores.T, scales, strict=True)])
     whitening = np.linalg.inv(_axes(natural, weights))
-    place = natural @ whitening
     return Emulator(
         axes=_axes(scores, weights),
         scales=scales,
@@ -69,9 +67,7 @@ def learn(priors: dict[str, Prior], scores: _Array, outputs: _Array) -> Emulator
         cells=len(_GRID) - 1,
         whitening=whitening,
         unwhitening=whitening.T,
-        least=_REACH * place.min(axis=0),
-        greatest=_REACH * place.max(axis=0),
-        **_coefficients(place, outputs, weights),
+        **_coefficients(natural @ whitening, outputs, weights),
     )
 
 

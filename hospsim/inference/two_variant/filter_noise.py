@@ -53,7 +53,7 @@ def _shown(value: float) -> str:
 def _timed(shared: tuple[Posterior, NDArray[np.float64], int, int], number: int) -> tuple[float, float]:
     posterior, scores, particles, seed = shared
     start = time.perf_counter()
-    estimate = posterior.filtered_log_likelihood(scores, particles, rng_for(seed, posterior, 4, number))
+    estimate = posterior.filtered_log_likelihood(scores, particles, rng_for(seed, posterior, 0, 1, number))
     return estimate, time.perf_counter() - start
 
 
