@@ -12,6 +12,7 @@ from .errors import InputError, InputWarning
 if TYPE_CHECKING:
     from .api import (
         Results,
+        Scenario,
         calibrate,
         compare,
         forecast,
@@ -27,6 +28,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Results",
+    "Scenario",
     "__version__",
     "calibrate",
     "compare",
@@ -40,13 +42,15 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
-    """The API loads on first use, so that `hospsim --help` is quick."""
-    if name not in __all__:
-        raise AttributeError(f"module 'hospsim' has no attribute '{name}'")
-    from . import api
+if not TYPE_CHECKING:  # An editor that saw this would accept any misspelt name.
 
-    return getattr(api, name)
+    def __getattr__(name: str) -> Any:
+        """The API loads on first use, so that `hospsim --help` is quick."""
+        if name not in __all__:
+            raise AttributeError(f"module 'hospsim' has no attribute '{name}'")
+        from . import api
+
+        return getattr(api, name)
 
 
 def __dir__() -> list[str]:

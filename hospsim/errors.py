@@ -12,11 +12,17 @@ _MOST_COMPARED = 20_000
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause; the command line prints it and exits with 2."""
+    """Bad input, such as an unknown key or a table that cannot be read. The message names the cause.
+
+    It is a kind of `ValueError`. The command line prints the message and exits with 2.
+    """
 
 
 class InputWarning(UserWarning):
-    """Input that was usable, but not exactly as given."""
+    """Input that was usable, but not exactly as given, or a setting that will do nothing.
+
+    It is given through Python's `warnings`, and a result keeps those of its run in `Results.cautions`.
+    """
 
 
 class Stopped(OSError):

@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import Any
 
 from ..errors import InputError, warn
+from ..inputs.frames import frames_in, hold_again
 from . import on_worker
 
 try:
@@ -41,7 +42,7 @@ class Cluster:
     def share(self, value: Any) -> Any:
         # A task's result, unlike scattered data, is made again when the worker that held it dies.
         with _connected():
-            return self._client.submit(bytes, pickle.dumps(value), pure=False)
+            return self._client.submit(bytes, _pickled(value), pure=False)
 
     def submit(self, function: Callable[[Any, Any], Any], shared: Any, task: Any) -> Any:
         work = pickle.dumps(partial(_with_shared, function, task))
@@ -130,7 +131,15 @@ def _with_shared(function: Callable[[Any, Any], Any], task: Any, shared: bytes) 
     return function(_unpickled(shared), task)
 
 
+def _pickled(shared: Any) -> bytes:
+    """With the DataFrames that it names, which a worker cannot read from any disk."""
+    data = pickle.dumps(shared)
+    return pickle.dumps((data, frames_in(data.decode("latin-1"))))
+
+
 @lru_cache(maxsize=2)
 def _unpickled(shared: bytes) -> Any:
     """Once in each worker, so that its tasks share the models that have been built."""
-    return pickle.loads(shared)
+    data, frames = pickle.loads(shared)
+    hold_again(frames)
+    return pickle.loads(data)

@@ -1,8 +1,9 @@
 """From what a user asks to vary to the points of a design."""
 
 import math
+import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from itertools import product
 from typing import Any
@@ -11,10 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, collecting
+from ..inputs.frames import as_pandas, hold, is_frame
+from ..inputs.records import read_records
+from ..paths import user_path
 from ..scenario.design import IN_POLICY, Design, Range
 from ..scenario.keys.checking import takes_whole_numbers
+from ..scenario.keys.schemas import TOP_KEYS
 from ..scenario.scenario import Scenario
-from ..scenario.sources.documents import parse_value
+from ..scenario.sources.documents import as_setting, parse_value
 from ..scenario.sources.policies import Policy
 
 MAX_POINTS = 1_000_000
@@ -51,14 +56,15 @@ def _levels(name: str, given: Any) -> list[Any]:
     if isinstance(given, str):
         listed = parse_value(f"[{given}]")
         given = listed if isinstance(listed, list) else [parse_value(part) for part in given.split(",")]
-    levels = [_plain(value) for value in given] if hasattr(given, "__iter__") else [given]
+    several = isinstance(given, Iterable) and getattr(given, "ndim", 1) == 1
+    levels = [_plain(name, value) for value in (given if several else [given])]
     if not levels or "" in levels:
         raise InputError(f"A value of {name} is missing. Write {name}=A,B,C.")
     return levels
 
 
-def _plain(value: Any) -> Any:
-    value = value.item() if isinstance(value, np.generic) else value
+def _plain(name: str, value: Any) -> Any:
+    value = value if type(value) in (int, float, str) else as_setting(name, value)
     if isinstance(value, float) and math.isnan(value):
         return None
     return value.isoformat() if isinstance(value, date) else value
@@ -105,6 +111,24 @@ def varied_design(scenario: Scenario, vary: Mapping[str, Any], samples: int | No
     )
 
 
+def design_records(table: Any, sheet: str | None) -> list[Any]:
+    """From a file, a frame, or a list with a dictionary for each point."""
+    if is_frame(table):
+        frame = as_pandas(table, "design")
+        # An index is only the rows' labels, unless it is named as a key is.
+        keys = [name for name in frame.index.names if "." in str(name) or name in TOP_KEYS]
+        frame = frame.reset_index([name for name in keys if name not in frame]).reset_index(drop=True)
+        nested = frame.map(lambda cell: isinstance(cell, Iterable) and not isinstance(cell, str)).any(
+            axis=None
+        )
+        table = frame.to_dict("records") if nested else hold(frame, "design")  # No file has such cells.
+    if isinstance(table, str | os.PathLike):
+        return read_records(user_path(table), sheet=sheet)
+    if not (isinstance(table, Sequence) and all(isinstance(record, Mapping) for record in table)):
+        raise InputError("A design is a file, a DataFrame, or a list with a dictionary for each point.")
+    return list(table)
+
+
 def table_design(scenario: Scenario, records: Sequence[Mapping[str, Any]]) -> Design:
     if not records:
         raise InputError("The design has no rows.")
@@ -115,7 +139,7 @@ def table_design(scenario: Scenario, records: Sequence[Mapping[str, Any]]) -> De
     def cell(name: str, value: Any) -> Any:
         return int(value) if name in whole and isinstance(value, float) and value.is_integer() else value
 
-    rows = tuple(tuple(cell(name, _plain(record.get(name))) for name in keys) for record in records)
+    rows = tuple(tuple(cell(name, _plain(name, record.get(name))) for name in keys) for record in records)
     return Design(method="table", keys=keys, rows=rows)
 
 

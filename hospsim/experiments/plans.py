@@ -1,19 +1,17 @@
 """Each kind of experiment, checked in full before any work starts."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError, collecting, unknown
-from ..inputs.records import read_records
-from ..paths import user_path
 from ..results.headlines import HEADLINES, TOTALS
 from ..results.manifest import Experiment
 from ..results.uncertainty import REPLICATES_PER_SET
 from ..scenario.loading import load_scenario
 from ..scenario.scenario import BASELINE, Scenario
 from ..scenario.sources.documents import shipped_names
+from ..scenario.sources.named_policies import GivenPolicy
 from . import designs
 from .review import reviewed
 from .simulator import Simulator
@@ -31,7 +29,7 @@ def default(given: int | None, otherwise: int) -> int:
 
 def run(
     scenario: Scenario,
-    policies: tuple[str, ...],
+    policies: tuple[GivenPolicy, ...],
     replicates: int | None,
     seed: int | None,
     events: bool = False,
@@ -51,14 +49,14 @@ def repeat(stored: Experiment, changes: Mapping[str, Any]) -> Experiment:
     )
 
 
-def _with_baseline(scenario: Scenario, policies: tuple[str, ...]) -> tuple[Scenario, ...]:
+def _with_baseline(scenario: Scenario, policies: tuple[GivenPolicy, ...]) -> tuple[Scenario, ...]:
     baseline = replace(scenario, name=BASELINE)
     return (baseline, *map(baseline.with_policy, policies))
 
 
 def compare(
     scenario: Scenario,
-    policies: tuple[str, ...],
+    policies: tuple[GivenPolicy, ...],
     replicates: int | None,
     seed: int | None,
     events: bool,
@@ -80,7 +78,7 @@ def compare(
 
 
 def _elsewhere(
-    preset: str, own: Scenario, policies: tuple[str, ...], replicates: int | None, seed: int | None
+    preset: str, own: Scenario, policies: tuple[GivenPolicy, ...], replicates: int | None, seed: int | None
 ) -> Experiment | str:
     """The comparison in another preset, of the policies that it can take; or why it can take none."""
     if preset not in shipped_names("presets"):
@@ -89,9 +87,10 @@ def _elsewhere(
         scenario, usable, refusals = load_scenario(preset, {}), [], []
         if scenario.settings.model != own.settings.model:
             raise InputError(f"--across {preset}: it is another kind of model than {own.source}.")
-        for text in policies:
+        for policy in policies:
             try:
-                usable.append(scenario.with_policy(text).name)
+                scenario.with_policy(policy)
+                usable.append(policy)
             except InputError as error:
                 refusals.append(str(error))
         if not usable:
@@ -103,7 +102,7 @@ def _elsewhere(
 def swept(
     kind: str,
     scenario: Scenario,
-    policies: tuple[str, ...],
+    policies: tuple[GivenPolicy, ...],
     outcomes: tuple[str, ...],
     replicates: int | None,
     seed: int | None,
@@ -143,13 +142,9 @@ def sweep(
     given: list[str] = []
     if vary:
         design = designs.varied_design(scenario, vary, samples, base.seed)
-    elif isinstance(table, str | os.PathLike):
-        with collecting() as given:
-            design = designs.table_design(scenario, read_records(user_path(table), sheet=sheet))
     else:
-        design = designs.table_design(
-            scenario, table.to_dict("records") if hasattr(table, "to_dict") else table
-        )
+        with collecting() as given:
+            design = designs.table_design(scenario, designs.design_records(table, sheet))
     experiment = reviewed(replace(base, design=design), scenario, given)
     return replace(experiment, daily=experiment.runs <= DAILY_UP_TO if daily is None else daily)
 

@@ -13,10 +13,12 @@ import pandas as pd
 from ..errors import InputError, unknown
 from ..experiments.designs import MAX_POINTS, read_range
 from ..inputs.choices import OBSERVED_CHOICES, Choices
+from ..inputs.frames import is_held
 from ..paths import user_path
 from ..scenario.design import Range
 from ..scenario.loading import scenario_to_json
 from ..scenario.scenario import Scenario
+from ..scenario.sources.named_policies import NamedPolicy
 from .workspace import Workspace
 
 
@@ -75,7 +77,7 @@ def new_request(
     seed: int,
     vary: Mapping[str, str],
     criteria: str | os.PathLike[str] | None,
-    observed: tuple[str, ...],
+    observed: tuple[Path, ...],
     dates: Mapping[str, date | str | None],
     sizes: Mapping[str, int | None],
     names: Mapping[str, Any],
@@ -86,7 +88,7 @@ def new_request(
     ranges = {name: read_range(scenario, name, text) for name, text in vary.items()}
     others: dict[str, Any] = {**sizes, **names, **{name: read_date(name, day) for name, day in dates.items()}}
     criteria_file = user_path(criteria) if criteria else None
-    return Request(scenario, seed, ranges, criteria_file, tuple(map(user_path, observed)), **others)
+    return Request(scenario, seed, ranges, criteria_file, observed, **others)
 
 
 def read_date(name: str, given: date | str | None) -> date | None:
@@ -101,6 +103,10 @@ def read_date(name: str, given: date | str | None) -> date | None:
 def stored(value: Any) -> Any:
     if isinstance(value, Scenario):
         return scenario_to_json(value)
+    if isinstance(value, NamedPolicy):
+        return {value.name: [part.model_dump(mode="json") for part in value.parts]}
+    if isinstance(value, Path) and is_held(value.as_posix()):
+        return {"file": value.as_posix()}  # It is named after its contents.
     if isinstance(value, Path):
         return {"file": value.name, "sha256": hashlib.sha256(value.read_bytes()).hexdigest()}
     if isinstance(value, tuple):

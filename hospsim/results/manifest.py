@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from ..errors import InputError, missing_file
 from ..inputs.formats.nested import check_document
+from ..inputs.frames import recover
 from ..scenario.design import Design, Measure, split_point
 from ..scenario.keys.checking import validate
 from ..scenario.loading import scenario_from_json, scenario_to_json
@@ -118,7 +119,8 @@ def is_manifest(source: str | os.PathLike[str]) -> bool:
 
 def read_manifest(path: Path) -> Manifest:
     try:
-        manifest = json.loads(path.read_bytes())
+        manifest = json.loads(text := path.read_bytes())
+        recover(text.decode(errors="replace"), path.parent)
     except FileNotFoundError:
         raise missing_file(path) from None
     except (OSError, ValueError, RecursionError) as error:

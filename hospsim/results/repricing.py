@@ -31,7 +31,9 @@ def read_prices(given: GivenPrices) -> Document:
     if isinstance(given, Mapping):
         return nest({name.removeprefix(PREFIX): value for name, value in flatten(nest(given))})
     if not isinstance(given, str | os.PathLike):
-        raise InputError(f"prices are a dictionary, such as {{'bed_day': 600}}, or a file; not {given!r}.")
+        raise InputError(
+            f"prices are a dictionary, such as {{'bed_day': 600}}, or a file; not a {type(given).__name__}."
+        )
     document = read_toml(user_path(given))
     if isinstance(document.get("prices"), dict):
         return document["prices"]

@@ -15,8 +15,9 @@ import pyarrow as pa
 
 from .._version import VERSION
 from ..errors import InputError
+from ..inputs.frames import frames_in
 from . import parts
-from .files import GROUP_CELLS, write_text
+from .files import GROUP_CELLS, replacing, write_text
 from .lock import in_use, locked, remove_lock
 from .manifest import FORMAT, MANIFEST, Manifest, read_manifest
 
@@ -56,7 +57,9 @@ class Writer:
 
     def record(self, entries: Manifest) -> None:
         self.manifest = self.manifest | entries
-        write_text(self.folder / MANIFEST, _readable_json(self.manifest))
+        text = _readable_json(self.manifest)
+        write_text(self.folder / MANIFEST, text)
+        _copy_frames(text, self.folder)
 
     def finish(self) -> None:
         self.save()
@@ -102,6 +105,15 @@ def _earlier(folder: Path, identity: Manifest) -> Manifest | None:
             "and results are never overwritten. Choose another --out."
         )
     return manifest
+
+
+def _copy_frames(manifest: str, folder: Path) -> None:
+    """A table that was given as a DataFrame has no file of its own from which to repeat the work."""
+    for name, data in frames_in(manifest).items():
+        if not (copy := folder / name).exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(copy) as draft:
+                draft.write_bytes(data)
 
 
 def _new_manifest() -> Manifest:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, collecting, missing_file, unknown
+from ..inputs.frames import is_held
 from ..paths import user_path
 from .catchments import Catchment
 from .ensemble import Ensemble, as_stored
@@ -127,7 +128,8 @@ def scenario_to_toml(scenario: Scenario) -> str:
     ):
         _remove(document, name.split("."))
     for sections in (document, *document.get(OTHERS, {}).values()):
-        if source := sections.get("admissions", {}).get("file"):
+        # A frame's name is that of its copy in the result folder, and so is found from a file there.
+        if (source := sections.get("admissions", {}).get("file")) and not is_held(source):
             sections["admissions"]["file"] = os.path.abspath(user_path(source))
     if scenario.ensemble:
         document["ensemble"] = scenario.ensemble.model_dump()

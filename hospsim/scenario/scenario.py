@@ -1,5 +1,6 @@
 """A scenario: checked settings, the input series that they name, and any policies."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -21,8 +22,9 @@ from .named_waves import with_calendar
 from .on_wards import check_on_wards, placed
 from .origin import HEAD_COUNTS, Origin, changed_keys, follow, key_of
 from .sources.documents import Document, flatten, nest, overlay, within
+from .sources.named_policies import NamedPolicy, listed_policies, parts_of
 from .sources.pathogens import addressed
-from .sources.policies import Policy, read_policies
+from .sources.policies import Policy
 from .sources.ranges import take_ranges
 from .sources.ward_lists import with_ward_list
 
@@ -34,10 +36,16 @@ _OTHER_PASTS = ("vaccination", "variant")
 
 @dataclass(frozen=True)
 class Scenario:
-    """What `hospsim.load` returns. `settings` holds every key, as in `scenario.settings.staff.count`.
+    """A hospital or a community with its wave, checked and ready to run. `hospsim.load` makes one.
 
-    A key that replicates draw from the ensemble stands there at its median. Policies are part of
-    `settings`, unless they have dates or a trigger.
+    A scenario never changes: its methods return copies. Its other members are internal.
+
+    Attributes:
+        source: The name of the preset or file that it came from.
+        settings: Every key, as in `scenario.settings.staff.count`. A key that replicates draw from the
+            ensemble stands here at its median. Policies are part of the settings, unless they have dates or a
+            trigger.
+        name: What the results call it: "baseline", or the names of its policies joined by +.
     """
 
     source: str
@@ -50,7 +58,14 @@ class Scenario:
     past: "Scenario | None" = field(default=None, repr=False)  # as it was before its policies, if it differs
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
-        """A copy with other values for some keys, such as {'staff.count': 4000}. Its policies prevail."""
+        """A copy with other values for some keys. Its policies prevail over them.
+
+        Args:
+            changes: Keys and their values, such as `{"staff.count": 4000}`.
+
+        Returns:
+            The changed scenario.
+        """
         nested = with_calendar(nest(changes))
         scenario = _chosen(self, nested)
         scenario = replace(scenario, past=self.past and _chosen(self.past, nested), policies=())
@@ -58,11 +73,22 @@ class Scenario:
             scenario = under(scenario, policy)
         return scenario
 
-    def with_policy(self, text: str, not_before: date | None = None) -> Self:
-        """A copy under what `--with` would name: a policy, a file, or several joined by +."""
-        scenario = self
+    def with_policy(
+        self, text: str | os.PathLike[str] | Mapping[str, Any] | NamedPolicy, not_before: date | None = None
+    ) -> Self:
+        """A copy under a policy, which then holds in every run of it, a comparison's baseline included.
+
+        Args:
+            text: A shipped policy's name, a file, several joined by +, or a dictionary such as
+                `{"Name": {"dotted.key": value}}`. All the entries of a dictionary apply together.
+            not_before: The first day on which the policy may be in force.
+
+        Returns:
+            The scenario under the policy.
+        """
+        scenario, given = self, listed_policies(text)
         with collecting() as found:
-            for policy in read_policies(text):
+            for policy in (part for each in given for part in parts_of(each)):
                 if not_before and (policy.start_date or date.min) < not_before:
                     if policy.start_date:
                         warn(f"'{policy.name}' cannot begin in the past, so it begins on {not_before}.")
@@ -75,7 +101,7 @@ class Scenario:
                     ) from None
                 scenario = under(scenario, policy)
             _warn_of_conflicts(scenario.policies)
-        name = text if self.name == BASELINE else f"{self.name}+{text}"
+        name = "+".join([*[self.name] * (self.name != BASELINE), *map(str, given)]) or BASELINE
         return replace(
             scenario,
             name=name,

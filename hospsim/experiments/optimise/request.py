@@ -12,6 +12,7 @@ from ...scenario.keys.checking import validate
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.loading import scenario_from_json, scenario_to_json
 from ...scenario.scenario import Scenario
+from ...scenario.sources.named_policies import GivenPolicy
 from ...scenario.sources.policies import Policy
 from .. import plans
 
@@ -99,7 +100,7 @@ class Request:
 
 def new_request(
     scenario: Scenario,
-    policies: tuple[str, ...],
+    policies: tuple[GivenPolicy, ...],
     budget: float | None,
     minimise: str,
     replicates: int | None,
@@ -109,10 +110,7 @@ def new_request(
     budget = _checked_budget(budget)
     singly = plans.compare(scenario, policies, replicates, seed, False)
     baseline, *others = singly.scenarios
-    candidates = tuple(
-        Candidate(name, each.policies[len(baseline.policies) :])
-        for name, each in zip(policies, others, strict=True)
-    )
+    candidates = tuple(Candidate(each.name, each.policies[len(baseline.policies) :]) for each in others)
     for one, other in combinations(candidates, 2):
         if one.content == other.content:
             raise InputError(f"'{one.name}' and '{other.name}' are the same policy. Give it once.")
@@ -123,7 +121,7 @@ def new_request(
     )
 
 
-def _check_size(scenario: Scenario, policies: tuple[str, ...]) -> None:
+def _check_size(scenario: Scenario, policies: tuple[GivenPolicy, ...]) -> None:
     if not isinstance(scenario.settings, HospitalSettings):
         raise InputError(
             f"{scenario.source} is a community model, and only a hospital's policies have costs. "

@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...inputs.choices import Choices
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.scenario import Scenario
+from ...scenario.sources.named_policies import GivenPolicy
 from ..own_hospital import settings_of
 from ..request import stored
 
@@ -36,7 +37,7 @@ class Request:
     given_admissions: bool
     backtest: int
     threshold: float | None
-    policies: tuple[str, ...]
+    policies: tuple[GivenPolicy, ...]
     replicates: int
     seed: int
 

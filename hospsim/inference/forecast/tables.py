@@ -99,7 +99,7 @@ def effects_table(outlook: Outlook) -> pd.DataFrame:
     for column, means in outlook.simulated.items():
         ratio, power = outlook.scalings.get(column, (1, 1))
         baseline, *others = WEEK * means.sum(axis=2) * ratio
-        for policy, total in zip(outlook.request.policies, others, strict=True):
+        for policy, total in zip(map(str, outlook.request.policies), others, strict=True):
             averted = pd.Series(power * (baseline - total))
             share = 100 * averted.mean() / baseline.mean() if baseline.any() else np.nan
             rows.append(

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...errors import InputError, missing_file, warn
+from ..frames import held
 from .budget import Budget
 
 MAX_BYTES = 200_000_000
@@ -48,6 +49,9 @@ def read_bytes(path: Path) -> tuple[bytes, Budget]:
     """The contents, unpacked if gzipped, and what may still be spent on them."""
     if "\0" in str(path):
         raise InputError(f"{str(path)!r} is not the name of a file.")
+    if (frame := held(path)) is not None:
+        check_size(path, len(frame))
+        return frame, Budget(path, len(frame))
     try:
         if path.is_dir():
             raise InputError(f"'{path}' is a folder, not a file.")

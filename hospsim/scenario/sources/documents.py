@@ -1,5 +1,6 @@
 """Scenarios as nested dictionaries: reading them, and laying one over another."""
 
+import os
 import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -11,14 +12,17 @@ from ...errors import InputError, unknown
 from ...inputs.choices import as_conditions
 from ...inputs.formats.nested import check_document, parse_toml
 from ...inputs.formats.text import read_text
+from ...inputs.frames import hold, is_frame
 from ...names import name_key
 from ...paths import user_path
+from ...plain import plain
 
 Document = dict[str, Any]
 FORMAT = 2
 DEFAULT_PRESET = "england"
 PUBLISHED_PRESET = "england-published"
 WINTER_PRESET = "winter"
+_TABLES = {"file": "admissions", "wards": "wards"}  # by the last part of the key that names one
 
 
 @cache
@@ -92,23 +96,32 @@ def parse_value(text: str) -> Any:
 
 
 def nest(changes: Mapping[str, Any]) -> Document:
-    """{'a.b': 1} as {'a': {'b': 1}}. NumPy scalars and paths become plain values."""
+    """{'a.b': 1} as {'a': {'b': 1}}. Its values are such as a TOML file could have given."""
     document: Document = {}
     for name, value in changes.items():
         check_document({name: value}, f"The setting '{str(name)[:40]}'")
-        if isinstance(value, Mapping):
-            value = nest(value)
-        elif isinstance(value, Path):
-            value = str(value)
-        elif hasattr(value, "tolist"):
-            value = value.tolist()
         *parents, leaf = str(name).split(".")
-        inner = {leaf: value}
+        inner = {leaf: nest(value) if isinstance(value, Mapping) else as_setting(str(name), value)}
         for parent in reversed(parents):
             inner = {parent: inner}
         ((top, change),) = inner.items()
         document[top] = _merge(document.get(top), change, top)
     return document
+
+
+def as_setting(name: str, value: Any) -> Any:
+    """Paths become text, and so does a frame where the key takes a table's file."""
+    if is_frame(value) and (role := _TABLES.get(name.rpartition(".")[2])):
+        return hold(value, role)
+    if is_frame(value) and not hasattr(value, "tolist"):
+        raise InputError(
+            f"{name} cannot be a DataFrame. The keys that take one are admissions.file and wards."
+        )
+    value = plain(value)
+    value = plain(value.tolist()) if hasattr(value, "tolist") else value
+    if type(value) in (list, tuple):
+        return type(value)(os.fspath(each) if isinstance(each, os.PathLike) else each for each in value)
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def flatten(document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -120,9 +120,11 @@ def addressed(changes: Document, pathogens: Sequence[str]) -> Document:
             f"Unknown key '{OTHERS}'. Begin a key with a pathogen's name, as in flu.disease.name."
         )
     common = _with_stored_names({name: value for name, value in changes.items() if name not in pathogens})
-    for name in common:
-        if name not in TOP_KEYS and name in shipped_names("pathogens"):
+    for name in (name for name in common if name not in TOP_KEYS):
+        if name in shipped_names("pathogens"):
             raise absent(name, pathogens)
+        if isinstance(common[name], dict) and "admissions" in common[name]:
+            raise unknown("pathogen", name, pathogens)
     for_all, each = {name: value for name, value in common.items() if name in SECTIONS}, {}
     for name in pathogens:
         check_own(name, changes.get(name, {}))

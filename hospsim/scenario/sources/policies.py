@@ -135,7 +135,11 @@ def _adjusted(policy: Policy, text: str) -> Policy:
 
 def read_policy(text: str) -> Policy:
     name, when = _split_off_when(text)
-    document = _read(name)
+    return policy_of(text, _read(name), when)
+
+
+def policy_of(text: str, document: Document, when: Document) -> Policy:
+    """`document` is as a policy's file has it."""
     header = {key: document.pop(key) for key in Policy.model_fields if key in document}
     own = header.get("trigger")
     if "trigger" in when and isinstance(own, dict):  # Its own signals give way, and its timing stays.
