@@ -32,7 +32,7 @@ class Candidate(NamedTuple):
 
 def content_of(policy: Policy) -> str:
     """The same for policies that differ only in what they are called."""
-    return policy.model_dump_json(exclude={"name", "description", "models"})
+    return policy.model_dump_json(exclude={"name", "title", "description", "models"})
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ _PLUS = re.compile(r"(?<![\d.][eE])\+|\+(?!\d)")  # not the sign of an exponent
 class Policy(Section):
     name: str = key(REQUIRED, "As given to --with")
     changes: dict[str, Any] = key(REQUIRED, "Scenario keys and their values under the policy")
+    title: str = key("", "Its plain name, for reports; unset, its name is shown")
     description: str = key("", "Shown by `hospsim list`")
     models: tuple[str, ...] = key((), "The models that it is written for; unset, any that has its keys")
     start_date: date | None = key(None, "First day in force; unset, from the start")
