@@ -16,8 +16,8 @@ from .output import as_document
     "--export",
     "kinds",
     multiple=True,
-    metavar="png|svg|csv",
-    help="Also write the figures or the tables, to a folder of that name beside the report; repeatable.",
+    metavar="png|svg|csv|xlsx",
+    help="Also write figures, tables or a workbook, to a folder so named beside the report; repeatable.",
 )
 @click.option(
     "--set", "changes", multiple=True, metavar="prices.KEY=VALUE", help="Another price; repeatable."

@@ -43,6 +43,17 @@ def daily_quantiles(
     return np.datetime64(settings["start_date"]) + np.arange(settings["days"]), found
 
 
+def daily_means(folder: Folder) -> pd.DataFrame:
+    """Every daily column's mean over the replicates, by scenario and date."""
+    keys, tallies = ["scenario", "date"], []
+    for piece in read_pieces(folder, "daily"):
+        days = piece.to_pandas(date_as_object=False).set_index(keys).drop(columns="replicate")
+        runs = days.select_dtypes("number").astype(float).groupby(keys, sort=False)
+        tallies.append(pd.concat({"sum": runs.sum(), "count": runs.count()}, axis=1))
+    totals: Any = pd.concat(tallies).groupby(keys, sort=False).sum()
+    return (totals["sum"] / totals["count"]).reset_index()
+
+
 def ward_weeks(folder: Folder) -> pd.DataFrame:
     """The first scenario's mean infections, with a row for each ward and a column for each week."""
     scenario = experiment_of(folder).scenarios[0]
