@@ -5,6 +5,7 @@ import gc
 import click
 
 from .._version import VERSION
+from .app import app
 from .calibrate import calibrate
 from .compare import compare
 from .forecast import forecast
@@ -30,6 +31,7 @@ from .validate import validate
         sensitivity,
         calibrate,
         forecast,
+        app,
         report,
         validate,
         inspect,

@@ -1,0 +1,1 @@
+"""What the form's four steps mean. Nothing here knows of Shiny."""
