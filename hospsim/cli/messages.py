@@ -27,8 +27,15 @@ def say(message: str) -> None:
     click.echo(printable(message), err=True)
 
 
+def _complain(message: str) -> None:
+    """A log keeps each message on one line."""
+    from ..report.text_table import paragraph
+
+    say(paragraph(message) if sys.stderr.isatty() else message)
+
+
 def _exit(message: str, code: int) -> NoReturn:
-    say(message)
+    _complain(message)
     raise SystemExit(code)
 
 
@@ -41,7 +48,7 @@ class PlainErrors(click.Group):
         def show_once(message: Any, *_: Any, **__: Any) -> None:
             if str(message) not in shown:
                 shown.add(str(message))
-                say(f"Warning: {message}")
+                _complain(f"Warning: {message}")
 
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)

@@ -19,22 +19,28 @@ from . import forecast
 from .agreement import agreement
 from .drivers import driver_sentence
 from .money import burden_sentences, cost_sentences, repricing_note
+from .names import Names, PlainNames
 from .optimum import optimum_answer
-from .wording import chance, interval, lowered, number, outcome_name, percent, setting
+from .wording import chance, interval, lowered, number, outcome_name, percent, raised, setting
 
 _MOST_SENTENCES = 6
 
 
-def answer(folder: Folder, findings: pd.DataFrame) -> list[str]:
+def answer(folder: Folder, findings: pd.DataFrame, names: Names | None = None) -> list[str]:
     kinds = {
         "compare": _comparison,
         "sweep": _sweep,
         "sensitivity": _sobol,
         "calibrate": _calibration,
         "optimise": optimum_answer,
-        "forecast": forecast.answer,
+        "forecast": _forecast,
     }
-    return [*kinds.get(shown_as(folder), _run)(folder, findings), *repricing_note(folder)]
+    sentences = kinds.get(shown_as(folder), _run)(folder, findings, names or PlainNames(folder))
+    return [*sentences, *repricing_note(folder)]
+
+
+def _forecast(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[str]:
+    return forecast.answer(folder, findings)
 
 
 def _typical(row: Any, kind: str = "count") -> str:
@@ -49,10 +55,10 @@ def _peaks(folder: Folder, rows: dict[Any, Any]) -> str:
     )
 
 
-def _run(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _run(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[str]:
     for name, table in findings.groupby("scenario", sort=False):
         rows = {row.outcome: row for row in table.itertuples()}
-        opening = "In a typical run" if name == BASELINE else f"Under {name}, in a typical run"
+        opening = "In a typical run" if name == BASELINE else f"Under {names.cited(name)}, in a typical run"
         if model_of(folder) == "hospital":
             yield (
                 f"{opening}, {_typical(rows['patient_infections'])} patients and "
@@ -100,26 +106,26 @@ def _money(folder: Folder, rows: dict[Any, Any]) -> Iterator[str]:
         yield from cost_sentences(rows, prices_of(folder).currency)
 
 
-def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _comparison(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[str]:
     headlines = headlines_of(folder)
     lines = [line for line in headlines.leading if line.part] or headlines.leading[:1]
-    names = {line.column: lowered(outcome_name(line.column) if line.part else line.label) for line in lines}
+    people = {line.column: lowered(outcome_name(line.column) if line.part else line.label) for line in lines}
     ranked = findings[findings["outcome"] == lines[0].column].sort_values("averted", ascending=False)
     usual = findings.groupby("outcome")["baseline"].first()
-    counts = " and ".join(f"{number(usual[column])} {what}" for column, what in names.items())
+    counts = " and ".join(f"{number(usual[column])} {what}" for column, what in people.items())
     yield f"Without a new policy there are {counts}, on average."
     driving = drivers(folder)
     for name in ranked["scenario"][:_MOST_SENTENCES]:
         rows: Any = {row.outcome: row for row in findings[findings["scenario"] == name].itertuples()}
         if rows[lines[0].column].changes_nothing:
-            yield f"{name} changes nothing here."
+            yield f"{names.cited(name)} changes nothing here."
         else:
-            effects = ". It ".join(_effect(rows[column], what) for column, what in names.items())
+            effects = ". It ".join(_effect(rows[column], what) for column, what in people.items())
             yield " ".join(
                 [
-                    f"{name} {effects}.{_costs(rows) if headlines.costs else ''}",
+                    f"{names.cited(name)} {effects}.{_costs(rows) if headlines.costs else ''}",
                     *_money(folder, rows),
-                    *driver_sentence(driving, name),
+                    *driver_sentence(driving, name, names),
                 ]
             )
     if len(ranked) > _MOST_SENTENCES:
@@ -127,15 +133,15 @@ def _comparison(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
     if sets_of(folder).count == 1:
         yield "These figures rest on a single set of parameters, so how far off they may be is not measured."
     if len(others := across(folder)):
-        yield from agreement(others, headlines)
+        yield from agreement(others, headlines, names)
 
 
-def _at(keys: pd.DataFrame, point: Any) -> str:
-    values = ", ".join(f"{key} = {setting(keys[key][point])}" for key in sorted(keys.columns))
-    return f" (at {values})" * (keys.shape[1] <= 2)
+def _at(keys: pd.DataFrame, point: Any, names: Names) -> str:
+    values = " and ".join(f"{names.key(key)} at {setting(keys[key][point])}" for key in sorted(keys.columns))
+    return f" (with {values})" * (keys.shape[1] <= 2)
 
 
-def _sweep(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _sweep(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[str]:
     main = [
         each for each in point_responses(folder, findings) if each.outcome == folder.manifest["outcomes"][0]
     ]
@@ -143,29 +149,32 @@ def _sweep(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         values: Any = response.values
         keys = response.keys
         ends = [
-            setting(float(values[point])) + _at(keys, point) for point in (values.idxmin(), values.idxmax())
+            setting(float(values[point])) + _at(keys, point, names)
+            for point in (values.idxmin(), values.idxmax())
         ]
-        averted = "" if response.scenario == BASELINE else f" averted by {response.scenario}"
-        most = f" {keys.columns[0]} matters most." * (keys.shape[1] > 1)
+        averted = "" if response.scenario == BASELINE else f" averted by {names.cited(response.scenario)}"
+        most = f" {raised(names.key(keys.columns[0]))} matters most." * (keys.shape[1] > 1)
         yield f"{outcome_name(response.outcome)}{averted}: the mean runs from {ends[0]} to {ends[1]}.{most}"
 
 
-def _sobol(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _sobol(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[str]:
     for (scenario, outcome), table in findings.groupby(["scenario", "outcome"], sort=False):
-        name = outcome_name(str(outcome)) + ("" if scenario == BASELINE else f" averted by {scenario}")
+        name = outcome_name(str(outcome)) + (
+            "" if scenario == BASELINE else f" averted by {names.cited(scenario)}"
+        )
         if table["total"].isna().all():
             yield f"{name}: no variation to explain."
             continue
         indices = table.set_index("factor")
         top = indices.drop(NOISE).nlargest(1, "total").iloc[0]
         yield (
-            f"{name}: {top.name} matters most, with a part in {top['total']:.0%} of the variance "
-            f"(95% confidence interval {top['total_low']:.0%} to {top['total_high']:.0%}). "
+            f"{name}: {names.key(top.name)} matters most, with a part in {top['total']:.0%} of the "
+            f"variance (95% confidence interval {top['total_low']:.0%} to {top['total_high']:.0%}). "
             f"Chance has a part in {indices['total'][NOISE]:.0%}."
         )
 
 
-def _calibration(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
+def _calibration(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[str]:
     fit = folder.manifest["fit"]
     if not fit["passed"]:
         yield "No set of parameters was accepted."
@@ -174,4 +183,4 @@ def _calibration(folder: Folder, findings: pd.DataFrame) -> Iterator[str]:
         f"The fit ({fit['method']}) accepted {fit['accepted']:,} sets of parameters. It pins down "
         f"{findings['constrained'].sum()} of the {len(findings)} that were free."
     )
-    yield from _run(folder, overview(folder))
+    yield from _run(folder, overview(folder), names)

@@ -18,6 +18,7 @@ from .agreement import agreement, percent_tables
 from .drivers import driver_blocks
 from .groups import group_blocks
 from .money import price_notes
+from .names import Names
 from .notes import kinds_of_uncertainty, route_split, scaled_up
 from .text_table import Blocks, Table
 from .wording import chance, interval, lowered, number, percent
@@ -25,7 +26,7 @@ from .wording import chance, interval, lowered, number, percent
 _KINDS = {"not_known": "What is not known", "luck": "Luck", "monte_carlo": "Monte Carlo error"}
 
 
-def comparison_blocks(folder: Folder, findings: pd.DataFrame, called: str = "") -> Blocks:
+def comparison_blocks(folder: Folder, findings: pd.DataFrame, names: Names, called: str = "") -> Blocks:
     """`called` is a short name for the only policy."""
     headlines = headlines_of(folder)
     scenarios = {each.name: each for each in experiment_of(folder).scenarios}
@@ -33,21 +34,24 @@ def comparison_blocks(folder: Folder, findings: pd.DataFrame, called: str = "") 
     for name, rows in findings.groupby("scenario", sort=False):
         found = {row.outcome: row for row in rows.itertuples()}
         if rows["changes_nothing"].all():
-            yield f"{name} changes nothing here: every replicate is the same as the baseline's."
+            yield f"{names.cited(name)} changes nothing here: every replicate is the same as the baseline's."
         else:
-            yield from _policy(called or str(name), headlines, found, currency)
+            yield from _policy(called or names.policy(name), headlines, found, currency)
+            yield from _errors(
+                called or names.cited(name), [(line, found[line.column]) for line in headlines.leading]
+            )
             yield from _precautions(scenarios[str(name)])
-            yield from _triggers(folder, scenarios[str(name)])
-    yield from driver_blocks(folder, drivers(folder))
+            yield from _triggers(folder, scenarios[str(name)], names)
+    yield from driver_blocks(folder, drivers(folder), names)
     if len(others := across(folder)):
-        yield from percent_tables(others, headlines)
-        yield from agreement(others, headlines)
-    yield from group_blocks(folder)
-    yield from scaled_up(folder)
+        yield from percent_tables(others, headlines, names)
+        yield from agreement(others, headlines, names)
+    yield from group_blocks(folder, names)
+    yield from scaled_up(folder, names)
     costs = " 'Each averted' is the extra for each infection averted." * bool(headlines.costs)
     total = " The total cost is that of the controls, with bed-days and staff days lost." * bool(currency)
     yield f"Figures are means over replicates. A negative number averted is a rise.{costs}{total}"
-    yield from _redrawn(experiment_of(folder).scenarios[0]) if currency else ()
+    yield from bed_day_doubts(experiment_of(folder).scenarios[0]) if currency else ()
     yield from price_notes(folder)
     yield from (f"{_KINDS[kind]}: {words}" for kind, words in kinds_of_uncertainty(folder).items())
     yield from route_split(folder)
@@ -80,7 +84,6 @@ def _policy(name: str, headlines: Headlines, found: dict[Any, Any], currency: st
     if used:
         costs = ("", "baseline", "policy", "extra", "95% interval", "one run", "each averted")
         yield Table(costs, [_cost(line, row) for line, row in used])
-    yield from _errors(name, [(line, found[line.column]) for line in headlines.leading])
 
 
 def _averted(line: Headline, row: Any) -> tuple[str, ...]:
@@ -133,7 +136,7 @@ def _precautions(scenario: Scenario) -> Iterator[str]:
         )
 
 
-def _redrawn(scenario: Scenario) -> Iterator[str]:
+def bed_day_doubts(scenario: Scenario) -> Iterator[str]:
     if any(f.s.stays.redrawn_at_onset != "none" for f in periods(scenario)):
         yield (
             "This hospital draws a stay again when symptoms begin, like its paper, which can shorten it. "
@@ -144,11 +147,15 @@ def _redrawn(scenario: Scenario) -> Iterator[str]:
         yield "An infection adds nothing to a stay here, so it costs no bed-days: see stays.extra_days."
 
 
-def _triggers(folder: Folder, scenario: Scenario) -> Iterator[str]:
+def _triggers(folder: Folder, scenario: Scenario, names: Names) -> Iterator[str]:
     if policies := triggered(scenario):
         runs = folder.table("summary", ["scenario", "triggered_days"])
         days = runs.loc[runs["scenario"] == scenario.name, "triggered_days"]
-        yield from (f"{policy.name} is in force {policy.trigger}." for policy in policies)
+        yield from (
+            f"{names.one(policy)} is in force {names.trigger(policy.trigger)}."
+            for policy in policies
+            if policy.trigger
+        )
         yield (
             f"{'A trigger was' if len(policies) > 1 else 'It was'} on for {days.mean():,.0f} of the "
             f"{scenario.settings.days:,} days on average, and {days.min():,} to {days.max():,} in one run."

@@ -8,13 +8,14 @@ import pandas as pd
 from ..results.drivers import FEWEST_SETS
 from ..results.folder import Folder, experiment_of
 from ..results.uncertainty import sets_of
+from .names import Names
 from .text_table import Blocks, Table
 from .wording import number, setting
 
 _WHO = {"patient_infections": "patients", "staff_infections": "staff"}
 
 
-def _rough(value: float) -> str:
+def two_figures(value: float) -> str:
     return setting(float(f"{value:.2g}"))
 
 
@@ -22,7 +23,7 @@ def _kind(row: Any) -> str:
     return "assumed" if row.assumed else "fitted"
 
 
-def driver_blocks(folder: Folder, found: pd.DataFrame) -> Blocks:
+def driver_blocks(folder: Folder, found: pd.DataFrame, names: Names) -> Blocks:
     if not experiment_of(folder).scenarios[0].origin.assumed and found.empty:
         return
     if min(sets_of(folder).count, folder.manifest["replicates"]) < FEWEST_SETS:
@@ -34,12 +35,19 @@ def driver_blocks(folder: Folder, found: pd.DataFrame) -> Blocks:
     for name, rows in found.groupby("scenario", sort=False):
         lines = [
             (
-                *(row.key, _kind(row), _WHO[row.outcome], f"{_rough(row.low)} / {_rough(row.high)}"),
+                *(
+                    names.key(row.key),
+                    _kind(row),
+                    _WHO[row.outcome],
+                    f"{two_figures(row.low)} / {two_figures(row.high)}",
+                ),
                 f"{number(row.averted_at_low)} / {number(row.averted_at_high)}",
             )
             for row in _rows(rows)
         ]
-        yield Table((f"{name} depends most on", "", "among", "low / high", "averted"), lines, left=3)
+        yield Table(
+            (f"{names.policy(name)} depends most on", "", "among", "low / high", "averted"), lines, left=3
+        )
     yield (
         "Low and high are the key's means in the lowest and highest third of the sets, beside the infections "
         "averted there. A fitted rate carries the range of the figure that it was fitted to. If you know an "
@@ -51,11 +59,11 @@ def _rows(table: pd.DataFrame) -> list[Any]:
     return list(table.itertuples())
 
 
-def driver_sentence(found: pd.DataFrame, name: str) -> Iterator[str]:
+def driver_sentence(found: pd.DataFrame, name: str, names: Names) -> Iterator[str]:
     rows = _rows(found[found["scenario"] == name])
     if row := next((each for each in rows if each.assumed), None):
         yield (
-            f"The assumption that matters most is {row.key}: at about {_rough(row.low)} it spares "
-            f"{number(row.averted_at_low)} {_WHO[row.outcome]}, and at {_rough(row.high)}, "
+            f"The assumption that matters most is {names.key(row.key)}: at about {two_figures(row.low)} it spares "
+            f"{number(row.averted_at_low)} {_WHO[row.outcome]}, and at {two_figures(row.high)}, "
             f"{number(row.averted_at_high)}."
         )

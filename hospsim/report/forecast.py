@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..results.folder import Folder, has_table
+from .names import Names
 from .text_table import Blocks, Table
 from .wording import chance, interval, lowered, number, outcome_name, percent, with_error
 
@@ -36,7 +37,12 @@ ASSUMPTIONS = [
 
 def target_name(target: str) -> str:
     name = _NAMES.get(target) or outcome_name(target)
-    return name.replace("Rsv", "RSV").replace("hospital onset", "hospital-onset cases")
+    return name.replace("hospital onset", "hospital-onset cases")
+
+
+def effect_name(target: str) -> str:
+    """Over several weeks, beds and absent staff are counted in days."""
+    return _IN_DAYS.get(target) or target_name(target).replace(" beds", " bed-days")
 
 
 def title(folder: Folder) -> str:
@@ -65,11 +71,10 @@ def answer(folder: Folder, weeks: pd.DataFrame) -> Iterator[str]:
             f"The chance that cases fill more than {number(end['threshold'])} beds on some day up to "
             f"{end['target_end_date']:%Y-%m-%d} is {chance(end['chance_by_then'])}."
         )
-    if has_table(folder, "backtest"):
-        yield from _verdicts(_scores(folder))
+    yield from backtest_doubts(folder)
 
 
-def blocks(folder: Folder, weeks: pd.DataFrame) -> Blocks:
+def blocks(folder: Folder, weeks: pd.DataFrame, names: Names) -> Blocks:
     seen = folder.table("observed")
     latest = seen[seen["target_end_date"] == folder.manifest["reference_date"]].set_index("target")[
         "observed"
@@ -96,23 +101,23 @@ def blocks(folder: Folder, weeks: pd.DataFrame) -> Blocks:
     if (weeks["basis"] == "model").any():
         yield "* Not in your files, so its level is the model's guess, which no data of yours have checked."
     if has_table(folder, "effects"):
-        yield from _effects(folder)
+        yield from _effects(folder, names)
     if has_table(folder, "backtest"):
         yield from _backtest(folder)
 
 
-def _effects(folder: Folder) -> Blocks:
+def _effects(folder: Folder, names: Names) -> Blocks:
     first = date.fromisoformat(folder.manifest["reference_date"]) + timedelta(1)
     for policy, own in folder.table("effects").groupby("policy", sort=False):
         rows = [
             (
-                _IN_DAYS.get(row["outcome"]) or target_name(row["outcome"]).replace(" beds", " bed-days"),
+                effect_name(row["outcome"]),
                 *(with_error(row["averted"], row["monte_carlo_error"]), percent(row["percent"])),
                 interval(row["low"], row["high"]),
             )
             for row in own.to_dict("records")
         ]
-        dated = str(policy) if "@" in str(policy) else f"{policy} from {first}"
+        dated = names.policy(policy) + f" from {first}" * ("@" not in str(policy))
         yield Table((dated, "averted", "share", "90% of runs"), rows)
     yield (
         "Averted over all the weeks: the mean +/- its Monte Carlo error, and the range that luck, the wave "
@@ -120,7 +125,7 @@ def _effects(folder: Folder) -> Blocks:
     )
 
 
-def _scores(folder: Folder) -> pd.DataFrame:
+def backtest_scores(folder: Folder) -> pd.DataFrame:
     scored = folder.table("backtest")
     by_target = scored.assign(held=scored["observed"].between(scored["low"], scored["high"])).groupby(
         "target", sort=False
@@ -129,9 +134,9 @@ def _scores(folder: Folder) -> pd.DataFrame:
     return totals.assign(relative=totals["score"] / totals["flat_score"].where(totals["flat_score"] > 0))
 
 
-def _verdicts(scores: pd.DataFrame) -> Iterator[str]:
-    for target, row in scores.iterrows():
-        name = lowered(target_name(str(target))).replace("rSV", "RSV")
+def backtest_doubts(folder: Folder) -> Iterator[str]:
+    for target, row in backtest_scores(folder).iterrows() if has_table(folder, "backtest") else ():
+        name = lowered(target_name(str(target)))
         if row["held"] < _LOW_COVERAGE * row["weeks"]:
             yield f"Recent intervals for {name} missed too often here, so take these as too narrow."
         if row["score"] > row["flat_score"]:
@@ -145,7 +150,7 @@ def _backtest(folder: Folder) -> Blocks:
             f"{row['held']:.0f} of {row['weeks']:.0f}",
             number(row["relative"], "ratio"),
         )
-        for target, row in _scores(folder).iterrows()
+        for target, row in backtest_scores(folder).iterrows()
     ]
     yield Table(("backtest", "in the 90% interval", "score, against flat"), rows)
     given = " They were given the admissions that followed." * folder.manifest["request"]["given_admissions"]

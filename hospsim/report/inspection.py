@@ -18,9 +18,9 @@ from ..inputs.selection.areas import several_areas
 from ..inputs.table import read_table
 from ..names import name_key, quoted
 from ..waves.placing import COMMUNITY_SHARE
-from .text_table import paragraph, text_table
+from .text_table import WIDTH, paragraph, text_table
 
-_PLOT_WIDTH, _PLOT_HEIGHT, _MOST_PLOTS = 72, 8, 4
+_PLOT_WIDTH, _PLOT_HEIGHT, _MOST_PLOTS = WIDTH - 11, 8, 4
 _BLOCKS = " ▁▂▃▄▅▆▇█"
 
 
@@ -125,7 +125,7 @@ def _summed(areas: tuple[Admissions, ...]) -> np.ndarray:
 
 def describe_file(found: dict[str, Any]) -> str:
     tables = _describe_observed(found) if found["kind"] == "observed" else _describe_admissions(found)
-    account = [paragraph(f"- {sentence}").replace("\n", "\n  ") for sentence in found["decisions"]]
+    account = ["- " + paragraph(sentence, WIDTH - 2).replace("\n", "\n  ") for sentence in found["decisions"]]
     return "\n\n".join([*tables, "\n".join(["How it was read:", *account])])
 
 

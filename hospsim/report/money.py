@@ -10,7 +10,7 @@ from ..results.pricing import POLICY_COST, TOTAL_COST
 from ..results.repricing import PREFIX, swept_prices
 from ..results.spending import items_in_use, prices_of
 from ..scenario.sources.documents import flatten
-from .wording import interval, number, setting
+from .wording import interval, listed, number, setting
 
 
 def money(value: float, currency: str) -> str:
@@ -54,10 +54,6 @@ def cost_sentences(rows: dict[Any, Any], currency: str) -> Iterator[str]:
     each = f", or {money(controls.per_averted, currency)} for each infection averted"
     yield f"The controls cost {_more_or_less(controls, currency)}{each * (controls.per_averted > 0)}."
     yield f"With bed-days and staff days, the total is {_more_or_less(total, currency)}."
-
-
-def listed(parts: list[str], word: str = "and") -> str:
-    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 def price_notes(folder: Folder) -> Iterator[str]:

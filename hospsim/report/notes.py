@@ -8,6 +8,7 @@ from ..results.national import national
 from ..results.uncertainty import FEWEST_REPLICATES, REPLICATES_PER_SET, sets_of
 from ..scenario.scenario import BASELINE
 from ..scenario.sources.documents import DEFAULT_PRESET
+from .names import Names
 from .wording import interval, number
 
 
@@ -59,18 +60,17 @@ def route_split(folder: Folder) -> Iterator[str]:
         )
 
 
-def scaled_up(folder: Folder) -> Iterator[str]:
+def scaled_up(folder: Folder, names: Names) -> Iterator[str]:
     for name, table in national(folder).groupby("scenario", sort=False):
         rows = {row["outcome"]: row for row in table.to_dict("records")}
         patients, staff = rows["patient_infections"], rows["staff_infections"]
         opening = f"If all {staff['beds']:,} beds of {staff['place']} were in hospitals like this one"
         people = f"{_people(patients, 'patients')} and {_people(staff, 'staff')}"
         if staff["measure"] == "averted":
-            yield f"{opening}, {name} would spare {people}."
+            yield f"{opening}, {names.cited(name)} would spare {people}."
         else:
-            yield (
-                f"{opening}{f', under {name}' * (name != BASELINE)}, {people} would be infected in hospital."
-            )
+            under = f", under {names.cited(name)}" * (name != BASELINE)
+            yield f"{opening}{under}, {people} would be infected in hospital."
 
 
 def _people(row: dict[Any, Any], who: str) -> str:

@@ -16,9 +16,10 @@ from ..results.summaries import by_scenario
 from ..results.uncertainty import sets_of
 from ..scenario.scenario import BASELINE
 from .comparison import comparison_blocks
-from .money import listed, money
+from .money import money
+from .names import Names
 from .text_table import Blocks, Table
-from .wording import chance, lowered, number, outcome_name, percent, with_error
+from .wording import chance, listed, lowered, number, outcome_name, percent, with_error
 
 _SMALL = 10
 
@@ -69,27 +70,38 @@ def _effect(folder: Folder, found: dict[str, Any]) -> str:
     return f"{change}, and its controls cost {_extra(folder, found['extra_cost'])} than the baseline's"
 
 
-def optimum_answer(folder: Folder, packages: pd.DataFrame) -> Iterator[str]:
-    best, budget = optimum(folder).best, folder.manifest["budget"]
-    within = "With no budget" if budget is None else f"Within {money(budget, prices_of(folder).currency)}"
+def within(folder: Folder) -> str:
+    budget = folder.manifest["budget"]
+    return "With no budget" if budget is None else f"Within {money(budget, prices_of(folder).currency)}"
+
+
+def optimum_answer(folder: Folder, packages: pd.DataFrame, names: Names) -> Iterator[str]:
+    best = optimum(folder).best
     if best["policies"]:
-        yield f"{within}, the best package is {letters(folder, best['package'])}: {listed(best['policies'])}."
+        members = listed([names.cited(name) for name in best["policies"]])
+        yield f"{within(folder)}, the best package is {letters(folder, best['package'])}: {members}."
         yield " ".join(_headline(folder, best))
         yield from _near_tie(folder, packages, best)
         yield " ".join(_chance(folder, packages, best))
     else:
-        yield from _nothing(folder, packages, within)
+        yield from no_package(folder, packages, names)
     if folder.new_prices:
-        yield " ".join(_repriced(folder, packages, best))
+        yield " ".join(repriced_choice(folder, packages, best))
 
 
 def _headline(folder: Folder, best: dict[str, Any]) -> Iterator[str]:
     if not best["confirmed"]:
         yield f"In the search it {_effect(folder, best)}."
+    else:
+        yield f"On {folder.manifest['replicates']:,} fresh replicates it {_effect(folder, best)}."
+        yield f"The search had put the fall at {_amount(folder, best['search_averted'])}."
+    yield from choice_doubts(folder, best)
+
+
+def choice_doubts(folder: Folder, best: dict[str, Any]) -> Iterator[str]:
+    if not best["confirmed"]:
         yield "It is not the package that was confirmed on fresh replicates, so luck may flatter it."
         return
-    yield f"On {folder.manifest['replicates']:,} fresh replicates it {_effect(folder, best)}."
-    yield f"The search had put the fall at {_amount(folder, best['search_averted'])}."
     if not (best["clear"] and best["averted"] > 0):
         yield "The fresh replicates do not confirm that it helps: use more (-n) before relying on it."
     if not best["within_budget"]:
@@ -97,18 +109,20 @@ def _headline(folder: Folder, best: dict[str, Any]) -> Iterator[str]:
         yield f"That cost passes the budget by {over}, though in the search it was within it."
 
 
-def _nothing(folder: Folder, packages: pd.DataFrame, within: str) -> Iterator[str]:
+def no_package(folder: Folder, packages: pd.DataFrame, names: Names) -> Iterator[str]:
     if packages["within_budget"].sum() == 1:
         cheapest = packages[packages["package"] != BASELINE].iloc[0]
         cost = _extra(folder, cheapest["extra_cost"])
-        yield f"{within}, there is no package. The cheapest is {cheapest['package']}, which costs {cost}."
+        name = names.cited(cheapest["package"])
+        yield f"{within(folder)}, there is no package. The cheapest is {name}, which costs {cost}."
         return
     yield (
-        f"{within}, the best choice is to add nothing: no package clearly lowers {objective_name(folder)}. "
-        "More replicates (-n) may show a small effect."
+        f"{within(folder)}, the best choice is to add nothing: no package clearly lowers "
+        f"{objective_name(folder)}. More replicates (-n) may show a small effect."
     )
     (_, baseline), (name, runs) = by_scenario(folder).items()
-    yield f"As a check, {name} ran on fresh replicates. It {_effect(folder, effect(folder, baseline, runs))}."
+    found = _effect(folder, effect(folder, baseline, runs))
+    yield f"As a check, {names.cited(name)} ran on fresh replicates. It {found}."
 
 
 def _near_tie(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> Iterator[str]:
@@ -143,7 +157,7 @@ def _chance(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> Ite
         )
 
 
-def _repriced(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> Iterator[str]:
+def repriced_choice(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> Iterator[str]:
     yield f"The choice was made again at the new prices, among the {packages['finalist'].sum()} finalists."
     if folder.manifest["budget"] is not None and "currency" in folder.new_prices:
         yield "The budget is the same number as before."
@@ -157,15 +171,16 @@ def _repriced(folder: Folder, packages: pd.DataFrame, best: dict[str, Any]) -> I
         yield "To settle it, run hospsim optimise with the new prices."
 
 
-def optimum_blocks(folder: Folder, packages: pd.DataFrame) -> Blocks:
+def optimum_blocks(folder: Folder, packages: pd.DataFrame, names: Names) -> Blocks:
     manifest = folder.manifest
-    yield Table(("", "policy"), list(zip(ascii_uppercase, manifest["candidate_order"], strict=False)), left=2)
+    candidates = map(names.policy, manifest["candidate_order"])
+    yield Table(("", "policy"), list(zip(ascii_uppercase, candidates, strict=False)), left=2)
     yield _frontier(folder, shown(packages))
     yield from _method(folder, packages)
     name = letters(folder, manifest["scenarios"][1]["name"])
     fresh = f"{manifest['replicates']:,} fresh replicates (seed {manifest['seed']})"
     yield f"{name} against the baseline, on {fresh}:"
-    yield from comparison_blocks(folder, comparison(folder), called=name)
+    yield from comparison_blocks(folder, comparison(folder), names, called=name)
 
 
 def _frontier(folder: Folder, rows: pd.DataFrame) -> Table:

@@ -15,38 +15,65 @@ from ..scenario.cross_checks.fitted import NOT_CONVERGED
 from .answer import answer
 from .assumptions import assumptions
 from .figures import plates_of
-from .figures.canvas import image
+from .figures.canvas import PAPER_INCHES, PHONE_INCHES, Plate, drawn_at, image
+from .front import front_page
+from .front.parts import Front
+from .money import repricing_note
+from .names import PlainNames
 from .terminal import blocks, title
-from .wording import printable
+from .text_table import Table
+from .wording import printable, raised
 
-_HEADINGS = {
-    "compare": "What would these policies prevent?",
-    "optimise": "Which package of policies is best?",
-    "sweep": "How does the outcome vary?",
-    "sensitivity": "What drives the outcome?",
-    "calibrate": "How well does the model fit?",
-    "forecast": "What will the coming weeks bring?",
-}
+_CROWDED = 2300  # characters on the first page, beyond which it is printed in smaller type
 
 
 def _shown(value: Any) -> Any:
     return printable(value) if type(value) is str else value
 
 
+def _picture(plate: Plate) -> str:
+    return base64.b64encode(image(plate.figure, "svg")).decode()
+
+
+def _lead(front: Front) -> dict[str, Any] | None:
+    """The first page's figure, as paper and a phone each need it."""
+    with drawn_at(PAPER_INCHES):
+        plate = front.draw()
+    with drawn_at(PHONE_INCHES):
+        narrow = front.draw()
+    if plate is None or narrow is None:
+        return None
+    return {"plate": plate, "wide": _picture(plate), "narrow": _picture(narrow)}
+
+
+def _is_crowded(front: Front, warnings: list[str]) -> bool:
+    cells = [text for ledger in front.ledgers for row in ledger.rows for text in row[0]]
+    return (
+        sum(map(len, [*front.answer, *front.sure, *front.depends, *cells, *warnings, *warnings])) > _CROWDED
+    )
+
+
 def report_page(folder: Folder, findings: pd.DataFrame) -> str:
-    manifest = folder.manifest
+    manifest, names = folder.manifest, PlainNames(folder)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, finalize=_shown)
+    environment.filters["raised"] = raised
     template = environment.from_string((files(__package__) / "page.html").read_text(encoding="utf-8"))
-    plates, warnings = plates_of(folder, findings), cautions(folder)
+    front = front_page(folder, findings, names)
+    warnings = [*cautions(folder), *front.doubts, *repricing_note(folder)]
     return template.render(
-        heading=_HEADINGS.get(manifest["kind"], "What happens in this wave?"),
-        subject=title(folder),
-        answer=answer(folder, findings),
+        front=front,
+        lead=_lead(front),
+        crowded=_is_crowded(front, warnings),
         alarms=[text for text in warnings if text.startswith(NOT_CONVERGED)],
         cautions=[text for text in warnings if not text.startswith(NOT_CONVERGED)],
-        plates=[(plate, base64.b64encode(image(plate.figure, "svg")).decode()) for plate in plates],
-        blocks=blocks(folder, findings),
-        assumptions=assumptions(folder),
+        subject=title(folder),
+        answer=answer(folder, findings, names),
+        plates=[(plate, _picture(plate)) for plate in plates_of(folder, findings, names)],
+        blocks=list(blocks(folder, findings, names)),
+        assumptions=assumptions(folder, names),
+        keys=Table(
+            ("In this report", "Key"), [(raised(words), key) for key, words in names.keys_used.items()], 2
+        ),
         manifest=manifest,
         repeat="scenarios" in manifest and shlex.join(["hospsim", "run", str(folder.path / MANIFEST)]),
     )

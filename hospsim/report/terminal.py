@@ -19,6 +19,7 @@ from . import forecast
 from .comparison import comparison_blocks
 from .groups import group_blocks
 from .money import price_notes, repricing_note
+from .names import AS_TYPED, Names
 from .notes import route_split, scaled_up
 from .optimum import optimum_answer, optimum_blocks
 from .text_table import Blocks, Table, paragraph, text_table
@@ -27,7 +28,7 @@ from .wording import interval, number, setting, with_error
 _POINTS_SHOWN, _PARAMETERS_SHOWN = 40, 80
 
 
-def blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
+def blocks(folder: Folder, findings: pd.DataFrame, names: Names = AS_TYPED) -> Blocks:
     body = {
         "compare": comparison_blocks,
         "sweep": _sweep,
@@ -36,7 +37,7 @@ def blocks(folder: Folder, findings: pd.DataFrame) -> Blocks:
         "optimise": optimum_blocks,
         "forecast": forecast.blocks,
     }
-    return body.get(shown_as(folder), _overview)(folder, findings)
+    return body.get(shown_as(folder), _overview)(folder, findings, names)
 
 
 def describe(folder: Folder, findings: pd.DataFrame) -> str:
@@ -45,7 +46,7 @@ def describe(folder: Folder, findings: pd.DataFrame) -> str:
     heading += [text for text in warnings if text.startswith(NOT_CONVERGED)]
     heading += repricing_note(folder)
     if shown_as(folder) == "optimise":
-        heading += optimum_answer(folder, findings)
+        heading += optimum_answer(folder, findings, AS_TYPED)
     if shown_as(folder) == "forecast":
         heading += forecast.answer(folder, findings)
     parts = [
@@ -89,17 +90,17 @@ def _by_scenario(table: pd.DataFrame, index: str) -> Iterator[tuple[str, dict[An
         yield str(name), {getattr(row, index): row for row in rows.itertuples()}
 
 
-def _overview(folder: Folder, findings: pd.DataFrame) -> Blocks:
+def _overview(folder: Folder, findings: pd.DataFrame, names: Names) -> Blocks:
     for name, found in _by_scenario(findings, "outcome"):
         rows = []
         for line in headlines_of(folder).overview:
             row = found[line.column]
             spread = interval(row.low, row.high, line.kind)
             rows.append((_label(line), number(row.median, line.kind), spread, number(row.mean, line.kind)))
-        yield Table(("" if name == BASELINE else name, "median", "95% interval", "mean"), rows)
+        yield Table(("" if name == BASELINE else names.policy(name), "median", "95% interval", "mean"), rows)
         yield from _positivity(folder, name)
-    yield from group_blocks(folder)
-    yield from scaled_up(folder)
+    yield from group_blocks(folder, names)
+    yield from scaled_up(folder, names)
     yield from route_split(folder)
 
 
@@ -111,19 +112,19 @@ def _positivity(folder: Folder, scenario: str) -> Iterator[str]:
             yield f"Positive tests, all replicates pooled: {row['positivity']:.2%} (95% interval {spread})"
 
 
-def _sweep(folder: Folder, findings: pd.DataFrame) -> Blocks:
+def _sweep(folder: Folder, findings: pd.DataFrame, names: Names) -> Blocks:
     outcomes = folder.manifest["outcomes"]
-    keys = [
-        "point",
-        *folder.manifest["design"]["keys"],
-        *["policy"] * (len(folder.manifest["scenarios"]) > 1),
-    ]
+    keys = ["point", *folder.manifest["design"]["keys"]]
+    policy = ["policy"] * (len(folder.manifest["scenarios"]) > 1)
     rows = (
         [setting(row[key]) for key in keys]
+        + [names.policy(row[column]) for column in policy]
         + [with_error(row[o], row[f"{o}_monte_carlo_error"]) for o in outcomes]
         for row in findings.head(_POINTS_SHOWN).to_dict("records")
     )
-    yield Table([*keys, *outcomes], list(rows), left=len(keys))
+    yield Table(
+        [*map(names.key, keys), *policy, *map(names.outcome, outcomes)], list(rows), len(keys + policy)
+    )
     more = len(findings) - _POINTS_SHOWN
     yield "Means +/- Monte Carlo error." + (f" {more:,} more rows are in the folder." if more > 0 else "")
     yield from _prices(folder)
@@ -134,16 +135,16 @@ def _prices(folder: Folder) -> Iterator[str]:
         yield from price_notes(folder)
 
 
-def _sobol(folder: Folder, findings: pd.DataFrame) -> Blocks:
+def _sobol(folder: Folder, findings: pd.DataFrame, names: Names) -> Blocks:
     for (scenario, outcome), table in findings.groupby(["scenario", "outcome"], sort=False):
-        own = f"{outcome}{' in the baseline' * (len(folder.manifest['scenarios']) > 1)}"
-        name = own if scenario == BASELINE else f"{outcome} averted by {scenario}"
+        own = f"{names.outcome(outcome)}{' in the baseline' * (len(folder.manifest['scenarios']) > 1)}"
+        name = own if scenario == BASELINE else f"{names.outcome(outcome)} averted by {names.cited(scenario)}"
         if table["total"].isna().all():
             yield (f"{name} does not vary, or is missing in some runs, so it has no indices.")
             continue
         rows = [
             (
-                *(row["factor"], number(row["first_order"], "ratio")),
+                *(names.key(row["factor"]), number(row["first_order"], "ratio")),
                 interval(row["first_order_low"], row["first_order_high"], "ratio"),
                 *(number(row["total"], "ratio"), interval(row["total_low"], row["total_high"], "ratio")),
             )
@@ -156,13 +157,17 @@ def _sobol(folder: Folder, findings: pd.DataFrame) -> Blocks:
     yield from _prices(folder)
 
 
-def _calibration(folder: Folder, findings: pd.DataFrame) -> Blocks:
+def _calibration(folder: Folder, findings: pd.DataFrame, names: Names) -> Blocks:
     if len(findings) > _PARAMETERS_SHOWN:
         yield f"The {len(findings)} parameters are in the folder's parameters.parquet."
     elif len(findings):
         rows = (
             (
-                *(row["key"], setting(row["median"]), f"{setting(row['low'])} to {setting(row['high'])}"),
+                *(
+                    names.key(row["key"]),
+                    setting(row["median"]),
+                    f"{setting(row['low'])} to {setting(row['high'])}",
+                ),
                 "yes" if row["constrained"] else "no",
             )
             for row in findings.to_dict("records")
@@ -171,4 +176,4 @@ def _calibration(folder: Folder, findings: pd.DataFrame) -> Blocks:
     yield from folder.manifest["fit"]["notes"]
     if folder.manifest["fit"]["passed"]:
         yield "The fitted scenario, on new random numbers:"
-        yield from _overview(folder, overview(folder))
+        yield from _overview(folder, overview(folder), names)

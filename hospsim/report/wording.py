@@ -1,6 +1,7 @@
 """Numbers and names as people read them."""
 
 import math
+from datetime import date
 from typing import Any
 
 _STREAMS = {
@@ -11,6 +12,7 @@ _STREAMS = {
     "euroimmun": "serology (EuroImmun)",
     "roche": "serology (Roche N)",
 }
+_CAPITALS = ("covid", "icu", "rsv", "pcr", "ffp3")
 
 
 def number(value: float, kind: str = "count") -> str:
@@ -41,7 +43,25 @@ def chance(probability: float) -> str:
 
 
 def lowered(label: str) -> str:
-    return label if label.startswith("COVID") else label[0].lower() + label[1:]
+    """Abbreviations keep their capitals."""
+    return label if label[:2].isupper() else label[0].lower() + label[1:]
+
+
+def raised(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+def listed(parts: list[str], word: str = "and") -> str:
+    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+def day(when: date) -> str:
+    return f"{when.day} {when:%B %Y}"
+
+
+def rough(value: float) -> str:
+    """To three figures, for a reader who might take more for precision."""
+    return number(float(f"{value:.3g}"))
 
 
 def with_error(value: float, error: float) -> str:
@@ -59,8 +79,8 @@ def setting(value: Any) -> str:
 
 
 def outcome_name(column: str) -> str:
-    words = _STREAMS.get(column) or column.replace("_", " ").replace("covid", "COVID").replace("icu", "ICU")
-    return words[0].upper() + words[1:]
+    words = (word.upper() if word in _CAPITALS else word for word in column.split("_"))
+    return raised(_STREAMS.get(column) or " ".join(words))
 
 
 def printable(text: str) -> str:

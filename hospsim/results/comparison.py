@@ -27,12 +27,12 @@ def comparison(folder: Folder) -> pd.DataFrame:
         raise InputError(f"'{folder.path}' holds no comparison of policies with a baseline.")
     baseline = runs.pop(BASELINE)
     return pd.concat(
-        [_policy_rows(folder, name, baseline.loc[policy.index], policy) for name, policy in runs.items()],
+        [policy_rows(folder, name, baseline.loc[policy.index], policy) for name, policy in runs.items()],
         ignore_index=True,
     )
 
 
-def _policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.DataFrame) -> pd.DataFrame:
+def policy_rows(folder: Folder, name: str, baseline: pd.DataFrame, policy: pd.DataFrame) -> pd.DataFrame:
     headlines = headlines_of(folder)
     lines = (
         *headlines.averted,

@@ -23,6 +23,11 @@ class Headlines(NamedTuple):
         """`averted` as it is shown: the parts come before a total that the largest of them would swamp."""
         return tuple(sorted(self.averted, key=lambda line: not line.part))
 
+    @property
+    def foremost(self) -> tuple[Headline, ...]:
+        """The two outcomes by which policies are ranked and drawn."""
+        return self.leading[:2]
+
 
 INFECTIONS = "hospital_infections"
 # Columns that are sums of the summary's own.

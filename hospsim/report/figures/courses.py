@@ -13,7 +13,8 @@ from ...results.courses import FAN_REPLICATES, daily_quantiles, ward_weeks
 from ...results.folder import Folder, has_table, table_columns
 from ...results.headlines import called, pathogens_in
 from ...results.summaries import model_of, pooled_positivity, positivity
-from .canvas import COLOURS, DASHES, Plate, date_axis, head, panels, plain, with_commas
+from ..names import Names
+from .canvas import COLOURS, DASHES, Plate, date_axis, head, legend, panels, plain, with_commas
 
 _MOST_SCENARIOS = len(COLOURS)
 _NAMED_WARDS = 45
@@ -32,12 +33,12 @@ _COMMUNITY = {
 }
 
 
-def plates(folder: Folder) -> Iterator[Plate]:
+def plates(folder: Folder, names: Names) -> Iterator[Plate]:
     if has_table(folder, "daily"):
-        yield _fans(folder)
-        yield from _positivity(folder) if model_of(folder) == "hospital" else ()
+        yield wave(folder, names)
+        yield from _positivity(folder, names) if model_of(folder) == "hospital" else ()
     if has_table(folder, "wards") and (weeks := ward_weeks(folder)).to_numpy().any():
-        yield _wards(weeks, folder.manifest["scenarios"][0]["name"])
+        yield _wards(weeks, names.cited(folder.manifest["scenarios"][0]["name"]))
 
 
 def _fan(axes: Axes, days: Any, quantiles: Any, number: int, alone: bool) -> Any:
@@ -46,9 +47,7 @@ def _fan(axes: Axes, days: Any, quantiles: Any, number: int, alone: bool) -> Any
         axes.fill_between(days, low, high, color=colour, alpha=0.15, linewidth=0)
     axes.fill_between(days, lower, upper, color=colour, alpha=0.3 if alone else 0.15, linewidth=0)
     marker = "o" if len(days) == 1 else None
-    return axes.plot(days, median, color=colour, linestyle=DASHES[number % 4], linewidth=1.3, marker=marker)[
-        0
-    ]
+    return axes.plot(days, median, color=colour, linestyle=DASHES[number], linewidth=1.3, marker=marker)[0]
 
 
 def _hospital_labels(folder: Folder) -> dict[str, tuple[str, str]]:
@@ -58,13 +57,13 @@ def _hospital_labels(folder: Folder) -> dict[str, tuple[str, str]]:
     return dict([*usual[:3], *beds, *usual[3:]])
 
 
-def _fans(folder: Folder) -> Plate:
+def wave(folder: Folder, names: Names, most_panels: int | None = None) -> Plate:
     labels = _hospital_labels(folder) if model_of(folder) == "hospital" else _COMMUNITY
     stored = table_columns(folder, "daily")
-    labels = {column: words for column, words in labels.items() if column in stored}
-    names = [scenario["name"] for scenario in folder.manifest["scenarios"]]
+    labels = dict([(column, words) for column, words in labels.items() if column in stored][:most_panels])
+    scenarios = [scenario["name"] for scenario in folder.manifest["scenarios"]]
     smoothed = [column for column, (_, unit) in labels.items() if "7-day" in unit]
-    days, found = daily_quantiles(folder, names[:_MOST_SCENARIOS], list(labels), smoothed)
+    days, found = daily_quantiles(folder, scenarios[:_MOST_SCENARIOS], list(labels), smoothed)
     figure, grid = panels(len(labels))
     for axes, (column, (title, unit)) in zip(grid, labels.items(), strict=True):
         lines = [_fan(axes, days, each[column], n, len(found) == 1) for n, each in enumerate(found.values())]
@@ -77,15 +76,15 @@ def _fans(folder: Folder) -> Plate:
             axes.yaxis.set_major_formatter(PercentFormatter(1))
     caption = "The line is each day's median; the dark band holds half of the runs, and the pale band 95%."
     if len(found) > 1:
-        figure.legend(lines, map(plain, found), loc="outside upper center", ncols=3, frameon=False)
+        legend(figure, lines, [plain(names.policy(name)) for name in found])
         caption = "Each line is a day's median, and its band holds half of the runs."
-    caption += f" The first {_MOST_SCENARIOS} scenarios are drawn." * (len(names) > _MOST_SCENARIOS)
+    caption += f" The first {_MOST_SCENARIOS} scenarios are drawn." * (len(scenarios) > _MOST_SCENARIOS)
     if folder.manifest["replicates"] > FAN_REPLICATES:
         caption += f" It is drawn from the first {FAN_REPLICATES:,} runs."
     return Plate("course", "How the wave unfolds", caption, figure)
 
 
-def _positivity(folder: Folder) -> Iterator[Plate]:
+def _positivity(folder: Folder, names: Names) -> Iterator[Plate]:
     daily = pooled_positivity(folder, by_date=True)
     if not daily["tests"].any():
         return
@@ -97,13 +96,13 @@ def _positivity(folder: Folder) -> Iterator[Plate]:
             found, colour = positivity(weeks["positives"], weeks["tests"]), COLOURS[number]
             axes.fill_between(found.index, found["low"], found["high"], color=colour, alpha=0.15, linewidth=0)
             (lines[name],) = axes.plot(
-                found["positivity"], color=colour, linestyle=DASHES[number % 4], marker="."
+                found["positivity"], color=colour, linestyle=DASHES[number], marker="."
             )
     axes.set(ylabel="Tests that are positive", ylim=(0, None))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     date_axis(axes)
     if daily["scenario"].nunique() > 1:
-        figure.legend(lines.values(), map(plain, lines), loc="outside upper center", ncols=3, frameon=False)
+        legend(figure, lines.values(), [plain(names.policy(name)) for name in lines])
     caption = "Each week's tests of patients and staff, in all replicates together, with a 95% interval."
     yield Plate("positivity", "Positive tests over time", caption, figure)
 

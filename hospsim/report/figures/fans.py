@@ -15,7 +15,7 @@ _BANDS = ((0.05, 0.95), (0.1, 0.9), (0.25, 0.75))
 
 
 def plates(folder: Folder, weeks: pd.DataFrame) -> Iterator[Plate]:
-    yield _fans(folder, weeks)
+    yield coming_weeks(folder, weeks)
     if has_table(folder, "backtest"):
         yield _earlier(folder.table("backtest"))
 
@@ -28,13 +28,13 @@ def _finish(axes: Axes, target: str, note: str = "") -> None:
     with_commas(axes.yaxis)
 
 
-def _fans(folder: Folder, weeks: pd.DataFrame) -> Plate:
+def coming_weeks(folder: Folder, weeks: pd.DataFrame, height: float = 2.9) -> Plate:
     bases, seen, hub = (
         weeks.groupby("target", sort=False)["basis"].first(),
         folder.table("observed"),
         folder.table("forecast"),
     )
-    figure, grid = panels(len(bases), sharex=True)
+    figure, grid = panels(len(bases), height, sharex=True)
     origin = datetime.fromisoformat(folder.manifest["reference_date"])
     lone_beds = [name for name in bases.index if name.endswith("_beds") and name != "closed_beds"]
     for axes, (target, basis) in zip(grid, bases.items(), strict=True):
@@ -56,8 +56,10 @@ def _fans(folder: Folder, weeks: pd.DataFrame) -> Plate:
         _finish(axes, str(target), {"model": ", not observed", "given": ", as given"}.get(basis, ""))
     caption = (
         "Black dots are observed. The line is the median, and the bands hold 50%, 80% and 90% of the "
-        "forecast. A grey fan is a series that your files lack, whose level is the model's guess."
+        "forecast."
     )
+    if (bases == "model").any():
+        caption += " A series marked 'not observed' is not in your files, so its level is the model's guess."
     return Plate("forecast", "The coming weeks", caption, figure)
 
 

@@ -1,5 +1,6 @@
 """What each package of policies costs, against what it averts."""
 
+from string import ascii_uppercase
 from typing import Any
 
 import pandas as pd
@@ -7,14 +8,15 @@ from matplotlib.axes import Axes
 
 from ...results.folder import Folder
 from ...results.spending import prices_of
+from ..names import Names
 from ..optimum import letters, objective_name, shown
-from .canvas import COLOURS, GREY, Plate, panels, plain, with_commas
+from .canvas import COLOURS, GREY, Plate, legend, on_phone, panels, plain, with_commas
 
-_APART = 0.045  # of the axes' height, between two labels
+_ACROSS, _UP = 1.2, 0.2  # inches between two labels
 
 
-def plate(folder: Folder, packages: pd.DataFrame) -> Plate:
-    figure, (axes,) = panels(1, 5.0)
+def plate(folder: Folder, packages: pd.DataFrame, names: Names, height: float = 5.0) -> Plate:
+    figure, (axes,) = panels(1, height + on_phone())
     _points(axes, packages)
     if (budget := folder.manifest["budget"]) is not None and budget <= 2 * packages["extra_cost"].max():
         axes.axvline(budget, color=GREY, linestyle="--", linewidth=1, label="Budget")
@@ -23,14 +25,12 @@ def plate(folder: Folder, packages: pd.DataFrame) -> Plate:
     what = objective_name(folder)
     axes.set_xlabel(plain(f"Extra cost of the controls ({prices_of(folder).currency})", 60))
     axes.set_ylabel(plain(f"{what[0].upper()}{what[1:]} averted", 60))
-    axes.locator_params(axis="x", nbins=6)
+    axes.locator_params(axis="x", nbins=3 if on_phone() else 6)
     with_commas(axes.xaxis)
     with_commas(axes.yaxis)
-    figure.legend(loc="outside upper center", ncols=5, frameon=False)
-    names = folder.manifest["search"]["packages"]
-    key = "; ".join(
-        f"{letters(folder, name)} is {name}" for name in folder.manifest["candidate_order"] if name in names
-    )
+    legend(figure, columns=5)
+    candidates = zip(ascii_uppercase, folder.manifest["candidate_order"], strict=False)
+    key = "; ".join(f"{letter} is {names.cited(name)}" for letter, name in candidates)
     caption = (
         "Higher and further left is better. The line is the most that each sum can buy. Packages that were "
         f"dropped had few replicates, so luck may put some above it. {key}."
@@ -42,7 +42,7 @@ def _points(axes: Axes, packages: pd.DataFrame) -> None:
     final, frontier = packages["finalist"], packages["frontier"]
     line = {"drawstyle": "steps-post", "linestyle": "-"}
     kinds: list[tuple[str, Any, dict[str, Any]]] = [
-        ("Dropped", ~final, {"marker": ".", "color": "#b0b0b0"}),
+        ("Dropped", ~final, {"marker": ".", "color": "#909090"}),
         ("Other finalists", final & ~frontier, {"marker": "o", "color": COLOURS[0], "fillstyle": "none"}),
         ("Frontier", frontier, {"marker": "o", "color": COLOURS[0], **line}),
         ("Best", packages["best"], {"marker": "*", "color": COLOURS[1], "markersize": 16}),
@@ -55,12 +55,12 @@ def _points(axes: Axes, packages: pd.DataFrame) -> None:
 def _labels(axes: Axes, folder: Folder, rows: pd.DataFrame) -> None:
     """The best has its label first, and one that would cover another is left to the table."""
     (left, right), (low, high) = axes.get_xlim(), axes.get_ylim()
+    width, height = axes.figure.bbox.size / axes.figure.dpi - 0.9  # less the margins
+    across, up = _ACROSS / width * (right - left), _UP / height * (high - low)
     placed: list[tuple[float, float]] = []
     for row in rows.sort_values("best", ascending=False, kind="stable").to_dict("records"):
         x, y = row["extra_cost"], row["averted"]
-        if all(
-            abs(y - b) > _APART * (high - low) or abs(x - a) > 4 * _APART * (right - left) for a, b in placed
-        ):
+        if all(abs(y - b) > up or abs(x - a) > across for a, b in placed):
             placed.append((x, y))
             weight = "bold" if row["best"] else "normal"
             place: dict[str, Any] = {"xytext": (0, 8), "textcoords": "offset points", "ha": "center"}

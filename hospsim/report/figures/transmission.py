@@ -9,8 +9,9 @@ import pandas as pd
 from ...results.folder import Folder, has_table
 from ...results.summaries import by_scenario, model_of
 from ...results.transmissions import REPLICATES, infections, largest_outbreak
+from ..names import Names
 from ..wording import number
-from .canvas import COLOURS, GREY, Plate, date_axis, panels, plain, with_commas
+from .canvas import COLOURS, GREY, Plate, date_axis, filled, legend, panels, plain, with_commas
 
 _MOST_SCENARIOS = len(COLOURS)
 _MOST_CASES = 150
@@ -27,16 +28,16 @@ _ROUTES = {
 }
 
 
-def plates(folder: Folder) -> Iterator[Plate]:
+def plates(folder: Folder, names: Names) -> Iterator[Plate]:
     if model_of(folder) == "hospital":
-        yield _routes(dict(list(by_scenario(folder).items())[:_MOST_SCENARIOS]))
+        yield _routes(dict(list(by_scenario(folder).items())[:_MOST_SCENARIOS]), names)
     if has_table(folder, "events") and ((table := infections(folder))["parent"] >= 0).any():
         yield _tree(largest_outbreak(table), folder.manifest["scenarios"][0]["settings"]["start_date"])
         if len(days := table["generation_days"].dropna()):
             yield _generations(days)
 
 
-def _routes(runs: dict[str, pd.DataFrame]) -> Plate:
+def _routes(runs: dict[str, pd.DataFrame], names: Names) -> Plate:
     stored = [route for route in _ROUTES if route in next(iter(runs.values()))]
     used = [route for route in stored if any(each[route].any() for each in runs.values())] or stored
     figure, (axes,) = panels(height=1.2 + len(used) * (0.15 + 0.15 * len(runs)))
@@ -45,14 +46,14 @@ def _routes(runs: dict[str, pd.DataFrame]) -> Plate:
     for index, summary in enumerate(runs.values()):
         means = summary[used].mean()
         places = np.arange(len(means)) - 0.4 + thickness * (index + 0.5)
-        bars.append(axes.barh(places, means, thickness, color=COLOURS[index]))
+        bars.append(axes.barh(places, means, thickness, **filled(index)))
         axes.bar_label(bars[-1], list(map(number, means)), padding=3, fontsize=8.5)
     axes.set_yticks(range(len(used)), [_ROUTES[route] for route in used])
     axes.invert_yaxis()
     axes.set(xlabel="People infected in a run (mean)", xlim=(0, 1.05 * max(axes.get_xlim()[1], 1)))
     with_commas(axes.xaxis)
     if len(runs) > 1:
-        figure.legend(bars, map(plain, runs), loc="outside upper center", ncols=3, frameon=False)
+        legend(figure, bars, [plain(names.policy(name)) for name in runs])
     caption = "Each infection is put down to one route. Routes that never occur are left out."
     return Plate("routes", "Who infects whom", caption, figure)
 
@@ -78,7 +79,7 @@ def _tree(whole: pd.DataFrame, start: str) -> Plate:
         axes.scatter(when[own], height[own], 16, colour, marker=marker, label=role.capitalize(), zorder=3)
     axes.set(yticks=[], ylabel="A row for each person")
     axes.invert_yaxis()
-    figure.legend(loc="outside upper center", ncols=2, frameon=False)
+    legend(figure)
     date_axis(axes)
     caption = (
         f"The largest outbreak of one run: {len(whole):,} infections from a single introduction"

@@ -1,0 +1,166 @@
+"""What a policy does, for the first page. `Rows` are its findings, by outcome."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from ...results.drivers import FEWEST_SETS, drivers
+from ...results.folder import Folder, experiment_of, has_costs
+from ...results.pricing import POLICY_COST, TOTAL_COST
+from ...results.spending import prices_of
+from ...results.summaries import headlines_of, model_of
+from ...results.uncertainty import FEWEST_REPLICATES, sets_of
+from ..assumptions import main_limit
+from ..drivers import two_figures
+from ..names import PlainNames
+from ..wording import chance, listed, lowered, outcome_name, percent, raised, rough
+from .parts import Cell, Ledger
+
+Rows = dict[str, Any]
+_UNCLEAR = "†"
+_SURE, _PROBABLE = 0.975, 0.75
+_MOST_DRIVERS = 3
+
+
+def by_policy(findings: pd.DataFrame) -> dict[str, Rows]:
+    tables = findings.groupby("scenario", sort=False)
+    return {str(name): {str(row.outcome): row for row in rows.itertuples()} for name, rows in tables}
+
+
+def outcomes(folder: Folder) -> dict[str, str]:
+    """The two that matter most, by column."""
+    return {
+        line.column: lowered(outcome_name(line.column) if line.part else line.label)
+        for line in headlines_of(folder).foremost
+    }
+
+
+def usual_burden(folder: Folder, rows: Rows) -> str:
+    counts = [f"{rough(rows[column].baseline)} {what}" for column, what in outcomes(folder).items()]
+    return f"With no new policy, there are about {listed(counts)}."
+
+
+def _verb(row: Any, good: str, bad: str) -> str:
+    """As sure as the chance that the effect has that sign."""
+    verb, sure = (good, row.chance_helps) if row.averted > 0 else (bad, 1 - row.chance_helps)
+    return f"may {verb}" if sure < _PROBABLE else f"probably {verb}s" if sure < _SURE else f"{verb}s"
+
+
+def on_people(folder: Folder, rows: Rows) -> str:
+    """To follow the policy's name."""
+    named, clauses = outcomes(folder), list[tuple[str, str]]()
+    for column, what in named.items():
+        if (row := rows[column]).clear:
+            share = f" ({percent(abs(row.percent))})" if pd.notna(row.percent) else ""
+            clauses.append((_verb(row, "prevent", "add"), f"about {rough(abs(row.averted))} {what}{share}"))
+    if len(clauses) > 1 and clauses[0][0] == clauses[1][0]:
+        return f"{clauses[0][0]} {listed([amount for _, amount in clauses])}"
+    unclear = [what for column, what in named.items() if not rows[column].clear]
+    rest = [f"makes no clear difference to {listed(unclear, 'or')}"] if unclear else []
+    return ", and ".join([*map(" ".join, clauses), *rest])
+
+
+def on_beds_and_money(folder: Folder, rows: Rows) -> str:
+    """To follow the policy's name."""
+    if not has_costs(folder):
+        old = model_of(folder) == "hospital"
+        return f"has no count of bed-days or money in {'these older results' if old else 'this model'}"
+    beds, controls, total = rows["bed_days"], rows[POLICY_COST], rows[TOTAL_COST]
+    currency = prices_of(folder).currency
+    days = f"{_verb(beds, 'free', 'take')} about {rough(abs(beds.averted))} {'more ' * (beds.averted < 0)}bed-days"
+    cost = f"{'costs' if controls.averted < 0 else 'saves'} about {rough(abs(controls.averted))} {currency}"
+    overall = f"{_verb(total, 'save', 'cost')} about {rough(abs(total.averted))} {currency}"
+    return (
+        f"{days if beds.clear else 'makes no clear difference to bed-days'}, and "
+        f"{cost if controls.clear else 'makes no clear difference to what is spent'} on controls; counting "
+        f"bed-days and staff days too, it {overall if total.clear else 'shows no clear saving or loss'}"
+    )
+
+
+def ledger(folder: Folder, policies: dict[str, Rows], names: PlainNames, described: bool = True) -> Ledger:
+    columns = {column: (f"{raised(what)} prevented", 1) for column, what in outcomes(folder).items()}
+    if model_of(folder) == "hospital":
+        columns |= {"bed_days": ("Bed-days freed", 1)} if has_costs(folder) else {}
+        columns |= {"staff_days_lost": ("Staff days saved", 1)}
+    note = "Each figure is the average against no new policy, and one below zero is the reverse."
+    if has_costs(folder):
+        currency = prices_of(folder).currency
+        columns |= {POLICY_COST: (f"Extra cost, {currency}", -1), TOTAL_COST: (f"Net saving, {currency}", 1)}
+        note += (
+            " The net saving is the value of the bed-days and staff days, less the extra cost of controls."
+        )
+    cells = [
+        [
+            Cell(names.policy(name), names.description(name) * described),
+            *(_cell(rows[column], sign) for column, (_, sign) in columns.items()),
+        ]
+        for name, rows in policies.items()
+    ]
+    figures = [cell for row in cells for cell in row[1:]]
+    note += " The small figures are 95% intervals." * any(cell.small for cell in figures)
+    note += f" {_UNCLEAR} These runs cannot tell it from zero." * any(
+        _UNCLEAR in cell.text for cell in figures
+    )
+    title = "Infections, bed-days and money" if has_costs(folder) else "What is prevented"
+    return Ledger(title, ["Policy", *(label for label, _ in columns.values())], cells, note)
+
+
+def _cell(row: Any, sign: int) -> Cell:
+    low, high = sorted([sign * row.expected_low, sign * row.expected_high])
+    mark = _UNCLEAR * (not row.clear and row.monte_carlo_error != 0)
+    return Cell(rough(sign * row.averted) + mark, _range(low, high) * (rough(low) != rough(high)))
+
+
+def _range(low: float, high: float) -> str:
+    return f"{rough(low)} to {rough(high)}"
+
+
+def how_sure(folder: Folder, rows: Rows, name: str) -> Iterator[str]:
+    """`name` is the policy's, as a sentence has it."""
+    claims = {column: f"lowers {what}" for column, what in outcomes(folder).items()}
+    claims |= {TOTAL_COST: "saves money overall"} if has_costs(folder) else {}
+    known = [(claim, rows[column].chance_helps) for column, claim in claims.items()]
+    if known := [(claim, chance(value)) for claim, value in known if pd.notna(value)]:
+        (first, likely), *others = known
+        rest = "".join(f"; that it {claim}, {value}" for claim, value in others)
+        yield f"The chance that {name} {first} is {likely}{rest}."
+    column, what = next(iter(outcomes(folder).items()))
+    if sets_of(folder).by_chance and (row := rows[column]).low < row.high:
+        yield f"One winter can differ by luck too: in 95% of runs it prevents {_range(row.low, row.high)} {what}."
+    yield from _rests_on(folder)
+
+
+def _rests_on(folder: Folder) -> Iterator[str]:
+    sets, replicates = sets_of(folder), folder.manifest["replicates"]
+    if sets.count == 1:
+        yield "These figures rest on a single set of parameters, so how far off they may be is not measured."
+    elif replicates < FEWEST_REPLICATES:
+        yield f"With only {replicates:,} run{'s' * (replicates > 1)}, how far off these figures may be is not measured."
+    else:
+        few = " That is few, so they are rough and hold some luck." * (not sets.separable(replicates))
+        yield f"The intervals come from {replicates:,} runs of each choice.{few}"
+        yield "They cover doubt about the model's values, but not about its structure or any prices."
+
+
+def depends_on(folder: Folder, name: str, names: PlainNames) -> Iterator[str]:
+    found, named = drivers(folder), outcomes(folder)
+    own: list[Any] = list(found[found["scenario"] == name].itertuples())
+    for row in own[:_MOST_DRIVERS]:
+        yield (
+            f"{raised(names.key(row.key))}, which is {'assumed' if row.assumed else 'fitted'}: when that is "
+            f"low ({two_figures(row.low)}), {rough(row.averted_at_low)} {named[row.outcome]} are prevented; "
+            f"when high ({two_figures(row.high)}), {rough(row.averted_at_high)}."
+        )
+    if not own:
+        yield _no_driver(folder)
+    yield main_limit(experiment_of(folder).scenarios[0])
+
+
+def _no_driver(folder: Folder) -> str:
+    sets = sets_of(folder).count
+    if model_of(folder) != "hospital" or sets < FEWEST_SETS:
+        return "Which of its values matters most is not measured here. A sensitivity analysis would show it."
+    if folder.manifest["replicates"] < FEWEST_SETS:
+        return f"It takes at least {FEWEST_SETS} runs to tell which of the model's values matters most."
+    return "No single value of the model stands out in these runs. More runs may show one."
