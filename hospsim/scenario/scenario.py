@@ -49,7 +49,7 @@ class Scenario:
     """
 
     source: str
-    settings: Settings = field(repr=False)
+    settings: Any = field(repr=False)  # the model's own kind of Settings
     catchments: tuple[Catchment, ...] = field(default=(), repr=False)
     ensemble: Ensemble | None = field(default=None, repr=False)
     policies: tuple[Policy, ...] = field(default=(), repr=False)
