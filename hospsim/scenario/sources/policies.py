@@ -36,6 +36,7 @@ _PLUS = re.compile(r"(?<![\d.][eE])\+|\+(?!\d)")  # not the sign of an exponent
 class Policy(Section):
     name: str = key(REQUIRED, "As given to --with")
     changes: dict[str, Any] = key(REQUIRED, "Scenario keys and their values under the policy")
+    title: str = key("", "Its plain name, for reports; unset, its name is shown")
     description: str = key("", "Shown by `hospsim list`")
     models: tuple[str, ...] = key((), "The models that it is written for; unset, any that has its keys")
     start_date: date | None = key(None, "First day in force; unset, from the start")
@@ -135,7 +136,11 @@ def _adjusted(policy: Policy, text: str) -> Policy:
 
 def read_policy(text: str) -> Policy:
     name, when = _split_off_when(text)
-    document = _read(name)
+    return policy_of(text, _read(name), when)
+
+
+def policy_of(text: str, document: Document, when: Document) -> Policy:
+    """`document` is as a policy's file has it."""
     header = {key: document.pop(key) for key in Policy.model_fields if key in document}
     own = header.get("trigger")
     if "trigger" in when and isinstance(own, dict):  # Its own signals give way, and its timing stays.
