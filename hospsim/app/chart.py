@@ -11,7 +11,7 @@ from .form.wave import Curve, Wave
 def chart(wave: Wave) -> Figure:
     parts = {f"Admissions a day{', per bed' * wave.per_bed}": wave.admissions, "Observed": wave.observed}
     parts = {title: curves for title, curves in parts.items() if curves}
-    figure = Figure(layout="constrained")
+    figure = Figure(layout="tight")
     for axes, (title, curves) in zip(
         figure.subplots(len(parts), squeeze=False).flat, parts.items(), strict=True
     ):
@@ -20,11 +20,11 @@ def chart(wave: Wave) -> Figure:
             axes.plot(curve.days, curve.values, label=curve.name, **style)
         if isinstance(curves[0].days[0], date):
             date_axis(axes, most=6)
-        axes.set(xlabel="", ylim=(0, 1.4 * max(max(each.values) for each in curves) or 1))
+        axes.set(xlabel="", ylim=(0, 1.5 * max(max(each.values) for each in curves) or 1))
         axes.set_title(title, loc="left", fontsize=10)
         axes.tick_params(labelsize=8)
         axes.spines[["top", "right"]].set_visible(False)
-        axes.legend(loc="upper left", ncols=2, frameon=False, fontsize=8, borderaxespad=0)
+        axes.legend(loc="upper left", ncols=2, frameon=False, fontsize=8, borderaxespad=0.3)
     return figure
 
 

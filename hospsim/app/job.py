@@ -17,9 +17,10 @@ from ..api import open_results
 from ..errors import InputError
 from . import worker
 from .form.question import RESULT, SCENARIO, Question
+from .form.wording import in_page_words
 
 MOST_AT_ONCE = 2
-_COUNT = re.compile(r"(.+): ([\d,]+) of ([\d,]+)(?:, about (\d+):(\d+):(\d+) left)?.*")
+_COUNT = re.compile(r"(.+): ([\d,]+) of ([\d,]*\d)(?:, about (\d+):(\d+):(\d+) left)?.*")
 _README = """These files repeat a result of `hospsim app`, with hospsim {version}.
 Unpack them into an empty folder, and run this there. It writes {result}/report.html.
 
@@ -69,13 +70,17 @@ class Job:
     def running(self) -> bool:
         return self._follower.is_alive()
 
-    @property
-    def error(self) -> str | None:
-        if self.running or self.cancelled or self._process.returncode == 0:
-            return None
-        if (last := self._said[0]).startswith(worker.ERROR):
-            return last.removeprefix(worker.ERROR)
-        return f"The run ended unexpectedly, with code {self._process.returncode}. Its last words: {last}"
+    def failure(self, question: Question | None) -> dict[str, str]:
+        """Why it ended with no answer, by field. A refusal holds while the form asks the same question."""
+        if self.running or self.cancelled or self.answered:
+            return {}
+        last, code = self._said[0], self._process.returncode
+        if not last.startswith(worker.ERROR):
+            return {"run": f"The run ended unexpectedly, with code {code}, after this: {last}"}
+        message = last.removeprefix(worker.ERROR)
+        if question != self.question:
+            return {}
+        return {self.question.field_at_fault(message): in_page_words(message)}
 
     @property
     def answered(self) -> bool:

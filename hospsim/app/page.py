@@ -1,6 +1,6 @@
 """The one screen. Text is escaped wherever it is put, as nothing here is marked as HTML."""
 
-from htmltools import Tag, TagChild, TagList, tags
+from htmltools import HTMLDependency, Tag, TagChild, TagList, tags
 from shiny import ui
 
 from .._version import VERSION
@@ -12,9 +12,13 @@ from .uploads import MOST_BYTES, SUFFIXES
 
 _DOWNLOADS = {"report": "Report", "workbook": "Workbook", "scenario": "Scenario and command"}
 
+# Shiny loads these with any page. None is used, and two have scripts that the guard's policy would block.
+_UNUSED = ("shiny-busy-indicators", "bootstrap-datepicker", "ionrangeslider", "strftime", "selectize")
+
 
 def page() -> Tag:
     return ui.page_fluid(
+        *(HTMLDependency(name, "9999") for name in _UNUSED),
         ui.head_content(
             tags.link(rel="stylesheet", href="app.css"),
             tags.link(rel="icon", href="data:,"),
@@ -142,9 +146,9 @@ def _answer() -> Tag:
     return _step(
         4,
         "Answer",
-        _radios("kind", "Your question", question.KINDS),
-        _when("kind", "optimise", _select("aim", "Best means", question.AIMS)),
         _row(
+            _radios("kind", "Your question", question.KINDS),
+            _when("kind", "optimise", _select("aim", "Best means", question.AIMS)),
             _when("kind", "forecast", _number(question.WEEKS)),
             _when("kind", "forecast", _number(question.THRESHOLD, threshold)),
             _number(question.REPLICATES, "Fewer are quicker, and less sure."),
@@ -181,6 +185,11 @@ def reading(facts: list[str], notes: list[str], account: list[str]) -> TagList:
         *(tags.p(note, class_="note") for note in dict.fromkeys(notes)),
         details if account else None,
     )
+
+
+def unanswered() -> Tag:
+    text = "The report will appear here, with a workbook of its figures and the files that repeat it."
+    return tags.p(text, class_="hint")
 
 
 def answered(command: str, report_address: str) -> TagList:

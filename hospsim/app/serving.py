@@ -1,6 +1,7 @@
 """Serving the page, to this computer only."""
 
 import os
+import signal
 import socket
 import tempfile
 from collections.abc import Callable
@@ -21,6 +22,9 @@ _MOST_MESSAGE_BYTES = 1_000_000
 
 def serve(port: int | None, announce: Callable[[str], None]) -> None:
     """Until it is interrupted. `announce` is given the page's address once that can be opened."""
+    for name in ("SIGTERM", "SIGHUP"):  # so that closing the window deletes the user's files too
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     with _listening(port) as listener, tempfile.TemporaryDirectory(prefix="hospsim-app-") as folder:
         port = listener.getsockname()[1]
         app = App(page(), partial(visit, Path(folder)), static_assets=Path(__file__).parent / "static")

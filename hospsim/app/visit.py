@@ -19,7 +19,6 @@ from .form.fields import Form
 from .form.hospital import Hospital, read_hospital
 from .form.question import Question, read_question
 from .form.wave import Wave, read_wave
-from .form.wording import in_page_words
 from .job import Job
 
 _POLL_SECONDS = 0.3
@@ -147,7 +146,7 @@ class Run:
         self._job: Job | None = None
         self._refusal = ""
         self._presses = reactive.value(0)
-        self._pressed = False
+        self._pressed = self._was_running = False
         self.answer = reactive.value[Job | None](None)
         reactive.effect(reactive.event(inputs.run)(self._start))
         reactive.effect(reactive.event(inputs.cancel)(self._cancel))
@@ -176,22 +175,25 @@ class Run:
             self._job.cancel()
 
     async def _tell(self) -> None:
-        """app.js shows all this as text."""
+        """app.js shows all this as text. To `seek` is to take the user to the first error."""
         self._presses()
         (form, question), job = self._steps.question(), self._job
         running = bool(job and job.running)
         if running:
             reactive.invalidate_later(_POLL_SECONDS)
-        self.answer.set(job if job and job.answered else None)
+        self.answer.set(job if job and not running and job.answered else None)
         errors = form.errors | ({"run": self._refusal} if self._refusal else {})
-        failed = bool(job and job.error and job.question == question)
-        if job and job.error and failed:
-            errors[job.question.field_at_fault(job.error)] = in_page_words(job.error)
+        failure = job.failure(question) if job and not running else {}
+        seek = self._pressed or (self._was_running and bool(failure))
+        self._pressed, self._was_running = False, running
         doing, share = job.progress() if job and running else ("", None)
-        state = {"errors": errors, "running": running, "doing": doing, "share": share}
-        status = "Working. You can cancel at any time." if running else _status(job, question, errors)
-        seek, self._pressed = self._pressed and bool(errors), self._pressed and running and not errors
-        await self._session.send_custom_message("state", {**state, "status": status, "seek": seek})
+        status = (
+            "Working. You can cancel at any time." if running else _status(job, question, errors | failure)
+        )
+        state = {"errors": errors | failure, "seek": seek, "status": status}
+        await self._session.send_custom_message(
+            "state", {**state, "running": running, "doing": doing, "share": share}
+        )
 
 
 def _status(job: Job | None, question: Question | None, errors: dict[str, str]) -> str:
@@ -218,10 +220,9 @@ def _show_answer(answered: Callable[[], Job | None], session: Session) -> None:
 
     @render.ui
     def answer() -> TagChild:
-        latest = answered()
-        return latest and page.answered(
-            latest.question.command, session.dynamic_route("report", shown_report)
-        )
+        if (latest := answered()) is None:
+            return page.unanswered()
+        return page.answered(latest.question.command, session.dynamic_route("report", shown_report))
 
     @render.download_button(filename="hospsim-report.html")
     def report() -> Iterator[bytes]:

@@ -36,9 +36,10 @@ def read_hospital(form: Form, ward_list: Path | None) -> Hospital | None:
     with form.beside(STAFF.id):
         settings: Any = load("flu", keys).settings
         rooms = sum(ward.count * ward.single_rooms for ward in settings.wards)
+        count = sum(ward.count for ward in settings.wards)
         summary = (
-            f"{settings.bed_count:,} beds on {sum(ward.count for ward in settings.wards):,} ward(s), "
-            f"{rooms:,} of them in single rooms, and {settings.staff_count:,} staff."
+            f"{settings.bed_count:,} beds on {count:,} ward{'s' * (count > 1)}, "
+            f"with {rooms:,} in single rooms, and {settings.staff_count:,} staff."
         )
         if listed and ward_list:
             return Hospital(keys | {"wards": ward_list.name}, settings.bed_count, summary, ward_list)

@@ -31,14 +31,14 @@ def _share(key: str, label: str) -> Setting:
 
 
 _MASKS = (
-    _share("masks.adherence_with_patients", "Time masked with patients"),
-    _share("masks.adherence_with_staff", "Time masked with colleagues"),
+    _share("masks.adherence_with_patients", "Worn with patients"),
+    _share("masks.adherence_with_staff", "Worn with colleagues"),
 )
 _SETTINGS = {
     "rapid-tests": (_share("rapid_test.admission_prob", "Arrivals with symptoms who are tested"),),
     "masks-triggered": (
-        _share("trigger.above.positive_beds_share", "Beds with cases that set it off"),
-        _share("trigger.above.community_prevalence", "Or people infected outside"),
+        _share("trigger.above.positive_beds_share", "Worn when cases fill more of the beds than"),
+        _share("trigger.above.community_prevalence", "Or more of the public are infected than"),
         *_MASKS,
     ),
     "air-cleaning": (Setting("air.cleaner_changes_per_hour", "Air changes added each hour", most=30),),

@@ -1,6 +1,6 @@
 """Step 2: a shipped winter, or the user's file as the reader takes it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cache, lru_cache
 from pathlib import Path
@@ -151,7 +151,7 @@ def _take_answer(form: Form, wave: Wave, asks: list[Ask]) -> bool:
 def _refuse(form: Form, wave: Wave, message: str) -> None:
     wave.admissions, wave.observed, wave.account = [], [], []
     if any(ask.option in options_in(message) for ask in wave.asks):
-        form.errors["asks"] = f"{in_page_words(without_advice(message))} Choose above how to read it."
+        form.errors["asks"] = f"{in_page_words(without_advice(message))} Choose above, or change the file."
     else:
         form.errors["wave_file"] = in_page_words(message)
 
@@ -204,7 +204,7 @@ def _admissions(table: Table, choices: Choices, settings: Any) -> dict[str, Admi
 
 def _observed(table: Table, wave: Wave, settings: Any, series: dict[str, Admissions]) -> list[Curve]:
     read = [each.reading["values"] for each in series.values()]
-    choices = Choices(**vars(wave.choices) | {"column": None})
+    choices = replace(wave.choices, column=None)
     found = observed_in(table, streams_of(settings), choices, besides=read)
     curves = [
         Curve(name.replace("_", " "), sorted(values), [values[day] for day in sorted(values)])

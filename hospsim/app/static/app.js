@@ -75,6 +75,10 @@ document.addEventListener("load", ({ target }) => {
   };
   new ResizeObserver(fit).observe(target.contentDocument.documentElement);
   fit();
+  // On a phone the answer begins below the screen. Someone who has moved on to another step is left there.
+  if (byId("answer-step").contains(document.activeElement) && target.getBoundingClientRect().top > innerHeight - 200) {
+    byId("status").scrollIntoView();
+  }
 }, true);
 
 $(document).on("shiny:disconnected", () => {
