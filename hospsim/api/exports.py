@@ -74,11 +74,12 @@ def _csv(results: "Results", target: Path) -> list[Path]:
 
 def _workbook(results: "Results", path: Path) -> Path:
     from ..report.answer import answer
+    from ..report.names import PlainNames
     from ..report.terminal import title
     from ..report.workbook import Sheet, write_workbook
     from ..results.courses import daily_means
 
-    tables, meanings = _tables(results), _DERIVED | _STORED
+    tables, meanings, names = _tables(results), _DERIVED | _STORED, PlainNames(results)
     sheets = [
         Sheet(name, meanings[name], pieces)
         for name, pieces in tables.items()
@@ -88,7 +89,12 @@ def _workbook(results: "Results", path: Path) -> Path:
         sheets.append(Sheet("daily", "Each day's mean over the runs.", [daily_means(results)]))
     about = [
         ("Result", title(results)),
-        *(("Answer", sentence) for sentence in answer(results, results.findings)),
+        *(("Answer", sentence) for sentence in answer(results, results.findings, names)),
+        *(
+            (name, f"{words}. {names.description(name)}")
+            for name, words in names.titles.items()
+            if words != name
+        ),
         *(("Warning", caution) for caution in results.cautions),
         ("Made by", f"hospsim {results.manifest['hospsim_version']}. These are results of a model."),
     ]

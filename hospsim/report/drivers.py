@@ -63,7 +63,7 @@ def driver_sentence(found: pd.DataFrame, name: str, names: Names) -> Iterator[st
     rows = _rows(found[found["scenario"] == name])
     if row := next((each for each in rows if each.assumed), None):
         yield (
-            f"The assumption that matters most is {names.key(row.key)}: at about {two_figures(row.low)} it spares "
-            f"{number(row.averted_at_low)} {_WHO[row.outcome]}, and at {two_figures(row.high)}, "
+            f"The assumption that matters most is {names.key(row.key)}: at about {two_figures(row.low)} "
+            f"it spares {number(row.averted_at_low)} {_WHO[row.outcome]}, and at {two_figures(row.high)}, "
             f"{number(row.averted_at_high)}."
         )

@@ -62,12 +62,12 @@ class PlainNames(Names):
             titles[name] = " + ".join(titles[member] for member in members) or name
             self._policies[name] = [policy for member in members for policy in self._policies[member]]
         uses = Counter(titles.values())
-        self._titles = {
+        self.titles = {
             name: f"{title} ({name})" if uses[title] > 1 else title for name, title in titles.items()
         }
 
     def policy(self, name: Any) -> str:
-        return self._titles.get(name, str(name))
+        return self.titles.get(name, str(name))
 
     def cited(self, name: Any) -> str:
         return "the baseline" if name == BASELINE else f"“{self.policy(name)}”"

@@ -8,7 +8,6 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from ..results.cautions import cautions
 from ..results.folder import Folder
 from ..results.manifest import MANIFEST
 from ..scenario.cross_checks.fitted import NOT_CONVERGED
@@ -17,14 +16,13 @@ from .assumptions import assumptions
 from .figures import plates_of
 from .figures.canvas import PAPER_INCHES, PHONE_INCHES, Plate, drawn_at, image
 from .front import front_page
+from .front.cautions import divided
+from .front.fitting import SMALLEST_FIGURE, type_size
 from .front.parts import Front
-from .money import repricing_note
 from .names import PlainNames
 from .terminal import blocks, title
 from .text_table import Table
 from .wording import printable, raised
-
-_CROWDED = 2300  # characters on the first page, beyond which it is printed in smaller type
 
 
 def _shown(value: Any) -> Any:
@@ -43,27 +41,27 @@ def _lead(front: Front) -> dict[str, Any] | None:
         narrow = front.draw()
     if plate is None or narrow is None:
         return None
-    return {"plate": plate, "wide": _picture(plate), "narrow": _picture(narrow)}
+    inches = plate.figure.get_figheight()
+    return {"plate": plate, "inches": inches, "wide": _picture(plate), "narrow": _picture(narrow)}
 
 
-def _is_crowded(front: Front, warnings: list[str]) -> bool:
-    cells = [text for ledger in front.ledgers for row in ledger.rows for text in row[0]]
-    return (
-        sum(map(len, [*front.answer, *front.sure, *front.depends, *cells, *warnings, *warnings])) > _CROWDED
-    )
+def _type_size(front: Front, warnings: list[str], lead: dict[str, Any] | None) -> float:
+    return type_size(front, warnings, *((lead["plate"].caption, lead["inches"]) if lead else ("", 0)))
 
 
 def report_page(folder: Folder, findings: pd.DataFrame) -> str:
     manifest, names = folder.manifest, PlainNames(folder)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, finalize=_shown)
-    environment.filters["raised"] = raised
     template = environment.from_string((files(__package__) / "page.html").read_text(encoding="utf-8"))
     front = front_page(folder, findings, names)
-    warnings = [*cautions(folder), *front.doubts, *repricing_note(folder)]
+    lead, (warnings, later) = _lead(front), divided(folder, names)
+    warnings += front.doubts
     return template.render(
         front=front,
-        lead=_lead(front),
-        crowded=_is_crowded(front, warnings),
+        lead=lead,
+        type_size=_type_size(front, warnings, lead),
+        smallest_figure=SMALLEST_FIGURE,
+        later=later,
         alarms=[text for text in warnings if text.startswith(NOT_CONVERGED)],
         cautions=[text for text in warnings if not text.startswith(NOT_CONVERGED)],
         subject=title(folder),

@@ -14,6 +14,7 @@ from .spending import price_cautions
 from .summaries import model_of
 
 _MANY_TURNED_AWAY = 0.02
+_SELDOM_FULL = 0.05  # of the runs
 
 
 def cautions(folder: Folder) -> list[str]:
@@ -24,8 +25,7 @@ def cautions(folder: Folder) -> list[str]:
     if not folder.complete:
         found.append(f"Unfinished: {runs_done(folder.path):,} of {folder.manifest['runs']:,} runs are here.")
     if model_of(folder) == "hospital":
-        for name, own in pathogens_in(folder.manifest["scenarios"][0]["settings"]).items():
-            found += _no_bed(folder.table("summary", [column := f"{name}_turned_away"])[column], called(own))
+        found += _no_bed(folder)
         found += _full(folder.table("summary", ["scenario", "other_turned_away", "other_admissions"]))
         found += _never_triggered(folder)
         found += price_cautions(folder)
@@ -54,12 +54,19 @@ def _never_triggered(folder: Folder) -> Iterator[str]:
             yield f"The trigger of {name} never fired on a counted day. Check its levels and any dates."
 
 
-def _no_bed(away: pd.Series, disease: str) -> Iterator[str]:
-    if away.any():
-        yield (
-            f"The hospital was full in {(away > 0).sum():,} of {len(away):,} runs, where on average "
-            f"{away[away > 0].mean():,.0f} {disease} patients found no bed (column {away.name})."
-        )
+def seldom_full(folder: Folder) -> list[str]:
+    """The cautions of a hospital that was full in too few runs to move an answer."""
+    return list(_no_bed(folder, _SELDOM_FULL)) if model_of(folder) == "hospital" else []
+
+
+def _no_bed(folder: Folder, at_most: float = 1) -> Iterator[str]:
+    for name, own in pathogens_in(folder.manifest["scenarios"][0]["settings"]).items():
+        away = folder.table("summary", [column := f"{name}_turned_away"])[column]
+        if 0 < (away > 0).mean() <= at_most:
+            yield (
+                f"The hospital was full in {(away > 0).sum():,} of {len(away):,} runs, where on average "
+                f"{away[away > 0].mean():,.0f} {called(own)} patients found no bed (column {column})."
+            )
 
 
 def _full(runs: pd.DataFrame) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -11,6 +12,7 @@ from ...experiments.runner import Runner
 from ...results.files import write_table, write_text
 from ...results.parts import table_path
 from ...results.writer import claim
+from ...scenario.sources.named_policies import parts_of
 from . import tables
 from .backtest import backtest
 from .engine import warn_of_replaced_keys
@@ -51,6 +53,13 @@ class Forecast:
             if request.backtest:
                 self.tables["backtest"] = backtest(request, history, runner)
 
+    def _policies(self) -> dict[str, list[dict[str, Any]]]:
+        """For their titles, since a policy's file may be gone when the report is made."""
+        return {
+            str(given): [part.model_dump(mode="json") for part in parts_of(given)]
+            for given in self.request.policies
+        }
+
     def store(self, runner: Runner, folder: Path) -> None:
         request = self.request
         identity = {"kind": "forecast", "seed": request.seed, "replicates": request.replicates}
@@ -65,5 +74,5 @@ class Forecast:
                 folder / "forecast.csv", self.tables["forecast"].to_csv(index=False, lineterminator="\n")
             )
             about = {"reference_date": str(self.history.origin), "location": self.history.location}
-            writer.record(about | {"warnings": self.warnings})
+            writer.record(about | {"policies": self._policies(), "warnings": self.warnings})
             writer.finish()

@@ -22,7 +22,7 @@ def plates(folder: Folder, weeks: pd.DataFrame) -> Iterator[Plate]:
 
 def _finish(axes: Axes, target: str, note: str = "") -> None:
     head(axes, plain(target_name(target) + note, 48))
-    axes.set(ylabel="In the week" if counts_events(target) else "The week's mean", ylim=(0, None))
+    axes.set(ylabel="In the week" if counts_events(target) else "Week's mean", ylim=(0, None))
     date_axis(axes)
     axes.set_xlabel("Week ending")
     with_commas(axes.yaxis)

@@ -63,7 +63,8 @@ def _labels(axes: Axes, folder: Folder, rows: pd.DataFrame) -> None:
         if all(abs(y - b) > up or abs(x - a) > across for a, b in placed):
             placed.append((x, y))
             weight = "bold" if row["best"] else "normal"
-            place: dict[str, Any] = {"xytext": (0, 8), "textcoords": "offset points", "ha": "center"}
+            above = 11 if row["best"] else 8
+            place: dict[str, Any] = {"xytext": (0, above), "textcoords": "offset points", "ha": "center"}
             box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
             axes.annotate(
                 letters(folder, row["package"]), (x, y), size=8, weight=weight, bbox=box, zorder=1.5, **place

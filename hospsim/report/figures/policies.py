@@ -28,8 +28,8 @@ def _ranking(tables: dict[Headline, pd.DataFrame], names: Names) -> Plate:
     labels = [
         plain(names.policy(name), 18 if on_phone() else 30) for name in next(iter(tables.values())).index
     ]
-    row = 0.15 + 0.14 * max(2, *(len(label.splitlines()) for label in labels))
-    figure, grid = panels(len(tables), 0.9 + row * len(labels), sharey=True)
+    row = 0.08 + 0.14 * max(2, *(len(label.splitlines()) for label in labels))
+    figure, grid = panels(len(tables), 0.85 + row * len(labels), sharey=True)
     for axes, (line, table) in zip(grid, tables.items(), strict=True):
         places = range(len(table))
         axes.axvline(0, color=GREY, linewidth=0.8, linestyle=":")
@@ -43,8 +43,8 @@ def _ranking(tables: dict[Headline, pd.DataFrame], names: Names) -> Plate:
     grid[0].set_yticks(range(len(labels)), labels)
     grid[0].set_ylim(len(labels) - 0.5, -0.5)
     caption = (
-        "Further right is better. The dot is the mean, and a thick bar its 95% interval, given what is not "
-        "known of the parameters. The thin line holds 95% of single runs, where luck adds to that."
+        "Further right is better. The dot is the mean, a thick bar its 95% interval given what is not known, "
+        "and the thin line holds 95% of single runs, where luck adds to that."
     )
     title = "Policies, from most to least effective" if len(labels) > 1 else "What the policy prevents"
     return Plate("ranking", title, caption, figure)

@@ -19,7 +19,7 @@ from . import effects
 from .effects import Rows
 from .parts import Front, setting_of
 
-_MOST_SHOWN, _MOST_DESCRIBED, _MOST_RIVALS = 5, 3, 2
+_MOST_SHOWN, _MOST_DESCRIBED, _MOST_RIVALS = 4, 3, 2
 
 
 def front(folder: Folder, findings: pd.DataFrame, names: PlainNames) -> Front:
@@ -39,7 +39,7 @@ def front(folder: Folder, findings: pd.DataFrame, names: PlainNames) -> Front:
         answer=list(_answer(folder, ranked, column, names)),
         draw=lambda: next(policies.plates(folder, findings[findings["scenario"].isin(shown)], names)),
         ledgers=[table._replace(note=table.note + more * (count > len(shown)))],
-        sure=list(effects.how_sure(folder, rows, names.cited(best))),
+        sure=list(effects.how_sure(folder, rows, names.cited(best), len(by_scenario(folder)[best]))),
         depends=list(effects.depends_on(folder, best, names)),
         doubts=list(doubts(folder, names)),
         further=[effects.ledger(folder, ranked, names)._replace(title="Every policy")]
@@ -64,21 +64,18 @@ def _helps(rows: Rows, column: str) -> bool:
 def _answer(folder: Folder, ranked: dict[str, Rows], column: str | None, names: PlainNames) -> Iterator[str]:
     (best, rows), named = next(iter(ranked.items())), effects.outcomes(folder)
     name, money = names.cited(best), effects.on_beds_and_money(folder, rows)
+    alone = len(ranked) == 1
     if rows[next(iter(named))].changes_nothing:
-        yield (
-            f"{name} changes nothing here."
-            if len(ranked) == 1
-            else "None of these policies changes anything here."
-        )
-        yield "Every run is the same as without it, so the model may have it already, or give it nothing to act on."
+        yield f"{name} changes nothing here." if alone else "None of these policies changes anything here."
+        yield "Every run is as it was: the model may have the policy already, or nothing for it to act on."
     elif folder.manifest["replicates"] == 1:
         yield "One run is too few to judge any policy by."
         yield "The figures below may be only luck: run it again with more replicates."
-    elif len(ranked) == 1:
+    elif alone:
         yield f"{name} {effects.on_people(folder, rows)}."
         yield f"It {money}."
     elif column is None:
-        yield f"None of the {len(ranked)} policies clearly lowers {listed(list(named.values()), 'or')} in these runs."
+        yield f"In these runs, none of the policies clearly lowers {listed(list(named.values()), 'or')}."
         yield f"The one that comes nearest, {name}, {money}."
     else:
         most = f"{name} does most against {named[column]}{_rivals(folder, ranked, column, names)}"

@@ -14,10 +14,10 @@ from ..figures import fans
 from ..forecast import backtest_doubts, backtest_scores, effect_name, target_name
 from ..names import PlainNames, first_settings
 from ..wording import chance, day, interval, listed, lowered, number, raised, rough
-from .parts import Cell, Front, Ledger
+from .parts import UNCLEAR, Cell, Front, Ledger, unclear_note
 
 _WEEK = 7
-_HEIGHT = 2.4  # inches
+_ONE_ROW, _EACH_OF_MORE = 2.4, 1.7  # inches of the figure
 _MOST_POLICIES = 3
 
 _Beds = dict[str, pd.DataFrame]  # by what reports call the pathogen: the weeks of its beds
@@ -30,16 +30,17 @@ def front(folder: Folder, weeks: pd.DataFrame, names: PlainNames) -> Front:
         called(own): weeks[weeks["target"] == f"{name}_beds"] for name, own in pathogens_in(settings).items()
     }
     beds = {name: own for name, own in each.items() if len(own)}
+    height = _ONE_ROW if len(beds) <= 2 else _EACH_OF_MORE
     span = "week" if request["weeks"] == 1 else f"{request['weeks']} weeks"
     policies = list(folder.table("effects")["policy"].unique()) if has_table(folder, "effects") else []
     return Front(
         question=f"How many beds will {listed(list(beds))} fill in the next {span}?",
         setting=(
-            f"A forecast for {manifest['location']}, with {request['beds']:,.0f} beds, from its figures up to "
-            f"{day(_origin(folder))}."
+            f"A forecast for “{manifest['location']}”, with {request['beds']:,.0f} beds, from its figures "
+            f"up to {day(_origin(folder))}."
         ),
         answer=[_last_week(folder, beds), _in_all(folder, beds, prices, span)],
-        draw=lambda: fans.coming_weeks(folder, pd.concat(beds.values()), _HEIGHT),
+        draw=lambda: fans.coming_weeks(folder, pd.concat(beds.values()), height),
         ledgers=[
             _ledger(folder, beds, prices),
             *_effects(folder, policies[:_MOST_POLICIES], list(beds.values()), names),
@@ -56,9 +57,7 @@ def _origin(folder: Folder) -> date:
 
 def _latest(folder: Folder, weeks: pd.DataFrame) -> float:
     """The mean of the last week that was observed, if it was."""
-    seen = folder.table("observed") if has_table(folder, "observed") else None
-    if seen is None:
-        return float("nan")
+    seen = folder.table("observed")
     latest = seen[seen["target_end_date"] == folder.manifest["reference_date"]].set_index("target")[
         "observed"
     ]
@@ -97,6 +96,11 @@ def _cell(row: Any, scale: float = 1, middle: str = "median") -> Cell:
     return Cell(value, f"{low} to {high}" * (low != high))
 
 
+def _averted(row: Any) -> Cell:
+    cell, clear = _cell(row, middle="averted"), abs(row["averted"]) >= 2 * row["monte_carlo_error"]
+    return cell if clear else cell._replace(text=cell.text + UNCLEAR)
+
+
 def _ledger(folder: Folder, beds: _Beds, prices: Prices) -> Ledger:
     rows = []
     for name, weeks in beds.items():
@@ -130,13 +134,14 @@ def _effects(
     wanted = [*onset, *(weeks["target"].iloc[0] for weeks in beds), "staff_absent"]
     columns = [name for name in wanted if (policies[0], name) in rows]
     cells = [
-        [Cell(names.policy(policy)), *(_cell(rows[policy, name], middle="averted") for name in columns)]
+        [Cell(names.policy(policy)), *(_averted(rows[policy, name]) for name in columns)]
         for policy in policies
     ]
     note = (
         f"From {day(_origin(folder) + timedelta(1))}, unless it has later dates. The small figures hold 90% "
         "of runs. These effects rest on the model's assumptions, and a forecast does not price the policies."
     )
+    note += unclear_note(cells)
     note += " The later pages have the other policies." * (found["policy"].nunique() > len(policies))
     yield Ledger("What a policy would prevent", ["Policy", *map(effect_name, columns)], cells, note)
 
@@ -162,10 +167,10 @@ def _how_sure(folder: Folder, beds: _Beds) -> Iterator[str]:
 
 def _depends_on(folder: Folder) -> Iterator[str]:
     if folder.manifest["request"]["given_admissions"]:
-        yield "The coming weeks' admissions, which were given and not forecast. Any error in them adds to the range."
+        yield "The coming weeks' admissions, which were given. The ranges leave out any error in them."
     else:
         yield (
-            "The recent trend, whose growth is assumed to fade. The forecast knows nothing of a new variant, a "
-            "holiday or a change in testing."
+            "The recent trend, whose growth is assumed to fade. The forecast knows nothing of a new variant, "
+            "a holiday or a change in testing."
         )
     yield "How long cases stay. That is the model's figure, unless your files have both admissions and beds."

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...results.comparison import policy_rows
 from ...results.folder import SEARCH, Folder
+from ...results.headlines import INFECTIONS
 from ...results.optimum import optimum
 from ...results.spending import prices_of
 from ...results.summaries import by_scenario, with_totals
@@ -20,14 +21,14 @@ from .compare import doubts
 from .effects import Rows
 from .parts import Front, setting_of
 
-_HEIGHT = 2.7  # inches
+_HEIGHT = 2.6  # inches
 _MOST_DESCRIBED = 4
 
 
 def front(folder: Folder, packages: pd.DataFrame, names: PlainNames) -> Front:
     best, budget = optimum(folder).best, folder.manifest["budget"]
     name = best["package"] if best["policies"] else folder.manifest["scenarios"][1]["name"]
-    rows = _findings(folder, name)
+    rows, runs = _findings(folder, name)
     limit = "" if budget is None else f" for {budget:,.0f} {prices_of(folder).currency}"
     warnings = [*(choice_doubts(folder, best) if best["policies"] else ()), *doubts(folder, names)]
     if folder.new_prices:
@@ -40,22 +41,21 @@ def front(folder: Folder, packages: pd.DataFrame, names: PlainNames) -> Front:
         ledgers=[effects.ledger(folder, {name: rows}, names, len(best["policies"]) <= _MOST_DESCRIBED)],
         sure=[
             *_is_it_best(folder, best),
-            *effects.how_sure(folder, rows, "it" if best["policies"] else names.cited(name)),
+            *effects.how_sure(folder, rows, "it" if best["policies"] else names.cited(name), runs),
         ],
         depends=list(effects.depends_on(folder, name, names)),
         doubts=warnings,
     )
 
 
-def _findings(folder: Folder, name: str) -> Rows:
-    """On fresh replicates. New prices may choose a package that has only the search's."""
+def _findings(folder: Folder, name: str) -> tuple[Rows, int]:
+    """With the number of replicates, which are fresh unless new prices have changed the choice."""
     runs = by_scenario(folder)
     if name not in runs:
         searched = with_totals(folder.table(SEARCH)).groupby("scenario")
         runs = {each: searched.get_group(each).set_index("replicate") for each in (BASELINE, name)}
-    return effects.by_policy(policy_rows(folder, name, runs[BASELINE].loc[runs[name].index], runs[name]))[
-        name
-    ]
+    found = policy_rows(folder, name, runs[BASELINE].loc[runs[name].index], runs[name])
+    return effects.by_policy(found)[name], len(runs[name])
 
 
 def _answer(
@@ -65,7 +65,8 @@ def _answer(
         yield from list(no_package(folder, packages, names))[:1]
         return
     members = listed([names.cited(name) for name in best["policies"]])
-    yield f"{within(folder)}, the best package is {members}, which {effects.on_people(folder, rows)}."
+    aim = f" for {objective_name(folder)}" * (folder.manifest["minimise"] != INFECTIONS)
+    yield f"{within(folder)}, the best package{aim} is {members}, which {effects.on_people(folder, rows)}."
     yield f"It {effects.on_beds_and_money(folder, rows)}."
 
 
@@ -73,7 +74,8 @@ def _is_it_best(folder: Folder, best: dict[str, Any]) -> Iterator[str]:
     if not best["policies"]:
         yield "The table shows the package that was checked on fresh runs. It is not recommended."
         return
-    yield f"The chance that this package, {letters(folder, best['package'])}, is the best is {chance(best['chance_best'])}."
+    package = letters(folder, best["package"])
+    yield f"The chance that this package, {package}, is the best on average is {chance(best['chance_best'])}."
     if tied := [letters(folder, name) for name in best["tied_with"]]:
         rivals = listed(tied) if len(tied) <= _MOST_DESCRIBED else f"{rough(len(tied))} others"
         yield f"The search cannot tell it from {rivals}, so the cheapest or simplest is preferred."

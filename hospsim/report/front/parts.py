@@ -8,6 +8,8 @@ from ...scenario.keys.hospital import HospitalSettings
 from ..figures.canvas import Plate
 from ..wording import day
 
+UNCLEAR = "†"
+
 
 class Cell(NamedTuple):
     text: str
@@ -31,6 +33,11 @@ class Front(NamedTuple):
     depends: Sequence[str] = ()
     doubts: Sequence[str] = ()  # shown as warnings, with the run's own
     further: Sequence[Ledger] = ()  # what the page had no room for
+
+
+def unclear_note(rows: Sequence[Sequence[Cell]]) -> str:
+    marked = any(cell.text.endswith(UNCLEAR) for row in rows for cell in row[1:])
+    return f" {UNCLEAR} These runs cannot tell it from zero." * marked
 
 
 def setting_of(folder: Folder) -> Iterator[str]:
