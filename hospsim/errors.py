@@ -1,6 +1,8 @@
 """How hospsim tells users about their input."""
 
 import difflib
+import sys
+import traceback
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -42,7 +44,13 @@ def warn(message: str) -> None:
     if message not in found:
         found.append(message)
         if shown:
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warnings.warn(message, InputWarning, stacklevel=_users_level())
+
+
+def _users_level() -> int:
+    """That of the line which called hospsim. A line of its own source would tell the user nothing."""
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1))]
+    return 1 + max(level for level, name in enumerate(modules, 1) if name.partition(".")[0] == __package__)
 
 
 @contextmanager

@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 
 from ..report.answer import answer
 from ..report.figures.canvas import Plate, image
-from ..report.money import repricing_note
 from ..report.terminal import blocks, title
 from ..report.text_table import Table
 from ..report.wording import printable
@@ -33,7 +32,7 @@ class Figures(dict[str, Figure]):
 
 def summary_html(folder: Folder, findings: pd.DataFrame) -> str:
     parts = [
-        *(_tag("p", text) for text in (title(folder), *repricing_note(folder))),
+        _tag("p", title(folder)),
         *(f"<p>{_tag('strong', sentence)}</p>" for sentence in answer(folder, findings)),
         *(_tag("p", f"Warning: {text}") for text in cautions(folder)),
         *(_tag("p", each) if isinstance(each, str) else _table(each) for each in blocks(folder, findings)),

@@ -111,9 +111,10 @@ def test_a_ward_list_may_be_a_frame():
     wards = pd.DataFrame({"bays": [2, 3], "single_rooms": [4, np.nan]}, ["Stroke", "Elderly"])
     found = hospsim.load("flu", {"wards": wards}).settings.wards
     assert [(ward.name, ward.beds) for ward in found] == [("Stroke", 16), ("Elderly", 18)]
-    with pytest.warns(hospsim.InputWarning, match="left out 1 row.*'Total'"):
+    with pytest.warns(hospsim.InputWarning, match="left out 1 row.*'Total'") as warned:
         summed = hospsim.load("flu", {"wards": pd.concat([wards, wards.sum().to_frame("Total").T])})
     assert summed.settings.wards == found
+    assert warned[0].filename == __file__
 
 
 def test_a_design_is_read_as_its_file_is(here):
