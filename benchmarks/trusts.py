@@ -69,7 +69,7 @@ def _predictions(source: Path, code: str, trust: pd.Series, weeks: pd.DataFrame,
     fitted = hospsim.load(out / code / "scenario.toml", {"days": days})
     for method, scenario in (("fitted", fitted), ("unfitted preset", preset)):
         runs = _weekly(hospsim.run(scenario, replicates=200, seed=3, progress=False).daily, "replicate")
-        scaled = runs * trust["beds"] / scenario.settings.bed_count  # type: ignore[attr-defined]
+        scaled = runs * trust["beds"] / scenario.settings.bed_count
         for stream in _STREAMS:
             by_week = scaled[stream].unstack()
             yield method, stream, by_week.quantile(_TAILS, axis=1).T

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ..report.answer import answer
 from ..report.figures.canvas import Plate, image
+from ..report.names import PlainNames
 from ..report.terminal import blocks, title
 from ..report.text_table import Table
 from ..report.wording import printable
@@ -31,11 +32,13 @@ class Figures(dict[str, Figure]):
 
 
 def summary_html(folder: Folder, findings: pd.DataFrame) -> str:
+    names = PlainNames(folder)
+    detail = blocks(folder, findings, names)
     parts = [
-        _tag("p", title(folder)),
-        *(f"<p>{_tag('strong', sentence)}</p>" for sentence in answer(folder, findings)),
+        _tag("strong", title(folder)),
+        *(_tag("p", sentence) for sentence in answer(folder, findings, names)),
         *(_tag("p", f"Warning: {text}") for text in cautions(folder)),
-        *(_tag("p", each) if isinstance(each, str) else _table(each) for each in blocks(folder, findings)),
+        *(_tag("p", each) if isinstance(each, str) else _table(each) for each in detail),
     ]
     # Jupyter would read what lies between two dollar signs as mathematics.
     return "\n".join(['<div class="tex2jax_ignore mathjax_ignore">', *parts, "</div>"])
@@ -49,7 +52,8 @@ def _table(table: Table) -> str:
     def row(name: str, cells: Sequence[str]) -> str:
         sides = ["left; white-space: pre-wrap"] * table.left + ["right"] * len(cells)
         each = (
-            _tag(name, cell, f' style="text-align: {side}"') for cell, side in zip(cells, sides, strict=False)
+            _tag(name, cell, f' style="padding: 0.2em 0.6em; text-align: {side}"')
+            for cell, side in zip(cells, sides, strict=False)
         )
         return f"<tr>{''.join(each)}</tr>"
 

@@ -17,11 +17,11 @@ from ..results.cautions import cautions
 from ..results.comparison import comparison
 from ..results.files import write_text
 from ..results.findings import findings
-from ..results.folder import Folder
+from ..results.folder import Folder, table_columns
 from ..results.national import national
 from ..results.optimum import optimum
 from ..results.summaries import model_of, pooled_positivity
-from .arguments import PathName, by_key
+from .arguments import PathName, by_key, names
 from .exports import export
 
 if TYPE_CHECKING:
@@ -135,10 +135,14 @@ class Results(Folder):
             The table.
 
         Raises:
-            InputError: The folder has no such table.
+            InputError: The folder has no such table, or the table no such column.
         """
         self._check_table(name)
-        return self._folder.table(name, columns)
+        wanted = None if columns is None else names("columns", columns)
+        known = table_columns(self._folder, name) if wanted else []
+        if absent := [column for column in wanted or () if column not in known]:
+            raise unknown("column", absent[0], known)
+        return self._folder.table(name, wanted)
 
     def plot(self, name: str | None = None) -> "Figure":
         """Draw the figure that best answers the question, or another of the report's.

@@ -114,19 +114,23 @@ def varied_design(scenario: Scenario, vary: Mapping[str, Any], samples: int | No
 def design_records(table: Any, sheet: str | None) -> list[Any]:
     """From a file, a frame, or a list with a dictionary for each point."""
     if is_frame(table):
-        frame = as_pandas(table, "design")
-        # An index is only the rows' labels, unless it is named as a key is.
-        keys = [name for name in frame.index.names if "." in str(name) or name in TOP_KEYS]
-        frame = frame.reset_index([name for name in keys if name not in frame]).reset_index(drop=True)
-        nested = frame.map(lambda cell: isinstance(cell, Iterable) and not isinstance(cell, str)).any(
-            axis=None
-        )
-        table = frame.to_dict("records") if nested else hold(frame, "design")  # No file has such cells.
+        return _frame_records(as_pandas(table, "design"), sheet)
     if isinstance(table, str | os.PathLike):
         return read_records(user_path(table), sheet=sheet)
     if not (isinstance(table, Sequence) and all(isinstance(record, Mapping) for record in table)):
         raise InputError("A design is a file, a DataFrame, or a list with a dictionary for each point.")
     return list(table)
+
+
+def _frame_records(frame: Any, sheet: str | None) -> list[Any]:
+    # An index is only the rows' labels, unless it is named as a key is.
+    keys = [name for name in frame.index.names if "." in str(name) or name in TOP_KEYS]
+    frame = frame.reset_index([name for name in keys if name not in frame]).reset_index(drop=True)
+    nested = frame.map(lambda cell: isinstance(cell, Iterable) and not isinstance(cell, str))
+    # A file can hold neither a list in a cell, nor a point that is all blank.
+    if sheet is None and (nested.any(axis=None) or frame.isna().all(axis=1).any()):
+        return frame.astype(object).where(frame.notna(), None).to_dict("records")
+    return read_records(user_path(hold(frame, "design")), sheet=sheet)
 
 
 def table_design(scenario: Scenario, records: Sequence[Mapping[str, Any]]) -> Design:

@@ -11,6 +11,8 @@ import pytest
 from small import assert_same_tables, of, present_day, small
 
 import hospsim
+from hospsim.experiments import plans
+from hospsim.scenario.sources.named_policies import listed_policies
 
 pytestmark = pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
 QUICK = {"replicates": 2, "progress": False}
@@ -47,8 +49,12 @@ def test_every_experiment_takes_dictionaries(flu):
     assert set(studied.findings["scenario"]) == {"baseline", "More rooms"}
     search = hospsim.optimise(flu, given, budget=np.int64(10**9), replicates=np.int32(4), progress=False)
     assert set(search.manifest["search"]["packages"]) == {"baseline", *wanted, "ffp3+More rooms"}
-    elsewhere = hospsim.compare(flu, ROOMS, across="rsv", **QUICK).across
-    assert set(elsewhere.loc[elsewhere["preset"] == "rsv", "scenario"]) == {"More rooms"}
+
+
+def test_a_dictionary_is_carried_to_other_presets(flu):
+    ((_, elsewhere),) = plans.compare(flu, listed_policies(ROOMS), 2, 1, False, across=("rsv",)).across
+    assert [each.name for each in elsewhere.scenarios] == ["baseline", "More rooms"]
+    assert elsewhere.scenarios[1].settings.beds.single_room_share == 0.5
 
 
 def test_a_fit_and_a_forecast_take_dictionaries(here, flu):

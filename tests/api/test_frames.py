@@ -132,6 +132,21 @@ def test_a_design_is_read_as_its_file_is(here):
         assert points.to_numpy().tolist() == [[300, "2020-03-02", 0.25], [None, None, 1 / 3]]
 
 
+def test_a_blank_row_of_a_design_is_a_point_too():
+    design = pd.DataFrame({"staff.count": [300, None, 500]}, dtype="Int64")
+    stored = hospsim.sweep(small(days=10), design=design, replicates=1, progress=False).manifest["design"]
+    assert stored["rows"] == [[300], [None], [500]]
+
+
+def test_a_policy_may_bring_its_own_wards():
+    policy = {"Rebuilt": {"wards": pd.DataFrame({"single_rooms": [28] * 3})}}
+    results = hospsim.compare(with_wave(DAILY), policy, **QUICK)
+    assert [ward["single_rooms"] for ward in results.manifest["scenarios"][1]["settings"]["wards"]] == [
+        28
+    ] * 3
+    assert any("'Rebuilt' sets wards in place of yours" in text for text in results.cautions)
+
+
 def test_a_sweep_repeats_from_its_folder_alone(here, forget):
     hospsim.sweep(with_wave(INDEXED), {"wards.count": [3, 4]}, out="first", **QUICK)
     shutil.move("first", "moved")

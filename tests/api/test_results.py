@@ -73,6 +73,14 @@ def test_the_summary_displays_as_tables_with_names_as_text(compared):
     assert "<b>" not in page
 
 
+def test_a_table_gives_the_columns_asked_for(compared):
+    assert list(compared.table("daily", compared.daily.columns[[3, 1]])) == list(
+        compared.daily.columns[[3, 1]]
+    )
+    with pytest.raises(hospsim.InputError, match="Did you mean 'covid_beds'"):
+        compared.table("daily", ["covid_bed"])
+
+
 def test_prices_may_be_a_series(compared):
     dearer = hospsim.open_results(compared.path, pd.Series({"staff_shift": 900}))
     assert dearer.summary.equals(hospsim.open_results(compared.path, {"staff_shift": 900}).summary)

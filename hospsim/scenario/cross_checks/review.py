@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from ...errors import InputError
 from ..design import IN_POLICY
 from ..ensemble import value_at
 from ..keys.pathogen import bare
@@ -14,7 +15,7 @@ from ..origin import changed_keys, key_of
 from ..phases import START_DATES, phases, possible_firings
 from ..scenario import Scenario
 from ..sources.documents import flatten, preset_text, within
-from ..sources.policies import Policy
+from ..sources.policies import Policy, read_policies
 from .facts import Facts, periods
 from .fitted import of_overlay
 from .idle_keys import why_idle
@@ -119,6 +120,9 @@ def _overridden(
             and _is_lost(yours, value)
             and "=" not in policy.name.partition("+")[0]
         ):
+            if name == "wards" or not _can_be_typed(policy):
+                yield f"'{policy.name}' sets {name} in place of yours. To keep yours, take that key out."
+                continue
             value, yours = (json.dumps(x) if isinstance(x, list | tuple) else x for x in (value, yours))
             keeping = shlex.quote(f"{policy.name}+{name}={yours}{policy.period}")
             how = "set it in a policy file with that trigger" if policy.trigger else f"--with {keeping}"
@@ -126,6 +130,14 @@ def _overridden(
                 f"'{policy.name}' sets {name} = {value} in place of your {yours}. "
                 f"To keep yours: {how}. {advice}"
             )
+
+
+def _can_be_typed(policy: Policy) -> bool:
+    """One that came from a dictionary has a name that --with would not know."""
+    try:
+        return bool(read_policies(policy.name))
+    except InputError:
+        return False
 
 
 def _is_lost(yours: Any, value: Any) -> bool:
