@@ -11,7 +11,7 @@ from small import cli
 
 import hospsim
 from hospsim.cli import main
-from hospsim.inference.hospital.criteria import Criteria
+from hospsim.inference.hospital.criteria import _from_file as read_criteria
 from hospsim.scenario.reference import parameters_page
 from hospsim.scenario.sources.documents import shipped_text
 
@@ -47,6 +47,7 @@ def briefly(command):
     [
         "README.md",
         "docs/tutorial.md",
+        "docs/python.md",
         "docs/scenarios.md",
         "docs/files.md",
         "docs/experiments.md",
@@ -82,7 +83,8 @@ def test_the_readmes_first_command_ends_with_the_table(here):
 def test_every_command_has_the_options_that_the_manual_gives_it():
     """This covers those that are too slow to run, or need a user's files."""
     text = "\n".join(map(text_of, PAGES)).replace("\\\n", " ")
-    shown = re.findall(r"(?:^|^\$ |`)hospsim ([a-z]+)\b([^`\n]*)", re.sub(r"(?m)^hospsim (?!.*--).*", "", text), re.M)
+    # A line of prose may begin with the name too, but has no options.
+    shown = re.findall(r"(?:^\$ |`|^(?=.* --))hospsim ([a-z]+)([^`\n]*)", text, re.M)
     assert len(shown) > 50
     for name, rest in shown:
         options = {flag for each in main.commands[name].params for flag in (*each.opts, *each.secondary_opts)}
@@ -91,11 +93,16 @@ def test_every_command_has_the_options_that_the_manual_gives_it():
 
 def test_every_key_that_the_manual_names_exists():
     keys = set()
-    for section, rows in re.findall(r"^### ([a-z_.]+)\n(.*?)(?=^#)", text_of("docs/parameters.md"), re.M | re.S):
+    for section, rows in re.findall(
+        r"^### ([a-z_.]+)\n(.*?)(?=^#)", text_of("docs/parameters.md"), re.M | re.S
+    ):
         keys |= {f"{section}.{name}" for name in re.findall(r"^\| `(\w+)`", rows, re.M)}
     keys |= {"stays.case_days", "patients.case_death", "admissions.lookalike_prob"}  # second names
     sections = "|".join({key.partition(".")[0] for key in keys})
-    named = re.findall(rf"[` ]((?:{sections})\.(?!(?:csv|md|toml|parquet|py)\b)[a-z_0-9]+)", "\n".join(map(text_of, PAGES)))
+    named = re.findall(
+        rf"[` ]((?:{sections})\.(?!(?:csv|md|toml|parquet|py)\b)[a-z][a-z_0-9]*)",
+        "\n".join(map(text_of, PAGES)),
+    )
     assert len(named) > 100
     assert set(named) - keys - {key.rpartition(".")[0] for key in keys} == set()
 
@@ -108,9 +115,13 @@ def test_the_manuals_ensemble_and_trigger_are_as_it_says(here):
     assert tomllib.loads(trigger) == {name: shipped[name] for name in ("trigger", "masks")}
 
 
-def test_the_manuals_criteria_are_well_formed():
-    found = [Criteria(criteria=tomllib.loads(text)["criteria"]) for text in unnamed_toml("docs/calibration.md")]
-    assert [each.criteria[0].column for each in found] == ["staff_ever_infected_share", "hospital_onset"]
+def test_the_manuals_criteria_can_be_read(here):
+    found = []
+    for text in unnamed_toml("docs/calibration.md"):
+        (here / "criteria.toml").write_text(text)
+        found.append(read_criteria(here / "criteria.toml").criteria)
+    assert [(own[-1].low, own[-1].high) for own in found] == [(0.15, 0.3), (0.18, 0.26)]
+    assert [each.name for each in found[1]].count("recorded cases of hospital onset") == 1
 
 
 def test_the_api_reference_has_every_public_name():
@@ -120,7 +131,9 @@ def test_the_api_reference_has_every_public_name():
 
 def test_a_block_that_names_a_file_is_shown_under_that_name():
     hook = runpy.run_path(ROOT / "docs/hooks.py")["on_page_markdown"]
-    assert hook("```toml our-own.toml\n```\n```toml\n```") == '```toml title="our-own.toml"\n```\n```toml\n```'
+    assert (
+        hook("```toml our-own.toml\n```\n```toml\n```") == '```toml title="our-own.toml"\n```\n```toml\n```'
+    )
 
 
 def test_the_page_of_parameters_is_current():
