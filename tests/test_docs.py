@@ -42,6 +42,12 @@ def briefly(command):
     return [*words, "-n", 35] if by_default else words
 
 
+def report_flags(page, command):
+    """A report takes longer than a short run, so only the pages that send the reader to one write it."""
+    simulates = command.split()[0] in ("run", "compare", "optimise", "sweep")
+    return ["--no-report"] if simulates and page not in ("README.md", "docs/tutorial.md") else []
+
+
 @pytest.mark.parametrize(
     "page",
     [
@@ -66,7 +72,7 @@ def test_the_commands_and_examples_of_a_page_run(here, page, capsys):
             printed.append(capsys.readouterr().out)
         elif language == "console":
             commands = re.findall(r"^\$ hospsim (.*)", text, re.M)
-            printed += [cli(*briefly(command)).stdout for command in commands]
+            printed += [cli(*briefly(command), *report_flags(page, command)).stdout for command in commands]
     assert printed
     assert all(printed)
 
