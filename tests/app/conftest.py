@@ -31,16 +31,16 @@ def browser():
         pytest.skip("the app's journeys need Chromium on the PATH, as from `apt-get install chromium`")
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=240_000)  # The first run may have to compile the model.
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture
-def page(browser, address):
+def page(browser, address, hospitals):
     """Whatever a test does, the page asks no other server for anything, and no script fails or is blocked."""
     page, faults = browser.new_page(viewport={"width": 1366, "height": 900}), []
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(60_000)
     page.on("request", lambda sent: sent.url.startswith((address, "data:")) or faults.append(sent.url))
     page.on("pageerror", faults.append)
     page.on("dialog", faults.append)

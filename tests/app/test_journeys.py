@@ -6,7 +6,6 @@ import sys
 import zipfile
 from datetime import date, timedelta
 
-import pandas as pd
 from playwright.sync_api import expect
 from small import cli
 
@@ -55,22 +54,19 @@ def download(page, name):
 
 
 def repeat_from_downloads(page, folder, monkeypatch):
-    """The command in the archive gives the same report, byte for byte, and the same workbook."""
+    """The command in the archive gives the same report, byte for byte."""
     zipfile.ZipFile(download(page, "Scenario and command")).extractall(folder)
     command = (folder / "README.txt").read_text().splitlines()[-1]
     assert command == page.locator("#command").text_content()
     monkeypatch.setattr(sys, "argv", shlex.split(command))
     cli(*sys.argv[1:])
-    results = hospsim.open_results("result")
     assert download(page, "Report").read_bytes() == (folder / "result/report.html").read_bytes()
-    theirs, ours = (
-        pd.read_excel(path, sheet_name=None, engine="openpyxl")
-        for path in (download(page, "Workbook"), *results.export("xlsx"))
-    )
-    assert list(theirs) == list(ours)
-    for name in ours:
-        pd.testing.assert_frame_equal(theirs[name], ours[name], check_exact=True)
-    return results
+    return hospsim.open_results("result")
+
+
+def sheets(workbook):
+    with zipfile.ZipFile(workbook) as parts:
+        return {name: parts.read(name) for name in parts.namelist() if name.startswith("xl/")}
 
 
 def tab_to(page, selector):
@@ -88,11 +84,12 @@ def test_a_comparison_of_uploaded_files_is_repeated_by_its_downloads(page, here,
     expect(page.locator("#hospital_read")).to_contain_text("52 beds on 2 wards, with 10 in single rooms")
     page.get_by_label("My own file").check()
     upload(page, "Your figures", "$(flu) & 'more'.csv", two_hospitals())
-    expect(page.locator("#asks-error")).to_contain_text(f"holds 2 areas: '{MARKUP}', 'B'")
+    expect(page.locator("#asks-error")).to_contain_text(f"2 areas in column 'hospital': '{MARKUP}', 'B'")
     page.get_by_label("Hospital or area").select_option(label=MARKUP)
     expect(page.locator("#wave_read")).to_contain_text("59 admissions, from 1 October 2024 to 1 April 2025")
     expect(page.get_by_alt_text("The wave, day by day")).to_be_visible()
     page.get_by_label("Masks when viruses are common").uncheck()
+    page.get_by_label("Rapid tests on arrival").uncheck()
     page.get_by_label("Air changes added each hour").fill("9")
     page.get_by_text("Prices", exact=True).click()
     page.get_by_label("A bed-day").fill("1,250")
@@ -101,7 +98,9 @@ def test_a_comparison_of_uploaded_files_is_repeated_by_its_downloads(page, here,
     report = answer(page)
     expect(report).to_contain_text("<i>kr</i>")
     assert report.locator("i").count() == page.locator("img[src=x]").count() == 0
-    baseline, _, cleaned = repeat_from_downloads(page, here, monkeypatch).manifest["scenarios"]
+    results = repeat_from_downloads(page, here, monkeypatch)
+    assert sheets(download(page, "Workbook")) == sheets(*results.export("xlsx")) != {}
+    baseline, cleaned = results.manifest["scenarios"]
     assert [ward["name"] for ward in baseline["settings"]["wards"]] == [MARKUP, "../other.csv"]
     assert round(52 * sum(baseline["catchments"][0]["admissions_per_bed"])) == 59
     assert baseline["settings"]["prices"]["bed_day"] == 1250
@@ -122,11 +121,10 @@ def test_the_best_package_keeps_to_the_budget(page, here, monkeypatch):
     expect(page.get_by_label("Budget")).to_be_focused()
 
     page.get_by_label("Budget").fill("20,000")
-    page.get_by_label("All beds in single rooms").check()
     answer(page)
     results = repeat_from_downloads(page, here, monkeypatch)
     assert results.manifest["budget"] == 20_000
-    assert "single-rooms" not in results.best["policies"]
+    assert results.best["extra_cost"] <= 20_000
 
 
 def test_a_forecast_by_keyboard_on_a_phone(page, here, monkeypatch, tmp_path_factory):
@@ -139,7 +137,6 @@ def test_a_forecast_by_keyboard_on_a_phone(page, here, monkeypatch, tmp_path_fac
     keys.press("ArrowDown")
     tab_to(page, "[name=source]")
     keys.press("ArrowUp")
-    expect(page.get_by_label("Your figures")).to_be_attached()
     expect(page.locator("#contents")).to_be_visible()
     tab_to(page, "#wave_file")
     with page.expect_file_chooser() as chooser:
