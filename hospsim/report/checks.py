@@ -7,7 +7,7 @@ from ..results.cut_off import as_percent
 from ..validation.checks import Check
 from .text_table import paragraph, text_table
 
-_HEADER = ("source", "role", "result", "reference", "hospsim", "+/-", "limit")
+_HEADER = ("result", "reference", "hospsim", "+/-", "limit")
 _RESULTS = {True: "within", False: "MISS", None: "-"}
 _LAST_DAY = "last day"
 
@@ -17,7 +17,7 @@ def _row(check: Check) -> tuple[str, ...]:
         return format(value, f",{check.style.lstrip(',')}")
 
     return (
-        *(check.quantity, check.source, "fitted" if check.fitted else "independent"),
+        check.quantity,
         _RESULTS[check.within],
         "-" if check.reference is None else shown(check.reference),
         *map(shown, check.estimate),
@@ -26,12 +26,16 @@ def _row(check: Check) -> tuple[str, ...]:
 
 
 def _block(preset: str, checks: list[Check]) -> str:
-    if not any(check.last_day_share for check in checks):
-        return text_table((preset, *_HEADER), map(_row, checks), left=4)
-    rows = (
-        (*_row(check), as_percent(check.last_day_share) if check.last_day_share else "-") for check in checks
-    )
-    return text_table((preset, *_HEADER, _LAST_DAY), rows, left=4)
+    """The figures, and then where each comes from."""
+    figures = text_table((preset, *_HEADER), map(_row, checks), left=2)
+    columns = 3 + any(check.last_day_share for check in checks)
+    sources = (_source(check)[:columns] for check in checks)
+    return f"{figures}\n\n{text_table((preset, 'source', 'role', _LAST_DAY)[:columns], sources, left=3)}"
+
+
+def _source(check: Check) -> tuple[str, ...]:
+    last_day = as_percent(check.last_day_share) if check.last_day_share else "-"
+    return (check.quantity, check.source, "fitted" if check.fitted else "independent", last_day)
 
 
 def _legend(checks: list[Check]) -> Iterator[str]:

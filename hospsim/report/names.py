@@ -103,7 +103,7 @@ class PlainNames(Names):
         words = KEYS.get(bare) or (
             f"{KEYS[parent]}, {PARTS[part]}" if parent in KEYS and part in PARTS else _spelled_out(bare)
         )
-        words += self._of(owner) + ", under the policy" * key.startswith(_OF_POLICY)
+        words += self._of(owner) + " (in the policy)" * key.startswith(_OF_POLICY)
         if words != key:
             self.keys_used[key] = words
         return words

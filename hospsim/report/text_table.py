@@ -12,6 +12,7 @@ from .wording import printable
 
 WIDTH = 80
 _GAP = 2
+_CONSOLE = Console(force_jupyter=False, width=WIDTH)  # only to wrap with
 _NARROWEST, _WIDEST = 24, 44  # for a column of words that has to wrap
 
 
@@ -106,7 +107,7 @@ def _drawn(columns: list[_Column]) -> str:
     lines = list(zip_longest(*(reversed(title) for title in titles), fillvalue=""))[::-1]
     depth = len(lines)
     for row in zip(*(column.cells for column in columns), strict=True):
-        lines += zip_longest(*map(_wrapped, row, widths), fillvalue="")
+        lines += zip_longest(_hanging(row[0], widths[0]), *map(_wrapped, row[1:], widths[1:]), fillvalue="")
     drawn = [(" " * _GAP).join(map(_aligned, line, widths, columns)).rstrip() for line in lines]
     return "\n".join([*drawn[:depth], "-" * (sum(widths) + _GAP * (len(widths) - 1)), *drawn[depth:]])
 
@@ -116,10 +117,17 @@ def _aligned(text: str, width: int, column: _Column) -> str:
     return text + padding if column.words else padding + text
 
 
+def _hanging(label: str, width: int) -> list[str]:
+    """Its later lines are indented, so that they are not taken for rows."""
+    first, *later = _wrapped(label, width)
+    rest = _wrapped(label[len(first) :].lstrip(), max(width - _GAP, 1)) if later else []
+    return [first, *(" " * _GAP + line for line in rest)]
+
+
 def _wrapped(text: str, width: int) -> list[str]:
     if cell_len(text) <= width and "\n" not in text:
         return [text]
-    return [line.plain.rstrip() for line in Text(text).wrap(Console(force_jupyter=False), width)]
+    return [line.plain.rstrip() for line in Text(text).wrap(_CONSOLE, width)]
 
 
 def paragraph(text: str, width: int = WIDTH) -> str:

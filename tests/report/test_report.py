@@ -47,12 +47,12 @@ def comparison():
 def test_a_comparison_opens_with_its_answer_and_ends_with_its_command(comparison):
     page, row = page_of(comparison), comparison.findings.iloc[1]
     answer = (
-        f"masks-universal prevents {number(row.averted)} patient infections ({row.percent:.0f}%; 95% interval"
+        f"“Masks at all times” prevents {number(row.averted)} patient infections ({row.percent:.0f}%; 95%"
     )
     order = [page.text.index(words) for words in (answer, "Who infects whom", "Assumptions", "hospsim run ")]
     assert order == sorted(order)
-    assert "no-masks changes nothing here" in page.text
-    assert len(page.links) == 8
+    assert "“No masks” changes nothing here" in page.text
+    assert len(page.links) == 9
     assert all(link.startswith("data:image/svg") for link in page.links)
 
 
@@ -102,7 +102,8 @@ def test_sweeps_have_reports(vary, options, expected):
 def test_a_sensitivity_report_names_the_key_that_matters():
     vary = {RATE: "1e-4..4e-3", "patients.male_prob": "0.4..0.6"}
     results = hospsim.sensitivity(small(), vary, samples=16, outcomes="staff_infections")
-    assert f"{RATE} matters most" in page_of(results).text
+    assert "the rate of spread between colleagues matters most" in (text := page_of(results).text)
+    assert RATE in text
 
 
 @pytest.mark.filterwarnings("error")

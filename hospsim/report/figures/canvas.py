@@ -16,9 +16,10 @@ from matplotlib.figure import Figure
 
 from ..wording import printable
 
-# Okabe and Ito 2008, less the yellow. For printing in grey, each has its own dashes and hatching too.
+# Okabe and Ito 2008, less the yellow. For printing in grey, each has its own dashes, marker and hatching.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":", (0, (9, 2)), (0, (4, 1.5, 1, 1.5, 1, 1.5)), (0, (2, 4)))
+MARKERS = "osD^vP*X<>ph"
 HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "||||", "oo")
 GREY = "#595959"
 WIDTH_INCHES, PAPER_INCHES, PHONE_INCHES = 9.0, 7.6, 4.0

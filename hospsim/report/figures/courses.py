@@ -14,10 +14,10 @@ from ...results.folder import Folder, has_table, table_columns
 from ...results.headlines import called, pathogens_in
 from ...results.summaries import model_of, pooled_positivity, positivity
 from ..names import Names
-from .canvas import COLOURS, DASHES, Plate, date_axis, head, legend, panels, plain, with_commas
+from .canvas import COLOURS, DASHES, MARKERS, Plate, date_axis, head, legend, panels, plain, with_commas
 
 _MOST_SCENARIOS = len(COLOURS)
-_NAMED_WARDS = 45
+_NAMED_WARDS, _MARKS = 45, 7
 _HOSPITAL = {
     "patient_infections": ("Patients infected in hospital", "Patients a day (7-day mean)"),
     "staff_infections": ("Staff infected in hospital", "Staff a day (7-day mean)"),
@@ -41,13 +41,16 @@ def plates(folder: Folder, names: Names) -> Iterator[Plate]:
         yield _wards(weeks, names.cited(folder.manifest["scenarios"][0]["name"]))
 
 
-def _fan(axes: Axes, days: Any, quantiles: Any, number: int, alone: bool) -> Any:
+def _fan(axes: Axes, days: Any, quantiles: Any, number: int, count: int) -> Any:
+    """Several share the ink of one band, so that their lines show in grey too."""
     colour, (low, lower, median, upper, high) = COLOURS[number], quantiles
-    if alone:
+    if count == 1:
         axes.fill_between(days, low, high, color=colour, alpha=0.15, linewidth=0)
-    axes.fill_between(days, lower, upper, color=colour, alpha=0.3 if alone else 0.15, linewidth=0)
-    marker = "o" if len(days) == 1 else None
-    return axes.plot(days, median, color=colour, linestyle=DASHES[number], linewidth=1.3, marker=marker)[0]
+    axes.fill_between(days, lower, upper, color=colour, alpha=0.3 / count, linewidth=0)
+    step = len(days) // _MARKS + 1
+    marks = {"marker": MARKERS[number], "markersize": 4, "markevery": (number * step // count, step)}
+    style: dict[str, Any] = marks if count > 1 or len(days) == 1 else {}
+    return axes.plot(days, median, color=colour, linestyle=DASHES[number], linewidth=1.3, **style)[0]
 
 
 def _hospital_labels(folder: Folder) -> dict[str, tuple[str, str]]:
@@ -66,7 +69,7 @@ def wave(folder: Folder, names: Names, most_panels: int | None = None) -> Plate:
     days, found = daily_quantiles(folder, scenarios[:_MOST_SCENARIOS], list(labels), smoothed)
     figure, grid = panels(len(labels))
     for axes, (column, (title, unit)) in zip(grid, labels.items(), strict=True):
-        lines = [_fan(axes, days, each[column], n, len(found) == 1) for n, each in enumerate(found.values())]
+        lines = [_fan(axes, days, each[column], n, len(found)) for n, each in enumerate(found.values())]
         head(axes, title)
         share = column.endswith("prevalence")
         axes.set(ylabel=unit, ylim=(0, max(axes.get_ylim()[1], 0.001 if share else 1)))
@@ -96,7 +99,11 @@ def _positivity(folder: Folder, names: Names) -> Iterator[Plate]:
             found, colour = positivity(weeks["positives"], weeks["tests"]), COLOURS[number]
             axes.fill_between(found.index, found["low"], found["high"], color=colour, alpha=0.15, linewidth=0)
             (lines[name],) = axes.plot(
-                found["positivity"], color=colour, linestyle=DASHES[number], marker="."
+                found["positivity"],
+                color=colour,
+                linestyle=DASHES[number],
+                marker=MARKERS[number],
+                markersize=4,
             )
     axes.set(ylabel="Tests that are positive", ylim=(0, None))
     axes.yaxis.set_major_formatter(PercentFormatter(1))

@@ -55,7 +55,7 @@ def _points(axes: Axes, packages: pd.DataFrame) -> None:
 def _labels(axes: Axes, folder: Folder, rows: pd.DataFrame) -> None:
     """The best has its label first, and one that would cover another is left to the table."""
     (left, right), (low, high) = axes.get_xlim(), axes.get_ylim()
-    width, height = axes.figure.bbox.size / axes.figure.dpi - 0.9  # less the margins
+    width, height = (dots / axes.figure.dpi - 0.9 for dots in axes.figure.bbox.size)  # less the margins
     across, up = _ACROSS / width * (right - left), _UP / height * (high - low)
     placed: list[tuple[float, float]] = []
     for row in rows.sort_values("best", ascending=False, kind="stable").to_dict("records"):

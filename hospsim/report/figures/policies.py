@@ -10,9 +10,7 @@ from ...results.folder import Folder
 from ...results.headlines import Headline
 from ...results.summaries import headlines_of
 from ..names import Names
-from .canvas import COLOURS, GREY, Plate, head, legend, on_phone, panels, plain, with_commas
-
-_MARKERS = "osD^vP*X<>ph"
+from .canvas import COLOURS, GREY, MARKERS, Plate, head, legend, on_phone, panels, plain, with_commas
 
 
 def plates(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[Plate]:
@@ -71,5 +69,5 @@ def _cross(axes: Axes, gain: Any, cost: Any, number: int) -> Any:
     colour, across, up = COLOURS[number % len(COLOURS)], -cost["averted"], gain["averted"]
     axes.plot([across] * 2, [gain["expected_low"], gain["expected_high"]], color=colour)
     axes.plot([-cost["expected_low"], -cost["expected_high"]], [up] * 2, color=colour)
-    hollow, shape = divmod(number - 1, len(_MARKERS))
-    return axes.plot(across, up, _MARKERS[shape], color=colour, fillstyle="none" if hollow else "full")[0]
+    hollow, shape = divmod(number, len(MARKERS))
+    return axes.plot(across, up, MARKERS[shape], color=colour, fillstyle="none" if hollow else "full")[0]

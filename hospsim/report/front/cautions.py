@@ -29,9 +29,10 @@ def _in_words(text: str, names: PlainNames) -> str:
 
 
 def _cut_off(folder: Folder, names: PlainNames) -> Iterator[str]:
-    """A comparison states no peak, so it is in doubt only if its wave is often cut short."""
-    shares = last_day_shares(folder).max()
-    shares = shares[shares > (_SELDOM if shown_as(folder) in ("compare", "optimise") else 0)]
+    """An answer that is not about a peak is in doubt only if the wave is often cut short."""
+    shares, manifest = last_day_shares(folder).max(), folder.manifest
+    asked = shares.index.isin([*manifest["outcomes"], manifest.get("minimise")]) | (shown_as(folder) == "run")
+    shares = shares[(shares > _SELDOM) | (asked & (shares > 0))]
     if len(shares):
         peaks = listed([names.outcome(str(peak).removeprefix("peak_")) for peak in shares.index])
         yield (

@@ -73,14 +73,14 @@ def _answer(folder: Folder, ranked: dict[str, Rows], column: str | None, names: 
         yield "The figures below may be only luck: run it again with more replicates."
     elif alone:
         yield f"{name} {effects.on_people(folder, rows)}."
-        yield f"It {money}."
+        yield f"{money}."
     elif column is None:
         yield f"In these runs, none of the policies clearly lowers {listed(list(named.values()), 'or')}."
-        yield f"The one that comes nearest, {name}, {money}."
+        yield f"The one that comes nearest, {name}, {effects.on_people(folder, rows)}."
     else:
         most = f"{name} does most against {named[column]}{_rivals(folder, ranked, column, names)}"
         yield f"{most}: it {effects.on_people(folder, rows)}."
-        yield f"It {money}{_better_value(folder, ranked, names)}."
+        yield f"{money}{_better_value(folder, ranked, names)}."
 
 
 def _rivals(folder: Folder, ranked: dict[str, Rows], column: str, names: PlainNames) -> str:

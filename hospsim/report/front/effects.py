@@ -61,21 +61,21 @@ def on_people(folder: Folder, rows: Rows) -> str:
 
 
 def on_beds_and_money(folder: Folder, rows: Rows) -> str:
-    """To follow the policy's name."""
+    """A sentence about the policy, without its full stop."""
     if not has_costs(folder):
         old = model_of(folder) == "hospital"
-        return f"has no count of bed-days or money in {'these older results' if old else 'this model'}"
+        return f"{'These older results count' if old else 'This model counts'} no bed-days or money"
     beds, controls, total = rows["bed_days"], rows[POLICY_COST], rows[TOTAL_COST]
     currency = prices_of(folder).currency
     if not (beds.clear or controls.clear or total.clear):
-        return "makes no clear difference to bed-days or to costs"
+        return "It makes no clear difference to bed-days or to costs"
     days = f"about {rough(abs(beds.averted))} {'more ' * (beds.averted < 0)}bed-days"
     days = f"{_verb(beds, 'free', 'take')} {days}" if beds.clear else "makes no clear difference to bed-days"
     cost = f"about {rough(abs(controls.averted))} {currency} {'more' if controls.averted < 0 else 'less'}"
     net = f"it {_verb(total, 'save', 'lose')} about {rough(abs(total.averted))} {currency}"
     return (
-        f"{days}, and its controls cost {cost if controls.clear else 'much the same'}; once bed-days and "
-        f"staff days are valued, {net if total.clear else 'there is no clear saving or loss'}"
+        f"It {days}, and its controls cost {cost if controls.clear else 'much the same'}; once bed-days "
+        f"and staff days are valued, {net if total.clear else 'there is no clear saving or loss'}"
     )
 
 

@@ -65,7 +65,7 @@ def _latest(folder: Folder, weeks: pd.DataFrame) -> float:
 
 
 def _last_week(folder: Folder, beds: _Beds) -> str:
-    parts = []
+    parts: list[str] = []
     for name, weeks in beds.items():
         last, now = weeks.iloc[-1], _latest(folder, weeks)
         against = f", against {number(now)} in the latest week" * (pd.notna(now) and len(beds) == 1)

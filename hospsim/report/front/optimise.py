@@ -67,7 +67,7 @@ def _answer(
     members = listed([names.cited(name) for name in best["policies"]])
     aim = f" for {objective_name(folder)}" * (folder.manifest["minimise"] != INFECTIONS)
     yield f"{within(folder)}, the best package{aim} is {members}, which {effects.on_people(folder, rows)}."
-    yield f"It {effects.on_beds_and_money(folder, rows)}."
+    yield f"{effects.on_beds_and_money(folder, rows)}."
 
 
 def _is_it_best(folder: Folder, best: dict[str, Any]) -> Iterator[str]:

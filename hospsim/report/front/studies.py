@@ -7,7 +7,7 @@ import pandas as pd
 from ...results.folder import Folder, experiment_of, has_costs, has_table
 from ...results.pricing import POLICY_COST, TOTAL_COST
 from ...results.spending import prices_of
-from ...results.summaries import INTERVAL, by_scenario, model_of
+from ...results.summaries import INTERVAL, by_scenario
 from ..answer import answer
 from ..assumptions import main_limit, what_ranges_cover
 from ..comparison import bed_day_doubts
@@ -28,10 +28,7 @@ def run(folder: Folder, findings: pd.DataFrame, names: PlainNames) -> Front:
         draw=lambda: courses.wave(folder, names, _PANELS) if has_table(folder, "daily") else None,
         ledgers=list(_burden(folder, names)),
         sure=[*others[:1] * bool((findings["high"] > findings["low"]).any()), what_ranges_cover(first)],
-        depends=[
-            *["The size and timing of the wave outside."] * (model_of(folder) == "hospital"),
-            main_limit(first),
-        ],
+        depends=["A run does not measure that; a sensitivity analysis does.", main_limit(first)],
         doubts=list(bed_day_doubts(first)) if has_costs(folder) else [],
     )
 
