@@ -62,12 +62,12 @@ class PlainNames(Names):
             titles[name] = " + ".join(titles[member] for member in members) or name
             self._policies[name] = [policy for member in members for policy in self._policies[member]]
         uses = Counter(titles.values())
-        self._titles = {
+        self.titles = {
             name: f"{title} ({name})" if uses[title] > 1 else title for name, title in titles.items()
         }
 
     def policy(self, name: Any) -> str:
-        return self._titles.get(name, str(name))
+        return self.titles.get(name, str(name))
 
     def cited(self, name: Any) -> str:
         return "the baseline" if name == BASELINE else f"“{self.policy(name)}”"
@@ -103,7 +103,7 @@ class PlainNames(Names):
         words = KEYS.get(bare) or (
             f"{KEYS[parent]}, {PARTS[part]}" if parent in KEYS and part in PARTS else _spelled_out(bare)
         )
-        words += self._of(owner) + ", under the policy" * key.startswith(_OF_POLICY)
+        words += self._of(owner) + " (in the policy)" * key.startswith(_OF_POLICY)
         if words != key:
             self.keys_used[key] = words
         return words

@@ -55,7 +55,7 @@ def _points(axes: Axes, packages: pd.DataFrame) -> None:
 def _labels(axes: Axes, folder: Folder, rows: pd.DataFrame) -> None:
     """The best has its label first, and one that would cover another is left to the table."""
     (left, right), (low, high) = axes.get_xlim(), axes.get_ylim()
-    width, height = axes.figure.bbox.size / axes.figure.dpi - 0.9  # less the margins
+    width, height = (dots / axes.figure.dpi - 0.9 for dots in axes.figure.bbox.size)  # less the margins
     across, up = _ACROSS / width * (right - left), _UP / height * (high - low)
     placed: list[tuple[float, float]] = []
     for row in rows.sort_values("best", ascending=False, kind="stable").to_dict("records"):
@@ -63,7 +63,8 @@ def _labels(axes: Axes, folder: Folder, rows: pd.DataFrame) -> None:
         if all(abs(y - b) > up or abs(x - a) > across for a, b in placed):
             placed.append((x, y))
             weight = "bold" if row["best"] else "normal"
-            place: dict[str, Any] = {"xytext": (0, 8), "textcoords": "offset points", "ha": "center"}
+            above = 11 if row["best"] else 8
+            place: dict[str, Any] = {"xytext": (0, above), "textcoords": "offset points", "ha": "center"}
             box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
             axes.annotate(
                 letters(folder, row["package"]), (x, y), size=8, weight=weight, bbox=box, zorder=1.5, **place
