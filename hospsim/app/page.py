@@ -99,6 +99,7 @@ def _hospital() -> Tag:
 def _wave() -> Tag:
     shape = "A spreadsheet or CSV file, with a column of dates and a count for each day or week."
     beds = "Only a forecast uses occupied beds. Head their column flu_beds, covid_beds or the like."
+    winter = "A winter runs for six months from 1 October."
     return _step(
         2,
         "Wave",
@@ -111,6 +112,7 @@ def _wave() -> Tag:
             _field("asks", ui.output_ui("asks")),
             _select("contents", "The file has", wave.CONTENTS, beds),
             _number(wave.FILE_BEDS, "Give this if the figures are for a larger or smaller place."),
+            ui.panel_conditional("input.kind !== 'forecast'", _number(wave.WINTER, winter)),
         ),
         ui.output_ui("wave_chart"),
         ui.output_ui("wave_read", aria_live="polite"),

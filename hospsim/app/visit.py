@@ -135,7 +135,8 @@ def _show_readings(steps: Steps) -> None:
     @render.ui
     def wave_read() -> TagChild:
         form, wave = steps.wave()
-        return page.reading(in_words(wave), form.notes, wave.account) if wave.file else None
+        notes = [*form.notes, *steps.question()[0].notes]
+        return page.reading(in_words(wave), notes, wave.account) if wave.file else None
 
 
 class Run:

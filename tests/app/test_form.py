@@ -167,6 +167,16 @@ def test_a_sheet_and_the_meaning_of_dates_are_asked_for(tmp_path):
     assert wave.admissions[0].days[0] == assumed - timedelta(6)
 
 
+def test_one_winter_is_taken_from_a_longer_file(tmp_path):
+    days = [date(2022, 12, 1) + timedelta(day) for day in range(600)]
+    file = table(tmp_path, "date,admissions", "1", days=days)
+    assert filled(file=file)[2].documents[SCENARIO]["start_date"] == date(2023, 10, 1)
+    form, _, question = filled(file=file, winter="2022")
+    assert question.documents[SCENARIO]["start_date"] == date(2022, 10, 1)
+    assert any("first 61 day(s) have none" in note for note in form.notes)
+    assert "do not overlap" in filled(file=file, winter="2030")[0].errors["winter"]
+
+
 def test_a_file_for_all_viruses_must_name_them(tmp_path_factory):
     named = table(tmp_path_factory.mktemp("upload"), "date,flu,rsv", "1,2")
     curves = filled(file=named, virus="winter")[1].admissions

@@ -31,7 +31,8 @@ class Number:
         if value is None or not self.least <= value <= self.most or (self.whole and value % 1):
             kind = "a whole number" if self.whole else "a number"
             mark = " Write decimals with a point." * (value is None and "," in text)
-            raise InputError(f"Give {kind} from {written(self.least)} to {written(self.most)}.{mark}")
+            most = written(self.most) if self.least < 1000 else self.most  # A year has no comma.
+            raise InputError(f"Give {kind} from {self.least:.15g} to {most}.{mark}")
         return value if value % 1 else int(value)
 
 

@@ -37,8 +37,8 @@ _MASKS = (
 _SETTINGS = {
     "rapid-tests": (_share("rapid_test.admission_prob", "Arrivals with symptoms who are tested"),),
     "masks-triggered": (
-        _share("trigger.above.positive_beds_share", "Worn when cases fill more of the beds than"),
-        _share("trigger.above.community_prevalence", "Or more of the public are infected than"),
+        _share("trigger.above.positive_beds_share", "Starts above this share of beds with cases"),
+        _share("trigger.above.community_prevalence", "Or this share of the public infected"),
         *_MASKS,
     ),
     "air-cleaning": (Setting("air.cleaner_changes_per_hour", "Air changes added each hour", most=30),),

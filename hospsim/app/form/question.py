@@ -16,7 +16,7 @@ from ...scenario.sources.documents import FORMAT
 from .fields import Form, Number
 from .hospital import Hospital
 from .policies import BUDGET, field_of, read_policies, read_prices
-from .wave import FILE_BEDS, Wave
+from .wave import FILE_BEDS, Wave, winter_keys
 from .wording import LABELS
 
 SCENARIO, RESULT = "scenario.toml", "result"
@@ -84,10 +84,11 @@ def read_question(form: Form, hospital: Hospital | None, wave: Wave) -> Question
     kind, policies, prices = form.choice("kind", KINDS), read_policies(form), read_prices(form)
     own = _forecast(form, wave) if kind == "forecast" else _winter(form, wave, kind, len(policies))
     options = {"policies": tuple(policies), **own, "replicates": form.number(REPLICATES)}
+    season = {} if kind == "forecast" else winter_keys(form, wave)
     if form.errors or hospital is None:
         return None
-    scenario = {"format": FORMAT, "preset": wave.preset, **hospital.keys}
-    scenario |= ({} if kind == "forecast" else wave.keys) | ({"prices": prices} if prices else {})
+    scenario = {"format": FORMAT, "preset": wave.preset, **hospital.keys, **season}
+    scenario |= {"prices": prices} if prices else {}
     return Question(
         kind,
         {name: value for name, value in options.items() if value is not None}

@@ -35,6 +35,8 @@ CONTENTS = {
 }
 FILE_BEDS = Number("file_beds", LABELS["beds"], 1, 1_000_000, blank="This hospital's")
 
+WINTER = Number("winter", "Year in which the winter begins", 1900, 2149, whole=True, blank="The best covered")
+
 
 class Curve(NamedTuple):
     """Days are numbered where a file has no dates."""
@@ -59,12 +61,6 @@ class Wave:
     admissions: list[Curve] = field(default_factory=list)
     observed: list[Curve] = field(default_factory=list)
     account: list[str] = field(default_factory=list)
-
-    @property
-    def keys(self) -> dict[str, Any]:
-        if not self.file:
-            return {"season": self.source}
-        return {"admissions": {"file": self.file.name, **self.settled, **_given(file_beds=self.beds)}}
 
     @property
     def settled(self) -> dict[str, Any]:
@@ -93,6 +89,28 @@ def read_wave(form: Form, file: Path | None, beds: int | None) -> Wave:
         if (series := _settle(form, wave, file)) is not None:
             _set_beds(form, wave, series, stated, beds)
     return wave
+
+
+def winter_keys(form: Form, wave: Wave) -> dict[str, Any]:
+    """The wave as keys of a scenario. A file's winter is named, so that the report need not warn of it."""
+    if not wave.file:
+        return {"season": wave.source}
+    year, reading = form.number(WINTER), wave.settled | _given(file_beds=wave.beds)
+    if form.errors:
+        return {}
+    with form.beside(WINTER.id if year else "wave_file"):
+        start, warnings = _laid_on_winter(wave.preset, wave.file, year, **reading)
+        form.notes += [in_page_words(each) for each in warnings if "start_date" not in each]
+        return {"start_date": start, "admissions": {"file": wave.file.name, **reading}}
+    return {}
+
+
+@lru_cache(maxsize=4)
+def _laid_on_winter(preset: str, file: Path, year: int | None, **reading: Any) -> tuple[date, list[str]]:
+    start = {"start_date": shipped(preset).settings.start_date.replace(year)} if year else {}
+    with collecting(quiet=True):
+        scenario = load(preset, {"admissions": {"file": str(file), **reading}, **start})
+    return scenario.settings.start_date, list(scenario.origin.wave_warnings)
 
 
 def _season(scenario: Any, beds: int) -> list[Curve]:
