@@ -42,7 +42,7 @@ nav:
 theme:
   name: material
   font: false  # The theme would fetch its fonts from the internet.
-  features: [navigation.sections, navigation.footer, content.code.copy]
+  features: [navigation.sections, navigation.footer]
 
 validation:
   omitted_files: warn
@@ -75,3 +75,5 @@ plugins:
             separate_signature: true
             line_length: 80
             members_order: source
+            filters: ["!^_"]
+            docstring_section_style: list
