@@ -90,7 +90,7 @@ def _hospital() -> Tag:
         _row(
             _when("layout", "numbers", _number(hospital.BEDS)),
             _when("layout", "numbers", _number(hospital.SINGLE_ROOMS)),
-            _number(hospital.STAFF),
+            _number(hospital.STAFF, "Of every kind."),
         ),
         ui.output_ui("hospital_read", aria_live="polite"),
     )
