@@ -62,7 +62,7 @@ def test_the_command_keeps_to_the_budget_and_its_folder_reports_and_repeats(here
     cli("report", "a")
     page = (here / "a/report.html").read_text(encoding="utf-8")
     assert 'id="frontier"' in page
-    assert "the best package is A: masks-universal" in page
+    assert "the best package is A: “Masks at all times”" in page
     cli("run", "a/manifest.json", "--out", "b", "--no-report")
     assert_same_tables(here / "a", here / "b")
 

@@ -164,4 +164,4 @@ def test_the_models_own_files_run(shared, here):
     inputs = shared / "inputs"
     result = cli("run", inputs / "parameters.xml", "--admissions", inputs / "East Of England.csv", "-n", 1)
     assert result.stderr.count("does not use") == 1
-    assert "East of England" in result.stdout
+    assert "East of England" in " ".join(result.stdout.split())

@@ -146,7 +146,7 @@ def test_a_browser_draws_the_report(comparison, tmp_path):
     quiet += ["--disable-component-update", "--disable-sync", *["--no-sandbox"] * (os.geteuid() == 0)]
     shot = [
         f"--screenshot={tmp_path}/page.png",
-        "--window-size=1000,1500",
+        "--window-size=1000,3500",
         f"--user-data-dir={tmp_path}/profile",
     ]
     subprocess.run(

@@ -39,7 +39,7 @@ def test_only_rows_with_a_published_figure_are_counted():
     printed = " ".join(cli("validate", "bristol-published").stdout.split())
     assert " of 8 independent figures and " in printed
     assert "'Last day' is the share of replicates" in printed
-    assert printed.count("quartile") == 12
+    assert printed.count("quartile") == 2 * 12  # with the figures, and with the sources
 
 
 def test_the_error_of_a_median_is_that_of_theory():
