@@ -130,10 +130,11 @@ class PlainNames(Names):
 
 
 def first_settings(folder: Folder) -> dict[str, Any]:
-    """A forecast keeps its scenario in its request, and so does a fit that accepted nothing."""
+    """A forecast keeps its scenario in its request, and a fit that accepted nothing in its calibration."""
     manifest = folder.manifest
-    first = manifest["scenarios"][0] if "scenarios" in manifest else manifest["request"]["scenario"]
-    return first["settings"]
+    if "scenarios" in manifest:
+        return manifest["scenarios"][0]["settings"]
+    return (manifest.get("request") or manifest["calibration"])["scenario"]["settings"]
 
 
 def _spelled_out(key: str) -> str:

@@ -81,7 +81,7 @@ def test_the_command_writes_the_hubs_table_a_report_and_a_backtest(here):
     scored = results.table("backtest").query("target == 'flu_beds'")
     weeks = [rows["flu_beds"][first : first + 7].mean() for first in (49, 42, 49)]
     assert scored["observed"].tolist() == pytest.approx(weeks)
-    assert (here / "out/report.html").read_text(encoding="utf-8").count("<img") == 2
+    assert (here / "out/report.html").read_text(encoding="utf-8").count("<img") == 3
     with pytest.raises(hospsim.InputError, match="no daily table"):
         results.table("daily")
     assert "hospsim forecast" in cli("run", "out/manifest.json", code=2).stderr

@@ -208,7 +208,8 @@ def test_a_comparison_gives_each_pathogen_and_names_the_assumption_that_drives_i
         averted["patient_infections"]
     )
     assert "Patients, RSV" in str(results)
-    assert "The assumption that matters most is flu.disease.airborne_share" in results.report().read_text()
+    page = results.report().read_text(encoding="utf-8")
+    assert "matters most is the share of spread that clean air can cut (influenza)" in page
 
 
 @pytest.mark.parametrize(
