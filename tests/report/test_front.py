@@ -114,13 +114,13 @@ def test_the_first_page_has_the_warnings_in_words_and_shrinks_to_hold_them(compa
     assert type_size(front, ["word " * 40] * 8, "", 2) < type_size(front, [], "", 2) == 10
 
 
-def test_a_search_names_its_package_or_says_to_add_nothing():
-    results = hospsim.optimise(small(), [MASKS], minimise="total_cost", replicates=12)
+def test_a_search_names_its_package_or_says_that_there_is_none():
+    results = hospsim.optimise(small(), [MASKS], budget=1e5, replicates=12)
     cheap, dear = (
         front_of(hospsim.open_results(results.path, {"surgical_mask": price})) for price in (0, 900)
     )
-    assert "the best package for total cost is “Masks at all times”" in cheap.answer[0]
-    assert "add nothing" in dear.answer[0]
+    assert "the best package is “Masks at all times”" in cheap.answer[0]
+    assert "there is no package" in dear.answer[0]
     assert "not recommended" in dear.sure[0]
     assert len(sentences(cheap)) == len(sentences(dear)) == 2
 

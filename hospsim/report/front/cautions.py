@@ -15,11 +15,12 @@ _SELDOM = 0.1  # of the runs
 
 
 def divided(folder: Folder, names: PlainNames) -> tuple[list[str], list[str]]:
-    """Those for the first page, in words; and those for the detail."""
+    """Those for the first page, in words; and for the detail, any that it lacks or has reworded."""
     if not has_table(folder, "summary"):
         return cautions(folder), []
-    later = [*seldom_full(folder), *cut_off_caution(folder)]
-    first = [_in_words(text, names) for text in cautions(folder) if text not in later]
+    found, slight = cautions(folder), [*seldom_full(folder), *cut_off_caution(folder)]
+    first = [_in_words(text, names) for text in found if text not in slight]
+    later = [text for text in found if text not in first]
     return [*first, *_cut_off(folder, names), *repricing_note(folder)], later
 
 
