@@ -1,5 +1,6 @@
 """The manual's examples run, what it names exists, and its generated page is current."""
 
+import json
 import re
 import runpy
 import shlex
@@ -111,6 +112,14 @@ def test_every_key_that_the_manual_names_exists():
     )
     assert len(named) > 100
     assert set(named) - keys - {key.rpartition(".")[0] for key in keys} == set()
+
+
+def test_the_files_of_the_browsers_tutorial_can_be_read(here):
+    for _, name, text in blocks("docs/app.md"):
+        if name:
+            (here / name).write_text(text)
+    assert hospsim.load("flu", {"wards": "wards.csv"}).settings.bed_count == 28 + 28 + 24
+    assert json.loads(cli("inspect", "ours.csv", "--pathogen", "flu", "--json").stdout)["total"] == 77
 
 
 def test_the_manuals_ensemble_and_trigger_are_as_it_says(here):
