@@ -42,6 +42,11 @@ def _selected(values: pd.DataFrame, effect: pd.Series) -> Iterator[str]:
         x, y = x - np.outer(along, along @ x), y - along * (along @ y)
 
 
+def _stands_out(low: pd.Series, high: pd.Series) -> bool:
+    """A key can pass the test of ranks and still change the mean effect by too little to show."""
+    return bool(abs(high.mean() - low.mean()) > 2 * np.hypot(low.sem(), high.sem()))
+
+
 def drivers(folder: Folder) -> pd.DataFrame:
     """By policy, outcome and key. `low` and `high` are the key's means in the outer thirds of the sets."""
     runs, rows = by_scenario(folder), []
@@ -58,6 +63,8 @@ def drivers(folder: Folder) -> pd.DataFrame:
             for key in _selected(values, effect):
                 order = values[key].sort_values(kind="stable").index
                 thirds = order[: len(order) // 3], order[-(len(order) // 3) :]
+                if not _stands_out(*(effect[third] for third in thirds)):
+                    continue
                 means = [column[third].mean() for column in (values[key], effect) for third in thirds]
                 rows.append((scenario.name, outcome, key, any(map(key.endswith, assumed)), *means))
     return pd.DataFrame(rows, columns=COLUMNS)

@@ -265,7 +265,7 @@ def _check_trigger(scenario: Scenario, policy: Policy, trigger: Trigger) -> None
     if not policy.changes:
         raise InputError("it has a trigger, and changes nothing. Write 'POLICY@SIGNAL>LEVEL'.")
     if any(within(bare(name), "vaccination") for name, _ in flatten(policy.changes)):
-        raise InputError("doses are planned ahead, so vaccination can have dates but not a trigger.")
+        raise InputError("doses are planned ahead, so vaccination cannot have a trigger.")
     trigger.check_pathogens(scenario.settings.pathogens)
     if sum(each.trigger is not None for each in scenario.policies) >= MAX_TRIGGERS:
         raise InputError(f"a scenario may have at most {MAX_TRIGGERS} policies with triggers.")
