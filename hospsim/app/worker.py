@@ -1,5 +1,6 @@
 """The process that answers one question. Its progress and any error go to stderr."""
 
+import gc
 import json
 import os
 import sys
@@ -17,6 +18,7 @@ def _end_with_the_app() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # as on the command line, where it shortens the imports
     call = json.loads(sys.stdin.readline())
     sys.argv = call["arguments"]  # The report then gives the command that repeats it.
     warnings.simplefilter("ignore", hospsim.InputWarning)  # The report has them.

@@ -6,6 +6,7 @@ import sys
 import zipfile
 from datetime import date, timedelta
 
+import pandas as pd
 from playwright.sync_api import expect
 from small import cli
 
@@ -53,14 +54,21 @@ def download(page, name):
     return started.value.path()
 
 
-def repeat_from_downloads(page, folder, monkeypatch):
-    """The command in the archive gives the same report, byte for byte."""
+def downloaded_command(page, folder):
     zipfile.ZipFile(download(page, "Scenario and command")).extractall(folder)
     command = (folder / "README.txt").read_text().splitlines()[-1]
     assert command == page.locator("#command").text_content()
-    monkeypatch.setattr(sys, "argv", shlex.split(command))
-    cli(*sys.argv[1:])
-    assert download(page, "Report").read_bytes() == (folder / "result/report.html").read_bytes()
+    return shlex.split(command)
+
+
+def repeat_tables(page, folder, temporary):
+    """From the archive alone, the command gives every table that the server has."""
+    cli(*downloaded_command(page, folder)[1:], "--no-report")
+    (report,) = temporary.rglob("report.html")
+    tables = list(report.parent.glob("*.parquet"))
+    assert tables
+    for table in tables:
+        assert pd.read_parquet(table).equals(pd.read_parquet(folder / "result" / table.name))
     return hospsim.open_results("result")
 
 
@@ -98,7 +106,10 @@ def test_a_comparison_of_uploaded_files_is_repeated_by_its_downloads(page, here,
     report = answer(page)
     expect(report).to_contain_text("<i>kr</i>")
     assert report.locator("i").count() == page.locator("img[src=x]").count() == 0
-    results = repeat_from_downloads(page, here, monkeypatch)
+    monkeypatch.setattr(sys, "argv", downloaded_command(page, here))
+    cli(*sys.argv[1:])
+    results = hospsim.open_results("result")
+    assert download(page, "Report").read_bytes() == (here / "result/report.html").read_bytes()
     assert sheets(download(page, "Workbook")) == sheets(*results.export("xlsx")) != {}
     baseline, cleaned = results.manifest["scenarios"]
     assert [ward["name"] for ward in baseline["settings"]["wards"]] == [MARKUP, "../other.csv"]
@@ -110,7 +121,7 @@ def test_a_comparison_of_uploaded_files_is_repeated_by_its_downloads(page, here,
     expect(page.locator("#status")).to_contain_text("The form has changed since this answer")
 
 
-def test_the_best_package_keeps_to_the_budget(page, here, monkeypatch):
+def test_the_best_package_keeps_to_the_budget(page, here, temporary):
     small_hospital(page)
     page.get_by_label("Masks when viruses are common").uncheck()
     page.get_by_label("Rapid tests on arrival").uncheck()
@@ -122,15 +133,16 @@ def test_the_best_package_keeps_to_the_budget(page, here, monkeypatch):
 
     page.get_by_label("Budget").fill("20,000")
     answer(page)
-    results = repeat_from_downloads(page, here, monkeypatch)
+    results = repeat_tables(page, here, temporary)
     assert results.manifest["budget"] == 20_000
     assert results.best["extra_cost"] <= 20_000
 
 
-def test_a_forecast_by_keyboard_on_a_phone(page, here, monkeypatch, tmp_path_factory):
+def test_a_forecast_by_keyboard_on_a_phone(page, here, temporary, tmp_path_factory):
     page.set_viewport_size({"width": 360, "height": 740})
     keys, file = page.keyboard, tmp_path_factory.mktemp("own") / "recent.csv"
     file.write_text(RECENT)
+    page.on("filechooser", lambda chooser: chooser.set_files(file))  # early: a key can outrun this
     tab_to(page, "#beds")
     keys.type("200")
     tab_to(page, "#virus")
@@ -139,9 +151,8 @@ def test_a_forecast_by_keyboard_on_a_phone(page, here, monkeypatch, tmp_path_fac
     keys.press("ArrowUp")
     expect(page.locator("#contents")).to_be_visible()
     tab_to(page, "#wave_file")
-    with page.expect_file_chooser() as chooser:
-        keys.press("Space")
-    chooser.value.set_files(file)
+    keys.press("Space")
+    expect(page.locator("#wave_read")).to_contain_text("35 admissions")
     tab_to(page, "#contents")
     keys.press("ArrowDown")
     expect(page.locator("#wave_read")).to_contain_text("flu beds: at most 10")
@@ -162,7 +173,7 @@ def test_a_forecast_by_keyboard_on_a_phone(page, here, monkeypatch, tmp_path_fac
     assert started.value.suggested_filename == "hospsim-report.html"
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
-    results = repeat_from_downloads(page, here, monkeypatch)
+    results = repeat_tables(page, here, temporary)
     assert results.manifest["reference_date"] == "2025-12-07"
     observed = results.findings[results.findings["basis"] == "observed"]
     assert set(observed["target"]) == {"flu_admissions", "flu_beds"}

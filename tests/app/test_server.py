@@ -11,7 +11,7 @@ from small import cli
 
 from hospsim import InputError
 from hospsim.app import serving, uploads
-from hospsim.app.job import progress_of
+from hospsim.app.job import Job, progress_of
 
 WEBSOCKET = {
     "Connection": "Upgrade",
@@ -98,6 +98,12 @@ def test_a_path_that_the_browser_names_is_not_taken(tmp_path):
         with pytest.raises(InputError, match="did not arrive"):
             uploads.keep(sent, tmp_path / "visit", "wave")
     assert private.exists()
+
+
+def test_a_third_run_must_wait(monkeypatch, tmp_path):
+    monkeypatch.setattr(Job, "_running", {"one", "another"})
+    with pytest.raises(InputError, match="other tabs"):
+        Job(None, tmp_path)
 
 
 def test_progress_moves_on_between_lines():
