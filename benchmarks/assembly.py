@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from hospsim.kernels.community import flows
+from hospsim.kernels.community import binomial, flows
 from hospsim.kernels.hospital import exposure, mixing
 from hospsim.kernels.jit import entry_point
 
 _KERNELS: tuple[Any, ...] = (
     *(mixing._ward_hazards, mixing._expose, exposure.list_struck, exposure._expose_outside),
-    *(flows.take, flows.give),
+    *(flows.take, flows.give, binomial._by_rejection),
 )
 
 

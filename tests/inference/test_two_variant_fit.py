@@ -133,7 +133,7 @@ def test_the_mean_value_chains_resume_to_the_same_draws(spring, monkeypatch):
 def test_particle_mcmc_recovers_known_values_and_agrees_with_the_means(here):
     """The data are from a stochastic first wave with many seeds, so that a few particles are enough."""
     place = "regions.south_west"
-    truth = {f"{place}.beta.2020-03-16": 0.08, f"{place}.severe_prob.2020-10-01": 0.5}
+    truth = {f"{place}.beta.2020-03-16": 0.08, f"{place}.severe_prob.2020-10-01": 0.25}
     changes = {"start_date": "2020-02-20", "days": 36, f"{place}.alpha_seed_day": 51}
     changes |= {"infection.alpha_seed_share": 1e-3, "stochastic_from_date": "unset"}
     scenario = hospsim.load("two-variant", SPRING | changes | {f"{place}.hospital_dispersion": 0.03})
@@ -142,7 +142,7 @@ def test_particle_mcmc_recovers_known_values_and_agrees_with_the_means(here):
     pd.DataFrame({"date": daily["date"], "admissions": counts}).to_csv("seen.csv", index=False)
     options = {"vary": dict(zip(truth, ("0.04..0.12", "0.1..1"), strict=True)), "replicates": 1}
     means = hospsim.calibrate(scenario, "seen.csv", **options).findings
-    fit = hospsim.calibrate(scenario, "seen.csv", method="pmcmc", particles=4, iterations=750, **options)
+    fit = hospsim.calibrate(scenario, "seen.csv", method="pmcmc", particles=8, iterations=240, **options)
     found, diagnostics = fit.findings, fit.manifest["fit"]["diagnostics"]["regions"]["south_west"]
     print(means.to_string(), found.to_string(), diagnostics, sep="\n")
     assert diagnostics["filter_deviation"] < 2

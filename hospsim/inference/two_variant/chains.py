@@ -36,7 +36,7 @@ class Sampler:
     seed: int
     burn_in: int  # steps
     stage: int  # gives each burn-in, and the draws after it, random numbers of their own
-    heat: float = 1  # divides the log posterior
+    heat: float = 1  # divides the log posterior; with particles, only the emulator's
     particles: int | None = None  # None follows the means
 
     def extend(self, task: tuple[int, range, Link]) -> tuple[list[Link], list[_Array]]:
@@ -82,7 +82,8 @@ class Sampler:
         if rng.random() >= chance:
             return link
         height = self._log_posterior(path.scores, rng, lessons)
-        chance = _chance((height - link.log_posterior - path.height + path.first_height) / self.heat)
+        gain = (height - link.log_posterior) * (self.heat if self.particles else 1)
+        chance = _chance((gain - path.height + path.first_height) / self.heat)
         link = link._replace(time=min(link.time * np.exp(rate * (chance - _ACCEPTED)), _LONGEST_TIME))
         return link._replace(scores=path.scores, log_posterior=height) if rng.random() < chance else link
 

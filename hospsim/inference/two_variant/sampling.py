@@ -41,7 +41,10 @@ class Chains:
 
     def anew(self, burn_in: int, particles: int | None = None) -> "Chains":
         """The next stage, from where the chains are now."""
-        sampler = replace(self.sampler, stage=self.sampler.stage + 1, burn_in=burn_in, particles=particles)
+        # A filter's posterior is wider than that of the means, so its proposals must be too.
+        heat = 1 + self.draws.shape[2] ** -0.5 if particles else 1
+        stage = self.sampler.stage + 1
+        sampler = replace(self.sampler, stage=stage, burn_in=burn_in, heat=heat, particles=particles)
         return replace(self, sampler=sampler, history=self.history[:, -1:])
 
     def taught(self) -> "Chains":
