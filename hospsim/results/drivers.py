@@ -44,7 +44,7 @@ def _selected(values: pd.DataFrame, effect: pd.Series) -> Iterator[str]:
 
 def _stands_out(low: pd.Series, high: pd.Series) -> bool:
     """A key can pass the test of ranks and still change the mean effect by too little to show."""
-    return bool(abs(high.mean() - low.mean()) > 2 * np.hypot(low.sem(), high.sem()))
+    return bool(abs(high.mean() - low.mean()) > 2 * np.linalg.norm(np.array([low.sem(), high.sem()], float)))
 
 
 def drivers(folder: Folder) -> pd.DataFrame:
