@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -10,10 +11,20 @@ os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 # The README installs without bytecode, most of which is never used. What is used must be compiled only once.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+# With a worker on each core, idle BLAS threads only spin, and the collector only walks the imported modules.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000, 20, 100)
 
 WITHOUT_HOSPITALS = (
     *("tests/inputs", "tests/kernels", "tests/waves"),
     *("tests/inference/test_two_variant", "tests/models/test_bristol", "tests/models/test_two_variant"),
+)
+# Parts of test ids. These run with `-m slow`, so that the README's command stays quick.
+SLOW = (
+    *("test_tick.py", "test_particle_mcmc_recovers", "same_tables[calibrate-SIGKILL]"),
+    *("needs_no_main_guard[local]", "test_local_starts_its_own_cluster", "test_a_worker_killed_midway"),
+    *("test_the_best_package_keeps_to_the_budget", "[docs/experiments.md]", "[docs/costs.md]"),
+    *("its_twin[rounds-", "its_twin[network-", "test_files_that_blow_up", "test_a_full_disk_loses_nothing"),
 )
 
 
@@ -32,12 +43,18 @@ def here(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     """One worker begins with the tests that need no hospital, while the other compiles them."""
+    for item in items:
+        if any(part in item.nodeid for part in SLOW):
+            item.add_marker("slow")
+    result = yield
     without = [item for item in items if item.nodeid.startswith(WITHOUT_HOSPITALS)]
     needing = [item for item in items if not item.nodeid.startswith(WITHOUT_HOSPITALS)]
     half = len(items) // 2  # where the second worker starts
     items[:] = needing[:half] + without + needing[half:]
+    return result
 
 
 @pytest.fixture(scope="session")

@@ -99,7 +99,7 @@ def first_failure(module, text, replacement, tests):
         path = source_file(package, module)
         path.write_text(mutated(path.read_text(), module, text, replacement))
         files = [f"tests/{name}" for name in ("models", "scenario/test_policies.py", "validation")]
-        command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", *files, "-k", TESTS[tests]]
+        command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-m", "", *files, "-k", TESTS[tests]]
         done = subprocess.run(
             command, cwd=scratch, env=os.environ | {"PYTHONPATH": scratch}, capture_output=True, text=True
         )
