@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import collecting, warn
+from ..errors import warn
 from ..inputs import streams
 from ..inputs.choices import Choices
-from ..inputs.table import read_table
+from ..inputs.table import peek_table
 from ..scenario.ensemble import value_at
 from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.origin import HEAD_COUNTS
@@ -26,8 +26,7 @@ def warn_of_all_cause_absence(settings: HospitalSettings, paths: Sequence[Path],
     """NHS situation reports have both columns, and a stream's own name prevails over its others."""
     of_virus = [name for name in streams_of(settings)["staff_absent"] if name != "staff_absence"]
     for path in paths if of_virus else ():
-        with collecting(quiet=True):
-            table = read_table(path, choices)
+        table = peek_table(path, choices)
         if table.has("staff_absent") and (rival := next(filter(table.has, of_virus), None)):
             warn(
                 f"'{path}': 'staff_absent' is taken for absence because of the virus, and '{rival}' is not "

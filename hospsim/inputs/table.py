@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, collecting
 from .choices import Choices
 from .columns.cells import Column, Source, Table, renumbered
 from .formats.budget import Budget
@@ -34,6 +34,12 @@ def read_table(path: Path, choices: Choices | None = None, of_settings: bool = F
     text = decode(path, data, [name for name in (choices.area, choices.column, choices.date_column) if name])
     del data
     return _from_text(budget, text, choices.sheet)
+
+
+def peek_table(path: Path, choices: Choices) -> Table:
+    """For a look at a file that is also read in earnest, which gives its warnings."""
+    with collecting(quiet=True):
+        return read_table(path, choices)
 
 
 def _from_text(budget: Budget, text: str, sheet: str | None) -> Table:

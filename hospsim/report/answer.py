@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..results.across import across
 from ..results.drivers import drivers
-from ..results.findings import shown_as
+from ..results.findings import by_policy, shown_as
 from ..results.folder import Folder, has_costs
 from ..results.headlines import called, pathogens_in
 from ..results.spending import prices_of
@@ -56,8 +56,7 @@ def _peaks(folder: Folder, rows: dict[Any, Any]) -> str:
 
 
 def _run(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterator[str]:
-    for name, table in findings.groupby("scenario", sort=False):
-        rows = {row.outcome: row for row in table.itertuples()}
+    for name, rows in by_policy(findings).items():
         opening = "In a typical run" if name == BASELINE else f"Under {names.cited(name)}, in a typical run"
         if model_of(folder) == "hospital":
             yield (
@@ -114,9 +113,9 @@ def _comparison(folder: Folder, findings: pd.DataFrame, names: Names) -> Iterato
     usual = findings.groupby("outcome")["baseline"].first()
     counts = " and ".join(f"{number(usual[column])} {what}" for column, what in people.items())
     yield f"Without a new policy there are {counts}, on average."
-    driving = drivers(folder)
+    driving, found = drivers(folder), by_policy(findings)
     for name in ranked["scenario"][:_MOST_SENTENCES]:
-        rows: Any = {row.outcome: row for row in findings[findings["scenario"] == name].itertuples()}
+        rows = found[name]
         if rows[lines[0].column].changes_nothing:
             yield f"{names.cited(name)} changes nothing here."
         else:

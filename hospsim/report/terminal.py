@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any
 
 import pandas as pd
 
 from ..results.cautions import cautions
-from ..results.findings import shown_as
+from ..results.findings import by_policy, shown_as
 from ..results.folder import Folder
 from ..results.headlines import Headline
 from ..results.pricing import COSTS
@@ -85,13 +84,8 @@ def _label(headline: Headline) -> str:
     return "  " * headline.part + headline.label
 
 
-def _by_scenario(table: pd.DataFrame, index: str) -> Iterator[tuple[str, dict[Any, Any]]]:
-    for name, rows in table.groupby("scenario", sort=False):
-        yield str(name), {getattr(row, index): row for row in rows.itertuples()}
-
-
 def _overview(folder: Folder, findings: pd.DataFrame, names: Names) -> Blocks:
-    for name, found in _by_scenario(findings, "outcome"):
+    for name, found in by_policy(findings).items():
         rows = []
         for line in headlines_of(folder).overview:
             row = found[line.column]

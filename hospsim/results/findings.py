@@ -1,5 +1,7 @@
 """The table that answers each kind of experiment."""
 
+from typing import Any
+
 import pandas as pd
 
 from .comparison import comparison
@@ -25,3 +27,9 @@ def findings(folder: Folder) -> pd.DataFrame:
     return {"compare": comparison, "sweep": point_means, "sensitivity": sobol_indices}.get(kind, overview)(
         folder
     )
+
+
+def by_policy(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """The rows of findings, by scenario and outcome."""
+    tables = table.groupby("scenario", sort=False)
+    return {str(name): {str(row.outcome): row for row in rows.itertuples()} for name, rows in tables}

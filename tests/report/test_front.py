@@ -11,6 +11,7 @@ from hospsim.report.front.fitting import type_size
 from hospsim.report.glossary import KEYS, SIGNALS
 from hospsim.report.names import PlainNames
 from hospsim.report.wording import rough
+from hospsim.results.findings import by_policy
 from hospsim.scenario.keys import trigger
 from hospsim.scenario.keys.checking import schema_keys
 from hospsim.scenario.keys.hospital import HospitalSettings
@@ -49,7 +50,7 @@ def test_the_glossary_has_real_keys_and_every_one_that_can_drive_an_answer():
 
 
 def test_a_comparison_leads_with_its_best_policy_and_its_own_figures(comparison):
-    front, rows = front_of(comparison), effects.by_policy(comparison.findings)[MASKS]
+    front, rows = front_of(comparison), by_policy(comparison.findings)[MASKS]
     assert len(sentences(front)) == 2
     assert front.answer[0].startswith("“Masks at all times” does most against patient infections")
     assert f"about {rough(rows['patient_infections'].averted)} patient infections" in front.answer[0]

@@ -3,19 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError, collecting, warn
+from ...errors import InputError, warn
 from ...inputs.admissions import Admissions, PathogenAbsent, read_admissions
-from ...inputs.choices import Choices
-from ...inputs.columns.cells import Table
 from ...inputs.meaning.viruses import Virus
 from ...inputs.observed import read_observed, stream_names
 from ...inputs.selection.areas import several_areas
 from ...inputs.streams import by_name_key, counts_events
-from ...inputs.table import read_table
+from ...inputs.table import peek_table
 from ...names import name_key, quoted
 from ...scenario.keys.pathogen import PUBLISHED_PATHOGEN
 from ...scenario.named_waves import is_seasonal
@@ -98,7 +95,7 @@ def _idle_admissions(request: Request, read: list[str]) -> Iterator[str]:
         if name not in request.admissions
     }
     for path in request.observed if wanted else ():
-        table = _table(path, request.choices)
+        table = peek_table(path, request.choices)
         if not stream_names(table, streams_of(request.settings)):
             continue
         for column in (each for each in table.columns if each.key in wanted and each.name not in read):
@@ -155,13 +152,8 @@ def _admissions(request: Request, until: date | None) -> dict[str, Admissions]:
 def _has_only_observed(request: Request, source: Source, name: str) -> bool:
     """One file may have the admissions of some viruses, and just the beds of others."""
     virus, streams = Virus.called(name), by_name_key(streams_of(request.settings))
-    own = [each for each in _table(source.path, source.choices).columns if virus.is_alone_in(each.name)]
+    own = [each for each in peek_table(source.path, source.choices).columns if virus.is_alone_in(each.name)]
     return bool(own) and not source.choices.column and all(each.key in streams for each in own)
-
-
-def _table(path: Path, choices: Choices) -> Table:
-    with collecting(quiet=True):
-        return read_table(path, choices)
 
 
 def _by_day(admissions: Admissions, beds: float) -> _Values:

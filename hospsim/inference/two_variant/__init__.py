@@ -70,10 +70,10 @@ def _posterior(request: Request, settings: TwoVariantSettings, name: str) -> Pos
 def _by_means(request: Request, posterior: Posterior, mode: Tangent, work: Workspace) -> Outcome:
     chains = begin(posterior, mode, request.seed, request.chains or _CHAINS, work)
     if steps := request.iterations:
-        return outcome_of(
-            posterior, sample(burn_in(chains, steps // 3, work), steps - steps // 3, work), work
-        )
-    return outcome_of(posterior, sample_until_converged(chains, work), work)
+        draws = sample(burn_in(chains, steps // 3, work), steps - steps // 3, work)
+    else:
+        draws = sample_until_converged(chains, work)
+    return outcome_of(posterior, draws, work)
 
 
 def _by_particles(request: Request, posterior: Posterior, mode: Tangent, work: Workspace) -> Outcome:

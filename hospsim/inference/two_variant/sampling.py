@@ -86,10 +86,8 @@ def begin(posterior: Posterior, mode: Tangent, seed: int, count: int, work: Work
     shape = _FIRST_LESSONS_A_TERM * term_count(size) + _SPARE, size
     points = mode.scores + rng_for(seed, posterior, 0).normal(0, _FIRST_SPREAD, shape) @ axes
     lessons = np.array(list(in_order(work.runner.executor, lesson_at, (posterior, gauge), points)))
-    heights, emulator = (
-        heights_of(points, lessons[:, size:]),
-        learn(posterior.priors, points, lessons[:, size:]),
-    )
+    outputs = lessons[:, size:]
+    heights, emulator = heights_of(points, outputs), learn(posterior.priors, points, outputs)
     starts = np.argsort(-heights)[np.linspace(0, max(len(points) // 10, count), count, dtype=int)]
     history = [[np.hstack(Link(points[at], heights[at], _FIRST_STRIDE, _FIRST_TIME))] for at in starts]
     return Chains(Sampler(posterior, gauge, emulator, seed, burn_in=0, stage=0), np.array(history), lessons)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ...results.across import across
 from ...results.comparison import paired
+from ...results.findings import by_policy
 from ...results.folder import Folder, experiment_of, has_costs
 from ...results.pricing import TOTAL_COST
 from ...results.spending import prices_of
@@ -23,7 +24,7 @@ _MOST_SHOWN, _MOST_DESCRIBED, _MOST_RIVALS = 4, 3, 2
 
 
 def front(folder: Folder, findings: pd.DataFrame, names: PlainNames) -> Front:
-    ranked, column = _ranked(folder, effects.by_policy(findings))
+    ranked, column = _ranked(folder, by_policy(findings))
     (best, rows), count = next(iter(ranked.items())), len(ranked)
     shown = dict(list(ranked.items())[:_MOST_SHOWN])
     table = effects.ledger(folder, shown, names, described=count <= _MOST_DESCRIBED)

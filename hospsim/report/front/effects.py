@@ -22,11 +22,6 @@ _SURE, _PROBABLE = 0.975, 0.75
 _MOST_DRIVERS = 2
 
 
-def by_policy(findings: pd.DataFrame) -> dict[str, Rows]:
-    tables = findings.groupby("scenario", sort=False)
-    return {str(name): {str(row.outcome): row for row in rows.itertuples()} for name, rows in tables}
-
-
 def outcomes(folder: Folder) -> dict[str, str]:
     """The two that matter most, by column."""
     return {

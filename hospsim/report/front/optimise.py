@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ...results.comparison import policy_rows
+from ...results.findings import by_policy
 from ...results.folder import SEARCH, Folder
 from ...results.headlines import INFECTIONS
 from ...results.optimum import optimum
@@ -55,7 +56,7 @@ def _findings(folder: Folder, name: str) -> tuple[Rows, int]:
         searched = with_totals(folder.table(SEARCH)).groupby("scenario")
         runs = {each: searched.get_group(each).set_index("replicate") for each in (BASELINE, name)}
     found = policy_rows(folder, name, runs[BASELINE].loc[runs[name].index], runs[name])
-    return effects.by_policy(found)[name], len(runs[name])
+    return by_policy(found)[name], len(runs[name])
 
 
 def _answer(
