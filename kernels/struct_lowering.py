@@ -139,6 +139,13 @@ def address_of(context: Any, builder: Any, array: Any, values: Any, place: Any, 
     return _element(context, builder, types.none(array, pair), (values, index))
 
 
+def any_address(builder: Any, array: Any, values: Any, row: Any) -> Any:
+    """Of a row that need not exist, as a pointer to a byte."""
+    start = _load_fixed(builder, _word(builder, values, 0, ir.IntType(8).as_pointer()))
+    stride = array.stride if type(array) is FieldType else array.dtype.itemsize
+    return builder.gep(start, [builder.mul(row, _WORD(stride))])
+
+
 def load_element(context: Any, builder: Any, array: Any, values: Any, place: Any, row: Any = None) -> Any:
     address = address_of(context, builder, array, values, place, row)
     return _mark(builder, builder.load(address), "columns", array.member)

@@ -7,6 +7,7 @@ indices do not wrap, so loops vectorise, and NONE used as an index fails under N
 The compiler is told that different members do not overlap: never give one written array to two.
 """
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, get_args, get_origin, get_type_hints
@@ -39,12 +40,20 @@ def numba_type(annotation: Any) -> Any:
     return ArrayType(np.dtype(get_args(dtype)[0]), len(get_args(shape)))
 
 
+def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
+    """They begin at a line of the processor's cache."""
+    block = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + _CACHE_LINE, np.uint8)
+    return np.ndarray(shape, dtype, block, -block.ctypes.data % _CACHE_LINE)
+
+
 class Struct:
     """Annotated members: scalars, columns, grids, structs and tuples of them. Kernels may set scalars."""
 
     _numba_type_: ClassVar[Any]
+    _scratch: ClassVar[tuple[str, ...]]  # given columns that are always written before they are read
 
-    def __init_subclass__(cls, read_only: bool = False) -> None:
+    def __init_subclass__(cls, read_only: bool = False, scratch: tuple[str, ...] = ()) -> None:
+        cls._scratch = scratch
         hints = {name: hint for name, hint in get_type_hints(cls).items() if not name.startswith("_")}
         marked = get_type_hints(cls, include_extras=True)
         members = {name: numba_type(hint) for name, hint in hints.items()}
@@ -62,10 +71,8 @@ class Struct:
         self.__dict__.update(_words=words, _address=words.ctypes.data)
         blank = _blank(self._numba_type_, type(self).__name__, rows, tuple(members))
         if blank.starts:
-            block = np.zeros(blank.size + _CACHE_LINE, np.uint8)
-            address = block.ctypes.data
-            self.__dict__.update(_blank=blank, _block=block[-address % _CACHE_LINE :])
-            words += blank.words + blank.is_address * (address + -address % _CACHE_LINE)
+            self.__dict__.update(_blank=blank, _block=(block := aligned_zeros((blank.size,), np.uint8)))
+            words += blank.words + blank.is_address * block.ctypes.data
         for name, value in members.items():
             setattr(self, name, value)
 
@@ -150,7 +157,8 @@ def _within(struct: Struct) -> Iterator[Struct]:
 
 
 def _arrays(struct: Struct) -> list[np.ndarray]:
-    return [value for value in struct.__dict__.values() if isinstance(value, np.ndarray)]
+    members = struct.__dict__.items()
+    return [value for name, value in members if isinstance(value, np.ndarray) and name not in struct._scratch]
 
 
 def size_of(*structs: Struct) -> int:

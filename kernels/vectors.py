@@ -7,8 +7,9 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from .bits import lowest_bit
 from .jit import inlined
-from .struct_lowering import address_of, load_vector
+from .struct_lowering import any_address, load_vector
 from .structs import Column
 
 LANES = 32
@@ -34,19 +35,20 @@ def _least_lane(builder: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def _compare(_: Any, left: Any, right: Any, first: Any) -> Any:
+def _compare(_: Any, left: Any, right: Any, first: Any, margin: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         columns = zip(signature.args[:2], arguments, strict=False)
-        vectors = (load_vector(context, builder, *column, arguments[2], LANES) for column in columns)
-        return as_bits(builder, builder.fcmp_ordered(">", *vectors))
+        one, other = (load_vector(context, builder, *column, arguments[2], LANES) for column in columns)
+        one = builder.fadd(one, spread(builder, arguments[3], LANES), flags=("nsz",))
+        return as_bits(builder, builder.fcmp_ordered(">", one, other))
 
-    return types.uint64(left, right, types.int64), generate
+    return types.uint64(left, right, types.int64, types.float64), generate
 
 
 @inlined
-def above(left: Column[np.float64], right: Column[np.float64], first: int, end: int) -> np.uint64:
-    """A bit for each of `LANES` rows from `first` that lies before `end`, and has left above right."""
-    bits = _compare(left, right, first)
+def above(left: Column[np.float64], right: Column[np.float64], first: int, end: int, margin: float) -> np.uint64:
+    """A bit for each of `LANES` rows from `first` that lies before `end`, and has left + margin above right."""
+    bits = _compare(left, right, first, margin)
     return bits if first + LANES <= end else bits & ((np.uint64(1) << np.uint64(end - first)) - np.uint64(1))
 
 
@@ -59,26 +61,32 @@ def _split(_: Any, column: Any, first: Any, count: Any, limit: Any) -> Any:
         infinite = values.type([float("inf")] * FEW_LANES)
         values = builder.select(wanted, values, infinite)
         below = builder.fcmp_ordered("<", values, limit)
-        parts = as_bits(builder, below), _least_lane(builder, builder.select(below, infinite, values))
+        others = builder.select(below, infinite, values)
+        least = _least_lane(builder, others)
+        at_least = builder.fcmp_ordered("==", others, spread(builder, least, FEW_LANES))
+        parts = as_bits(builder, below), least, as_bits(builder, at_least)
         return context.make_tuple(builder, signature.return_type, parts)
 
-    both = types.Tuple((types.uint64, types.float64))
-    return both(column, types.int64, types.int64, types.float64), generate
+    parts = types.Tuple((types.uint64, types.float64, types.uint64))
+    return parts(column, types.int64, types.int64, types.float64), generate
 
 
 @inlined
-def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float]:
-    """Of `FEW_LANES` rows from `first`, before `end`: a bit for each below the limit, and the least other."""
-    return _split(column, first, end - first, limit)
+def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float, int]:
+    """Of `FEW_LANES` rows from `first`, before `end`: a bit for each below the limit; the least other; its row."""
+    below, least, at_least = _split(column, first, end - first, limit)
+    return below, least, first + lowest_bit(at_least)
 
 
 @intrinsic
 def prefetch(_: Any, column: Any, row: Any) -> Any:
-    """Have the processor begin to fetch a row that will be needed, so that several waits overlap."""
+    """Have the processor begin to fetch a row that may be needed, so that several waits overlap.
+
+    A grid counts as one long column. A row that does not exist does no harm.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = address_of(context, builder, signature.args[0], *arguments)
-        pointer = builder.bitcast(pointer, ir.IntType(8).as_pointer())
+        pointer = any_address(builder, signature.args[0], *arguments)
         kind = ir.FunctionType(ir.VoidType(), [pointer.type, _INDEX, _INDEX, _INDEX])
         fetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
         builder.call(fetch, [pointer, _INDEX(0), _INDEX(3), _INDEX(1)])  # to read, to keep, data

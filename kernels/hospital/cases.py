@@ -5,7 +5,6 @@ from ..random import LONGEST
 from .beds import change_cohort
 from .closures import add_case_to_bay
 from .codes import NONE, Cohort, Course, Event, Stage, Tally, Timer
-from .fetching import take_next
 from .onset import mark_case_patient
 from .outbreaks import add_to_cluster, has_cluster
 from .prophylaxis import treat_bay
@@ -13,7 +12,7 @@ from .recording import tally, write_event
 from .rooms import join_queue
 from .surfaces import clean_bay
 from .tables import Hospital, Pathogen, is_single
-from .timers import any_due, schedule
+from .timers import any_due, schedule, take_due
 from .weights import symptoms_end
 
 NHS_ONSET_DAY = 8  # of the stay; as in NHS England's returns, the day of admission is day 1
@@ -119,4 +118,4 @@ def _release(h: Hospital, v: Pathogen, person: int) -> None:
 @inlined
 def release_cases(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.RELEASE, h.tick):
-        _release(h, v, take_next(h, v, Timer.RELEASE))
+        _release(h, v, take_due(v.timers, Timer.RELEASE, h.tick))

@@ -8,7 +8,6 @@ from ..vectors import prefetch
 from .beds import release_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
-from .fetching import fetch_rows
 from .people import empty_place, forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
@@ -74,9 +73,6 @@ def _discharge_untouched(h: Hospital, first: int, end: int) -> None:
 
 @kernel
 def _discharge(h: Hospital, person: int) -> None:
-    for v in h.pathogens:
-        if is_touched(h, v, person):
-            fetch_rows(h, v, person)
     dies, incubating = _dies(h, person), False
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     for v in h.pathogens:
@@ -112,11 +108,12 @@ def discharge_due(h: Hospital) -> None:
     """In one order, whoever was touched, so that paired runs free the same beds for the same arrivals."""
     people, due, first = h.people, 0, 0
     while any_due(h.timers, Due.DISCHARGE, h.tick):
-        people.batch[due] = person = take_due(h.timers, Due.DISCHARGE, h.tick)
-        prefetch(people.key, person)
+        people.batch[due] = take_due(h.timers, Due.DISCHARGE, h.tick)
         due += 1
-    for position in range(due):
-        prefetch(h.layout.cell, max(people.place[people.batch[position]], 0))
+    for v in h.pathogens:
+        for position in range(due):
+            person = people.batch[position]
+            prefetch(v.people.stage, person * (people.touched[person] | people.in_hand[person] != 0))
     for position in range(due):
         person = people.batch[position]
         if people.touched[person] | people.in_hand[person] != 0:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..bits import lowest_bit
 from ..jit import inlined, kernel
-from ..vectors import FEW_LANES, LANES, above, split_at
+from ..vectors import FEW_LANES, LANES, above, prefetch, split_at
 from .codes import NONE, Route
 from .fetching import fetch_cell, fetch_place, fetch_rows
 from .progression import infect
@@ -20,10 +20,11 @@ from .thresholds import has_passed, is_struck, next_resistance, set_threshold, s
 
 @kernel
 def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
-    first, end, lowest = h.layout.cell_start[cell], h.layout.cell_start[cell + 1], math.inf
+    first, end = h.layout.cell_start[cell], h.layout.cell_start[cell + 1]
+    lowest, likely = math.inf, first
     while first < end:
-        passed, least_other = split_at(v.places.threshold, first, end, v.cells.met[cell])
-        lowest = min(lowest, least_other)
+        passed, least, place = split_at(v.places.threshold, first, end, v.cells.met[cell])
+        lowest, likely = min(lowest, least), place if least < lowest else likely
         while passed != 0:
             place = first + lowest_bit(passed)
             fetch_place(h, v, place)
@@ -32,10 +33,11 @@ def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
                 h.places.struck[count] = place
                 count += 1
             else:
-                lowest = min(lowest, v.places.threshold[place])
+                least = v.places.threshold[place]
+                lowest, likely = min(lowest, least), place if least < lowest else likely
             passed &= passed - np.uint64(1)
         first += FEW_LANES
-    v.cells.lowest[cell] = lowest
+    v.cells.lowest[cell], v.cells.likely[cell] = lowest, likely
     return count
 
 
@@ -44,10 +46,11 @@ def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
     """Put such places of these cells into `struck`, and count them. The caller must infect or spare each."""
     cells = count = 0
     while first < end:
-        bits = above(v.cells.met, v.cells.lowest, first, end)
+        bits = above(v.cells.met, v.cells.lowest, first, end, 0.0)
         while bits != 0:
             h.places.passed_cells[cells] = cell = first + lowest_bit(bits)
             fetch_cell(h, v, cell)
+            prefetch(h.places.occupant, v.cells.likely[cell])
             bits, cells = bits & (bits - np.uint64(1)), cells + 1
         first += LANES
     for position in range(cells):

@@ -1,21 +1,24 @@
 """Asking for rows before they are needed. It changes no result.
 
-Most events are of someone who has long been out of the processor's cache. Rows that are asked for together
-arrive together.
+Most events are of someone who has long been out of the processor's cache, and the wait for one row is as long
+as the work of an event. So a tick asks for the rows of those whom the next will concern.
 """
 
-from ..jit import inlined
-from ..vectors import FEW_LANES, prefetch
-from .codes import TIMERS
-from .tables import Hospital, Pathogen
-from .timers import first_due, take_due
+import numpy as np
+
+from ..bits import lowest_bit
+from ..jit import inlined, kernel
+from ..vectors import FEW_LANES, LANES, above, prefetch
+from .codes import TIMERS, Due, Timer
+from .tables import Hospital, Pathogen, Timers
+from .timers import END, PAGE, next_slot
 
 
 @inlined
 def fetch_rows(h: Hospital, v: Pathogen, person: int) -> None:
     prefetch(h.people.key, person)
     prefetch(v.people.stage, person)
-    prefetch(v.timers.after, (person + 1) * TIMERS)
+    prefetch(v.timers.due, person * TIMERS)
 
 
 @inlined
@@ -27,19 +30,66 @@ def fetch_place(h: Hospital, v: Pathogen, place: int) -> None:
 
 
 @inlined
+def fetch_post(h: Hospital, v: Pathogen, post: int) -> None:
+    """With the rows of its likely holder: staff are hired in the order of their posts, and few move."""
+    fetch_place(h, v, post)
+    prefetch(h.places.occupant, post)
+    fetch_rows(h, v, post - h.layout.beds)
+    prefetch(v.people.resistance, post - h.layout.beds)
+
+
+@inlined
 def fetch_cell(h: Hospital, v: Pathogen, cell: int) -> None:
     place = h.layout.cell_start[cell]
     while place < h.layout.cell_start[cell + 1]:
         prefetch(v.places.threshold, place)
-        prefetch(h.places.occupant, place)
         place += FEW_LANES
 
 
 @inlined
-def take_next(h: Hospital, v: Pathogen, timer: int) -> int:
-    """`take_due`, which also asks for the rows of whoever follows."""
-    fetch_rows(h, v, first_due(v.timers, timer, h.tick))
-    person = take_due(v.timers, timer, h.tick)
-    fetch_rows(h, v, first_due(v.timers, timer, h.tick))
-    fetch_place(h, v, max(h.people.place[person], 0))
-    return person
+def _first_slot(timers: Timers, timer: int, tick: int) -> int:
+    """Of this tick's list. The start of the next tick's is asked for."""
+    prefetch(timers.slots, timers.first[timer, tick + 1])
+    return timers.first[timer, tick]
+
+
+@inlined
+def _next_slot(timers: Timers, slot: int) -> int:
+    prefetch(timers.slots, timers.slots[slot | PAGE - 1])
+    return next_slot(timers, slot)
+
+
+@inlined
+def _fetch_due(h: Hospital, v: Pathogen, timer: int) -> None:
+    slot, staff = _first_slot(v.timers, timer, h.tick), len(h.places.occupant) - h.layout.beds
+    while slot != END:
+        person = v.timers.slots[slot]
+        if timer == Timer.STAGE or timer == Timer.ISOLATION:
+            fetch_post(h, v, h.layout.beds + min(person, staff))
+        fetch_rows(h, v, person)
+        slot = _next_slot(v.timers, slot)
+
+
+@kernel
+def fetch_due(h: Hospital) -> None:
+    for v in h.pathogens:
+        _fetch_due(h, v, Timer.STAGE)
+        _fetch_due(h, v, Timer.SWAB)
+        _fetch_due(h, v, Timer.RESULT)
+        _fetch_due(h, v, Timer.ISOLATION)
+    slot = _first_slot(h.timers, Due.DISCHARGE, h.tick + 1)
+    while slot != END:
+        prefetch(h.people.key, h.timers.slots[slot])
+        slot = _next_slot(h.timers, slot)
+
+
+@kernel
+def fetch_likely(h: Hospital, v: Pathogen, first: int, end: int, hazard: float) -> None:
+    """The staff of these teams who would pass a threshold under about this much more hazard."""
+    while first < end:
+        bits = above(v.cells.met, v.cells.lowest, first, end, hazard)
+        while bits != 0:
+            fetch_cell(h, v, first + lowest_bit(bits))
+            fetch_post(h, v, v.cells.likely[first + lowest_bit(bits)])
+            bits &= bits - np.uint64(1)
+        first += LANES

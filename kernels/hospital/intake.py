@@ -14,7 +14,7 @@ from .retests import has_retests, plan_retests, plan_retests_anew
 from .stays import draw_other_stay
 from .tables import Hospital
 from .thresholds import least_resistance, put_at_risk
-from .timers import schedule_first
+from .timers import schedule_inline
 from .triage import follow_triage, needs_triage, triage
 from .vaccination import log_first_doses
 
@@ -56,7 +56,7 @@ def _admit_in_full(h: Hospital, person: int, arrival: int) -> None:
         triage(h, person)
     give_bed(h, person, Event.ADMISSION, arrival, NONE)
     log_first_doses(h, person)
-    schedule_first(h.timers, Due.DISCHARGE, person, h.people.discharge_tick[person])
+    schedule_inline(h.timers, Due.DISCHARGE, person, h.people.discharge_tick[person])
     if triaged:
         follow_triage(h, person)
     plan_retests_anew(h, person)
@@ -106,7 +106,7 @@ def _settle_batch(h: Hospital, patients: int) -> None:
     h.daily[h.day, Daily.OTHER_ADMISSIONS] += patients
     for position in range(patients):
         person = people.batch[position]
-        schedule_first(h.timers, Due.DISCHARGE, person, people.discharge_tick[person])
+        schedule_inline(h.timers, Due.DISCHARGE, person, people.discharge_tick[person])
     for v in h.pathogens:
         for position in range(patients):
             put_at_risk(h, v, people.batch[position], people.place[people.batch[position]])

@@ -3,13 +3,12 @@
 from ..jit import inlined, kernel
 from ..random import chance, derive, looked_up, quantile, rounded, uniform
 from .codes import NONE, Caught, Course, Draw, Event, Route, Spell, Stage, Strain, Tally, Timer
-from .fetching import take_next
 from .onset import act_on_symptoms
 from .people import refresh
 from .recording import count_on_ward, log_for, tally, write_event
 from .tables import Hospital, Pathogen, key_of
 from .thresholds import renew_resistance
-from .timers import any_due, cancel, schedule
+from .timers import any_due, cancel, schedule, take_due
 from .weights import is_infected, symptoms_end
 
 
@@ -158,7 +157,7 @@ def import_case(h: Hospital, v: Pathogen, person: int, course: int) -> None:
 @inlined
 def advance_disease(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.STAGE, h.tick):
-        person = take_next(h, v, Timer.STAGE)
+        person = take_due(v.timers, Timer.STAGE, h.tick)
         if v.people.stage[person] == Stage.RECOVERED:
             v.people.stage[person] = Stage.SUSCEPTIBLE
             log_for(h, v, Event.WANING, person, NONE)

@@ -4,6 +4,7 @@ from ..bits import next_bit
 from ..jit import inlined, kernel
 from ..random import derive, waiting_ticks
 from .codes import NONE, Daily, Draw, Event, Screen
+from .fetching import fetch_post
 from .people import set_screen
 from .recording import log_for
 from .tables import Hospital, Pathogen
@@ -38,6 +39,7 @@ def _find_false_positives(h: Hospital, v: Pathogen, first: int, step: int) -> in
         post += step * waiting_ticks(hazard, key, Draw.TEST, post)
         if post >= len(v.screens.state):
             break
+        fetch_post(h, v, post)
         if v.screens.state[post] == Screen.CLEAR:
             found += 1
             take_staff_positive(h, v, h.places.occupant[post], v.traits.screening_assay, False)
@@ -53,6 +55,7 @@ def _test_carriers(h: Hospital, v: Pathogen, first: int, step: int) -> int:
     position = next_bit(screens.carriers, start, end)
     while position < end:
         post = first + (position - start) * step
+        fetch_post(h, v, post)
         person = h.places.occupant[post]
         if tests_positive(h, v, person, assay):
             found += 1

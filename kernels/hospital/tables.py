@@ -136,6 +136,7 @@ class Screens(Struct):
 class Cells(Struct):
     met: Column[np.float64]  # the total hazard since the run began
     lowest: Column[np.float64]  # no threshold in the cell is below this
+    likely: Column[np.int32]  # the place that had it when the cell was last looked through
     weight: Column[np.float64]
 
 
@@ -182,13 +183,17 @@ class Beds(Struct):
     closed_beds: int
 
 
-class Timers(Struct):
-    """A calendar: for each tick and kind of timer, a doubly linked list of the people due."""
+class Timers(Struct, scratch=("slots",)):
+    """A calendar: for each kind of timer and each tick, a list of the people due."""
 
-    after: Field[np.int32]  # by link: each person's timers, then the head of each tick's lists
-    before: Field[np.int32]
-    first_head: int
+    due: Grid[np.int32]  # person, kind: one more than the tick; zero if it is not set
+    first: Grid[np.int32]  # kind, tick: the slot at which its list begins
+    slots: Column[np.int32]
+    spare_pages: Column[np.int32]  # a stack of their first slots, from row 1 to row `spares`
+    spares: int
+    ticks: int
     next_tick: Column[np.int32]  # by kind: the first tick that has not been served
+    out_of_pages: bool
 
 
 class Log(Struct):

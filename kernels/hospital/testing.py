@@ -4,13 +4,12 @@ from ..jit import inlined, kernel
 from ..random import uniform
 from .cases import believe, confirm, report_case
 from .codes import NONE, Assay, Cohort, Daily, Draw, Event, Isolation, Stage, Timer
-from .fetching import take_next
 from .outbreaks import follow_bay_mates
 from .recording import count, log_for
 from .retests import may_be_swabbed, replan_swabs
 from .staffing import isolate
 from .tables import Hospital, Pathogen, key_of, panel_key, touch
-from .timers import any_due, schedule
+from .timers import any_due, schedule, take_due
 from .weights import has_symptoms, is_carrier
 
 
@@ -113,13 +112,13 @@ def _take_result(h: Hospital, v: Pathogen, person: int) -> None:
 @inlined
 def take_swabs(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.SWAB, h.tick):
-        _take_swab(h, v, take_next(h, v, Timer.SWAB))
+        _take_swab(h, v, take_due(v.timers, Timer.SWAB, h.tick))
 
 
 @inlined
 def take_results(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.RESULT, h.tick):
-        _take_result(h, v, take_next(h, v, Timer.RESULT))
+        _take_result(h, v, take_due(v.timers, Timer.RESULT, h.tick))
 
 
 @kernel

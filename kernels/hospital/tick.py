@@ -8,6 +8,7 @@ from .closures import review_closures, review_holding
 from .codes import NONE, Cohort, Draw
 from .discharges import discharge_due
 from .exposure import expose_to_community, expose_to_visitors
+from .fetching import fetch_due
 from .intake import admit_initial, admit_others
 from .people import refresh
 from .progression import advance_disease
@@ -97,6 +98,7 @@ def _manage_staff(h: Hospital) -> None:
 
 @kernel
 def begin_tick(h: Hospital) -> None:
+    fetch_due(h)
     discharge_due(h)
     for v in h.pathogens:
         advance_disease(h, v)
@@ -126,4 +128,7 @@ def end_tick(h: Hospital) -> None:
     h.shift = h.tick // h.rules.ticks_per_shift % h.rules.shifts
     if h.tick == (h.day + 1) * h.rules.ticks_per_day:
         record_day(h)
+        h.out_of_rows |= h.timers.out_of_pages
+        for v in h.pathogens:
+            h.out_of_rows |= v.timers.out_of_pages
         h.day += 1

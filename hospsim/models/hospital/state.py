@@ -26,6 +26,8 @@ from ...kernels.hospital.tables import (
     Timers,
     Wards,
 )
+from ...kernels.hospital.timers import PAGE
+from ...kernels.structs import aligned_zeros
 from ...kernels.vectors import LANES
 
 
@@ -67,8 +69,16 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
 
 
 def _calendar(people: int, ticks: int, kinds: int) -> Timers:
-    first_head = (people + 1) * kinds
-    return Timers(first_head + ticks * kinds, first_head=first_head, next_tick=np.zeros(kinds, np.int32))
+    pages = 2 * people
+    return Timers(
+        due=aligned_zeros((people, kinds), np.int32),
+        first=np.zeros((kinds, ticks + 2), np.int32),  # Kernels look two ticks ahead.
+        slots=aligned_zeros((PAGE * (pages + 1),), np.int32),
+        spare_pages=PAGE * np.arange(pages + 1, -1, -1, np.int32).clip(1),
+        spares=pages,
+        ticks=ticks,
+        next_tick=np.zeros(kinds, np.int32),
+    )
 
 
 def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, ticks: int) -> Pathogen:
