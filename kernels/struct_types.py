@@ -1,6 +1,7 @@
 """What Numba knows of a struct: the types of its members, and where each lies."""
 
 import hashlib
+import struct
 from typing import Any
 
 import numpy as np
@@ -69,6 +70,13 @@ class TupleType(ArrayType, types.IterableType):
 def _words_of(kind: Any) -> int:
     """A struct lies within the one that holds it, which saves a load at every use."""
     return kind.words if type(kind) is StructType else 1 + getattr(kind, "ndim", 0)
+
+
+def slot_of(kind: Any, offset: int) -> tuple[Any, int, struct.Struct]:
+    """How Python sets a member: its type, or Python's own for a number; its first byte; and its packing."""
+    code = {types.float64: "d", types.uint64: "Q"}.get(kind, "q")
+    plain = float if code == "d" else int if kind in SCALARS.values() else kind
+    return plain, 8 * offset, struct.Struct(code * _words_of(kind))
 
 
 class StructType(types.Type):

@@ -7,16 +7,16 @@ indices do not wrap, so loops vectorise, and NONE used as an index fails under N
 The compiler is told that different members do not overlap: never give one written array to two.
 """
 
+import ctypes
 import math
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, get_args, get_origin, get_type_hints
 
 import numpy as np
-from numba import types
 
 from . import struct_lowering  # noqa: F401  It registers itself with Numba.
-from .struct_types import SCALARS, ArrayType, FieldType, StructType, TupleType, lay_fields
+from .struct_types import SCALARS, ArrayType, FieldType, StructType, TupleType, lay_fields, slot_of
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 Column = np.ndarray[tuple[int], np.dtype[_Scalar]]
@@ -40,17 +40,26 @@ def numba_type(annotation: Any) -> Any:
     return ArrayType(np.dtype(get_args(dtype)[0]), len(get_args(shape)))
 
 
+def _address(array: np.ndarray) -> int:
+    """NumPy's own way is three times as slow, but it takes arrays that are empty or read-only too."""
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return array.ctypes.data
+
+
 def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """They begin at a line of the processor's cache."""
     block = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + _CACHE_LINE, np.uint8)
-    return np.ndarray(shape, dtype, block, -block.ctypes.data % _CACHE_LINE)
+    return np.ndarray(shape, dtype, block, -_address(block) % _CACHE_LINE)
 
 
 class Struct:
     """Annotated members: scalars, columns, grids, structs and tuples of them. Kernels may set scalars."""
 
     _numba_type_: ClassVar[Any]
-    _scratch: ClassVar[tuple[str, ...]]  # given columns that are always written before they are read
+    _slots: ClassVar[dict[str, Any]]
+    _scratch: ClassVar[tuple[str, ...]]  # given columns, or "fields", that kernels write before they read
 
     def __init_subclass__(cls, read_only: bool = False, scratch: tuple[str, ...] = ()) -> None:
         cls._scratch = scratch
@@ -64,45 +73,57 @@ class Struct:
             if type(kind) is ArrayType:
                 members[name] = fields.get(full[name]) or ArrayType(kind.dtype, kind.ndim, full[name])
         cls._numba_type_ = StructType(cls.__qualname__, members, read_only)
+        cls._slots = {name: slot_of(members[name], at) for name, at in cls._numba_type_.offsets.items()}
 
     def __init__(self, rows: int = 0, **members: Any) -> None:
         """Fields, and columns that are not given, get `rows` zeros; scalars start at zero."""
-        words = np.zeros(self._numba_type_.words, np.int64)
-        self.__dict__.update(_words=words, _address=words.ctypes.data)
+        words = self._lie_in(np.zeros(self._numba_type_.words, np.int64))
         blank = _blank(self._numba_type_, type(self).__name__, rows, tuple(members))
         if blank.starts:
-            self.__dict__.update(_blank=blank, _block=(block := aligned_zeros((blank.size,), np.uint8)))
-            words += blank.words + blank.is_address * block.ctypes.data
-        for name, value in members.items():
-            setattr(self, name, value)
+            block = aligned_zeros((blank.size,), np.uint8)
+            self.__dict__.update(
+                _blank=blank, _fields=block[: blank.field_size], _columns=block[blank.field_size :]
+            )
+            words += blank.words + blank.is_address * _address(block)
+        self._set(members)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        # Each replicate sets some hundred members, and isinstance is slow on Numba's abstract classes.
-        kind, offset = self._numba_type_.members[name], self._numba_type_.offsets[name]
-        words = self.__dict__["_words"]
-        if type(kind) is ArrayType:
-            self.__dict__[name] = array = np.ascontiguousarray(value, kind.dtype)
-            if array.ndim != kind.ndim:
-                raise TypeError(f"{type(self).__name__}.{name} must have {kind.ndim} dimension(s)")
-            words[offset] = array.ctypes.data
-            for position, length in enumerate(array.shape, offset + 1):
-                words[position] = length
-        elif type(kind) is FieldType:
-            getattr(self, name)[:] = value
-        elif type(kind) is StructType:
-            self._check(name, kind, value)
-            words[offset : offset + kind.words] = value.__dict__["_words"]
-            self.__dict__[name] = value
-            if not kind.read_only:
-                value._move_to(words[offset : offset + kind.words])
-        elif type(kind) is TupleType:
-            for each in value:
-                self._check(name, kind.loaded, each)
-            addresses = np.array([*(each.__dict__["_address"] for each in value), 0], np.int64)
-            self.__dict__.update({name: tuple(value), f"_{name}": addresses})
-            words[offset : offset + 2] = addresses.ctypes.data, len(value)
-        else:
-            words.view(_scalar_dtype(kind))[offset] = value
+        self._set({name: value})
+
+    def _lie_in(self, words: np.ndarray) -> np.ndarray:
+        self.__dict__.update(_words=words, _address=_address(words))
+        return words
+
+    def _set(self, members: dict[str, Any]) -> None:
+        # Each replicate may set some hundreds, and NumPy's indexing and Numba's isinstance are slow.
+        own, slots = self.__dict__, self._slots
+        memory = own["_words"].data.cast("B")
+        for name, value in members.items():
+            kind, start, packing = slots[name]
+            if type(kind) is type:
+                packing.pack_into(memory, start, float(value) if kind is float else int(value))
+            elif type(kind) is ArrayType:
+                own[name] = array = np.ascontiguousarray(value, kind.dtype)
+                if array.ndim != kind.ndim:
+                    raise TypeError(f"{type(self).__name__}.{name} must have {kind.ndim} dimension(s)")
+                packing.pack_into(memory, start, _address(array), *array.shape)
+            elif type(kind) is FieldType:
+                getattr(self, name)[:] = value
+            elif type(kind) is StructType:
+                self._hold(name, kind, value)
+            else:
+                for each in value:
+                    self._check(name, kind.loaded, each)
+                addresses = np.array([*(each.__dict__["_address"] for each in value), 0], np.int64)
+                own.update({name: tuple(value), f"_{name}": addresses})
+                packing.pack_into(memory, start, _address(addresses), len(value))
+
+    def _hold(self, name: str, kind: Any, value: "Struct") -> None:
+        self._check(name, kind, value)
+        words = self.__dict__["_words"][self._numba_type_.offsets[name] :][: kind.words]
+        words[:], self.__dict__[name] = value.__dict__["_words"], value
+        if not kind.read_only:
+            value._move_to(words)
 
     def _check(self, name: str, kind: Any, value: Any) -> None:
         if getattr(value, "_numba_type_", None) is not kind:
@@ -110,7 +131,7 @@ class Struct:
 
     def _move_to(self, words: np.ndarray) -> None:
         """Into the struct that holds it, of which there may be only one unless it is read-only."""
-        self.__dict__.update(_words=words, _address=words.ctypes.data)
+        self._lie_in(words)
         for name, kind in self._numba_type_.members.items():
             if type(kind) is StructType and not kind.read_only:
                 getattr(self, name)._move_to(words[self._numba_type_.offsets[name] :][: kind.words])
@@ -121,19 +142,19 @@ class Struct:
             raise AttributeError(name)
         if type(kind := self._numba_type_.members[name]) in (ArrayType, FieldType):
             blank, strides = self.__dict__["_blank"], (kind.stride,) if type(kind) is FieldType else None
-            shape, block = (blank.rows,) * kind.ndim, self.__dict__["_block"]
-            return np.ndarray(shape, kind.dtype, block, blank.starts[name], strides)
-        words = self.__dict__["_words"].view(_scalar_dtype(self._numba_type_.members[name]))
-        return words[self._numba_type_.offsets[name]].item()
+            block = self.__dict__["_fields" if strides else "_columns"]
+            return np.ndarray((blank.rows,) * kind.ndim, kind.dtype, block, blank.starts[name], strides)
+        _, start, packing = self._slots[name]
+        return packing.unpack_from(self.__dict__["_words"], start)[0]
 
     def replace(self, **members: Any) -> Self:
         """A copy that shares every field, and every column not given."""
         if self._numba_type_.fields.keys() & members:
             raise TypeError("a copy cannot have fields of its own")
-        copy, words = type(self).__new__(type(self)), self.__dict__["_words"].copy()
-        copy.__dict__.update(self.__dict__, _words=words, _address=words.ctypes.data)
-        for name, value in members.items():
-            setattr(copy, name, value)
+        copy = type(self).__new__(type(self))
+        copy.__dict__.update(self.__dict__)
+        copy._lie_in(self.__dict__["_words"].copy())
+        copy._set(members)
         return copy
 
     def __getstate__(self) -> dict[str, Any]:
@@ -158,7 +179,11 @@ def _within(struct: Struct) -> Iterator[Struct]:
 
 def _arrays(struct: Struct) -> list[np.ndarray]:
     members = struct.__dict__.items()
-    return [value for name, value in members if isinstance(value, np.ndarray) and name not in struct._scratch]
+    return [
+        value
+        for name, value in members
+        if isinstance(value, np.ndarray) and name.lstrip("_") not in struct._scratch
+    ]
 
 
 def size_of(*structs: Struct) -> int:
@@ -172,7 +197,7 @@ class Snapshot:
 
     def __init__(self, struct: Struct) -> None:
         changing = [each for each in _within(struct) if not each._numba_type_.read_only]
-        arrays = [array for each in changing for array in _arrays(each)]
+        arrays = [array for each in changing for array in _arrays(each) if array.size]
         self._members = [(each, dict(each.__dict__)) for each in changing]
         self._contents = [(array, array.copy() if array.any() else 0) for array in arrays]
 
@@ -188,7 +213,8 @@ class _Blank(NamedTuple):
 
     rows: int
     size: int
-    starts: dict[str, int]
+    field_size: int  # They come first.
+    starts: dict[str, int]  # among the fields, or the columns
     words: np.ndarray  # with addresses counted from the block's
     is_address: np.ndarray
 
@@ -200,15 +226,12 @@ def _blank(layout: Any, struct: str, rows: int, given: tuple[str, ...]) -> _Blan
     for name, kind in layout.fields.items():
         words[:2], is_address[0] = (0, rows), 1
         starts[name], size = kind.offset, (rows * kind.stride // _CACHE_LINE + 1) * _CACHE_LINE
+    field_size = size
     for name, kind in layout.members.items():
         if name not in given and type(kind) in (StructType, TupleType):
             raise TypeError(f"{struct} needs {name}")
         if name not in given and type(kind) is ArrayType:
-            offset, starts[name] = layout.offsets[name], size
+            offset, starts[name] = layout.offsets[name], size - field_size
             words[offset : offset + 1 + kind.ndim], is_address[offset] = (size, *[rows] * kind.ndim), 1
             size += (rows**kind.ndim * kind.dtype.itemsize // _CACHE_LINE + 1) * _CACHE_LINE
-    return _Blank(rows, size, starts, words, is_address)
-
-
-def _scalar_dtype(kind: Any) -> str:
-    return "int64" if kind is types.boolean else kind.name
+    return _Blank(rows, size, field_size, starts, words, is_address)

@@ -9,7 +9,7 @@ from numba.extending import intrinsic
 
 from .bits import lowest_bit
 from .jit import inlined
-from .struct_lowering import any_address, load_vector
+from .struct_lowering import address_of, any_address, load_vector
 from .structs import Column
 
 LANES = 32
@@ -46,8 +46,10 @@ def _compare(_: Any, left: Any, right: Any, first: Any, margin: Any) -> Any:
 
 
 @inlined
-def above(left: Column[np.float64], right: Column[np.float64], first: int, end: int, margin: float) -> np.uint64:
-    """A bit for each of `LANES` rows from `first` that lies before `end`, and has left + margin above right."""
+def above(
+    left: Column[np.float64], right: Column[np.float64], first: int, end: int, margin: float
+) -> np.uint64:
+    """A bit for each of `LANES` rows from `first`, before `end`, in which left + margin is above right."""
     bits = _compare(left, right, first, margin)
     return bits if first + LANES <= end else bits & ((np.uint64(1) << np.uint64(end - first)) - np.uint64(1))
 
@@ -73,9 +75,25 @@ def _split(_: Any, column: Any, first: Any, count: Any, limit: Any) -> Any:
 
 @inlined
 def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float, int]:
-    """Of `FEW_LANES` rows from `first`, before `end`: a bit for each below the limit; the least other; its row."""
+    """Of `FEW_LANES` rows from `first`, before `end`: a bit for each below the limit, and the least
+    other, with its row.
+    """
     below, least, at_least = _split(column, first, end - first, limit)
     return below, least, first + lowest_bit(at_least)
+
+
+@intrinsic
+def clear_row(_: Any, field: Any, row: Any) -> Any:
+    """Set every field in a row of this field's struct to zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address_of(context, builder, field, *arguments)  # for its check of the bounds
+        zeros = ir.VectorType(ir.IntType(8), field.stride)(None)
+        start = any_address(builder, field, *arguments)
+        builder.store(zeros, builder.bitcast(start, zeros.type.as_pointer()), align=1)
+        return context.get_dummy_value()
+
+    return types.none(field, types.int64), generate
 
 
 @intrinsic

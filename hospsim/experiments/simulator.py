@@ -1,14 +1,16 @@
 """Any range of an experiment's runs, as tables."""
 
 import time
+from collections.abc import Hashable, Iterator
 from functools import lru_cache, partial
-from typing import Any, Protocol
+from itertools import groupby
+from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 import pyarrow as pa
 
 from ..errors import collecting
-from ..models.registry import Model, build_model
+from ..models.registry import Batching, Model, build_model
 from ..models.tables import Tables
 from ..results.manifest import Experiment, Manifest
 from ..results.pricing import priced
@@ -25,6 +27,16 @@ class Runs(Protocol):
     def simulate(self, runs: range) -> Tables: ...
 
 
+class _Block(NamedTuple):
+    """Replicates of one scenario at one point."""
+
+    point: int
+    number: int  # of the scenario
+    scenario: Scenario
+    model: Model
+    replicates: range
+
+
 class Simulator:
     """What a worker holds. A run's tables depend on its number alone, not on the batch or the worker."""
 
@@ -32,7 +44,7 @@ class Simulator:
         self.experiment, self._first_replicate = experiment, first_replicate
         self._scenarios = lru_cache(maxsize=4)(partial(_quietly_at, experiment))
         self._model = lru_cache(maxsize=4)(self._build_model)
-        design = experiment.design
+        self._kept, design = _kept_tables(experiment), experiment.design
         columns = zip(design.keys, zip(*design.rows, strict=True), strict=True) if design else ()
         self._design_columns = {name: _column(values) for name, values in columns}
 
@@ -47,44 +59,70 @@ class Simulator:
             self._model(0, index).compile()
 
     def simulate(self, runs: range) -> Tables:
-        experiment, pieces = self.experiment, []
-        run = runs.start
+        groups = groupby(self._blocks(runs), self._likeness)
+        pieces = [self._tables(list(alike)) for _, alike in groups]
+        return {name: pa.concat_tables(p[name] for p in pieces).combine_chunks() for name in pieces[0]}
+
+    def _blocks(self, runs: range) -> Iterator[_Block]:
+        experiment, design, run = self.experiment, self.experiment.design, runs.start
         while run < runs.stop:
             block, first = divmod(run, experiment.replicates)
             count = min(experiment.replicates - first, runs.stop - run)
-            pieces.append(self._replicates(*divmod(block, len(experiment.scenarios)), first, count))
+            point, index = divmod(block, len(experiment.scenarios))
+            first += self._first_replicate
+            first += design.first_replicates[point] if design and design.first_replicates else 0
+            scenario = self._scenarios(point)[index]
+            yield _Block(point, index, scenario, self._model(point, index), range(first, first + count))
             run += count
-        return {name: pa.concat_tables(p[name] for p in pieces).combine_chunks() for name in pieces[0]}
 
-    def _replicates(self, point: int, index: int, first: int, count: int) -> Tables:
-        experiment, design = self.experiment, self.experiment.design
-        first += self._first_replicate
-        first += design.first_replicates[point] if design and design.first_replicates else 0
-        model = self._model(point, index)
-        tables = model.simulate(experiment.seed, range(first, first + count), experiment.events)
-        if isinstance(settings := self._scenarios(point)[index].settings, HospitalSettings):
+    def _is_batched(self, block: _Block) -> bool:
+        return not self.experiment.events and isinstance(block.scenario.settings, HospitalSettings)
+
+    def _likeness(self, block: _Block) -> Hashable:
+        """A sweep's points are tabulated together where they can be, as that takes as long as a run."""
+        if self.experiment.design and self._is_batched(block):
+            return cast(Batching, block.model).likeness
+        return block.point, block.number
+
+    def _tables(self, blocks: list[_Block]) -> Tables:
+        experiment, first = self.experiment, blocks[0]
+        runs = [(block.model, replicate) for block in blocks for replicate in block.replicates]
+        if self._is_batched(first):
+            needed = [*self._kept, *["daily"] * bool(experiment.measures)]
+            tables = cast(Batching, first.model).simulate_alike(experiment.seed, runs, needed)
+        else:
+            tables = first.model.simulate(experiment.seed, first.replicates, experiment.events)
+        if isinstance(settings := first.scenario.settings, HospitalSettings):
             tables["summary"] = priced(tables["summary"], settings.prices)
         if experiment.measures:
             tables["summary"] = _extended(
-                tables["summary"], measure(tables["daily"], count, experiment.measures)
+                tables["summary"], measure(tables["daily"], len(runs), experiment.measures)
             )
-        if not experiment.daily:
-            del tables["daily"]
-        if design or not experiment.daily:
-            tables = {name: table for name, table in tables.items() if name not in ("wards", "groups")}
-        return {name: self._at_point(name, table, point, index) for name, table in tables.items()}
+        return {
+            name: self._at_points(name, table, blocks) for name, table in tables.items() if name in self._kept
+        }
 
-    def _at_point(self, name: str, table: pa.Table, point: int, index: int) -> pa.Table:
+    def _at_points(self, name: str, table: pa.Table, blocks: list[_Block]) -> pa.Table:
         if self.experiment.design is None:
             return table
-        policy = self.experiment.scenarios[index].name
-        rows = np.full(len(table), point, np.int32)
-        label = f"point-{point}" if policy == BASELINE else f"point-{point}+{policy}"
-        columns = {"scenario": pa.repeat(label, len(table)), "point": pa.array(rows)}
+        counts = np.array([len(block.replicates) for block in blocks])
+        block_of_row = np.arange(len(blocks)).repeat(counts * len(table) // counts.sum())
+        policies = [self.experiment.scenarios[block.number].name for block in blocks]
+        labels = [
+            f"point-{block.point}" + f"+{policy}" * (policy != BASELINE)
+            for block, policy in zip(blocks, policies, strict=True)
+        ]
+        points = np.array([block.point for block in blocks], np.int32)[block_of_row]
+        columns = {"scenario": pa.array(labels).take(block_of_row), "point": pa.array(points)}
         if name == "summary":
-            columns["policy"] = pa.repeat(policy, len(table))
-            columns |= {key: values.take(rows) for key, values in self._design_columns.items()}
+            columns["policy"] = pa.array(policies).take(block_of_row)
+            columns |= {key: values.take(points) for key, values in self._design_columns.items()}
         return _extended(table, columns)
+
+
+def _kept_tables(experiment: Experiment) -> list[str]:
+    detailed = experiment.daily and not experiment.design
+    return ["summary", "events", *["daily"] * experiment.daily, *["wards", "groups"] * detailed]
 
 
 def _quietly_at(experiment: Experiment, point: int) -> list[Scenario]:

@@ -1,7 +1,8 @@
 """The model that simulates each kind of scenario."""
 
+from collections.abc import Collection, Hashable, Sequence
 from importlib import import_module
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..scenario.scenario import Scenario
 from .tables import Tables
@@ -20,6 +21,15 @@ class Model(Protocol):
     def compile(self) -> None: ...
 
     def simulate(self, seed: int, replicates: range, events: bool) -> Tables: ...
+
+
+class Batching(Model, Protocol):
+    """It can run the replicates of other models with its own, if they have the same `likeness`."""
+
+    @property
+    def likeness(self) -> Hashable: ...
+
+    def simulate_alike(self, seed: int, runs: Sequence[tuple[Any, int]], kept: Collection[str]) -> Tables: ...
 
 
 def build_model(scenario: Scenario) -> Model:

@@ -12,7 +12,7 @@ class Diary(Struct):
     """A ring of entries, a power of two long. Each person's are chained from the latest back."""
 
     kept: bool
-    written: int
+    written: Column[np.int64]  # one row, which every phase's copy of the diary shares
     latest: Column[np.int64]  # by person: the number of an entry, counted from 1
     earlier: Column[np.int64]
     tick: Column[np.int32]
@@ -21,12 +21,12 @@ class Diary(Struct):
 
 @inlined
 def note(h: Hospital, d: Diary, person: int, met: int) -> None:
-    d.written += 1
-    entry = d.written & (len(d.tick) - 1)
+    d.written[0] += 1
+    entry = d.written[0] & (len(d.tick) - 1)
     d.earlier[entry] = d.latest[person]
     d.tick[entry] = h.tick
     d.met[entry] = met
-    d.latest[person] = d.written
+    d.latest[person] = d.written[0]
 
 
 @kernel
@@ -35,7 +35,7 @@ def trace(h: Hospital, d: Diary, index: int) -> None:
     people = h.people
     since = max(h.tick - h.rules.tracing_window, people.arrived_tick[index])
     number = d.latest[index]
-    while number > max(d.written - len(d.tick), 0):
+    while number > max(d.written[0] - len(d.tick), 0):
         entry = number & (len(d.tick) - 1)
         if d.tick[entry] < since:
             return

@@ -213,4 +213,6 @@ def mix(h: Hospital, m: Mixing) -> None:
 def look_ahead(h: Hospital, m: Mixing) -> None:
     """The hazard to staff will be much as it was in the last tick."""
     hazard = 1.5 * (m.from_colleagues + m.from_any_patient)
-    fetch_likely(h, h.pathogens[m.pathogen], team_cell(h, h.shift, 0, 0), team_cell(h, h.shift + 1, 0, 0), hazard)
+    fetch_likely(
+        h, h.pathogens[m.pathogen], team_cell(h, h.shift, 0, 0), team_cell(h, h.shift + 1, 0, 0), hazard
+    )

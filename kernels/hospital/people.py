@@ -3,6 +3,7 @@
 from ..bits import set_bit
 from ..jit import inlined, kernel
 from ..random import Key, chance, derive, quantile
+from ..vectors import clear_row
 from .codes import DUES, NONE, TIMERS, Cohort, Draw, Isolation, Sampled, Screen, Stage
 from .tables import Hospital, Pathogen, is_touched
 from .thresholds import is_at_risk, least_resistance, put_at_risk, take_from_risk
@@ -19,6 +20,19 @@ def has_spare_rows(h: Hospital, rows: int) -> bool:
     return not h.out_of_rows
 
 
+@kernel
+def _new_row(h: Hospital) -> int:
+    person = h.people.rows_used
+    h.people.rows_used += 1
+    clear_row(h.people.key, person)
+    h.people.id[person] = h.people.traced_test_tick[person] = NONE
+    cancel_all(h.timers, DUES, person)
+    for v in h.pathogens:
+        clear_row(v.people.stage, person)
+        cancel_all(v.timers, TIMERS, person)
+    return person
+
+
 @inlined
 def take_row(h: Hospital, key: Key, staff: bool) -> int:
     """For someone uninfected, with no place. The caller has checked `has_spare_rows`."""
@@ -27,9 +41,7 @@ def take_row(h: Hospital, key: Key, staff: bool) -> int:
         people.spares -= 1
         person = people.spare_rows[people.spares]
     else:
-        person = people.rows_used
-        people.rows_used += 1
-        people.id[person] = people.traced_test_tick[person] = NONE
+        person = _new_row(h)
     people.key[person] = key
     people.staff[person] = staff
     people.place[person] = NONE

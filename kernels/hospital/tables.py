@@ -33,8 +33,8 @@ class Layout(Struct, read_only=True):
     first_doctor: Column[np.int32]  # by group; a team's doctors follow its nurses
 
 
-class People(Struct):
-    """A row is reused once its person has left for good."""
+class People(Struct, scratch=("fields",)):
+    """A row is cleared as it is first taken, and reused once its person has left for good."""
 
     key: Field[np.uint64]
     id: Field[np.int32]  # unique in the replicate; NONE in a spare row
@@ -71,7 +71,7 @@ class People(Struct):
     ids_used: int
 
 
-class Infections(Struct):
+class Infections(Struct, scratch=("fields",)):
     """People's rows for one pathogen. A row is blank, but for its resistance, until it is touched."""
 
     stage: Field[np.int8]
@@ -123,7 +123,7 @@ class Risks(Struct):
     side_weight: Column[np.float64]
 
 
-class Screens(Struct):
+class Screens(Struct, scratch=("fields",)):
     """What screening for one pathogen would meet. It is kept up only while there is screening."""
 
     state: Field[np.int8]  # by place: a Screen
@@ -183,7 +183,7 @@ class Beds(Struct):
     closed_beds: int
 
 
-class Timers(Struct, scratch=("slots",)):
+class Timers(Struct, scratch=("slots", "due")):
     """A calendar: for each kind of timer and each tick, a list of the people due."""
 
     due: Grid[np.int32]  # person, kind: one more than the tick; zero if it is not set

@@ -1,5 +1,7 @@
 """Which of the engine's counts become which columns: over all pathogens, and for each."""
 
+from collections.abc import Iterable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -56,9 +58,14 @@ _SHARED_TOTALS = (
 _TOTALS_OF_EACH = ("new_cases", "outbreaks", "extra_bed_days")
 
 
+def _added(columns: Iterable[Any]) -> Any:
+    """Unlike `sum`, it does not copy the only one."""
+    return reduce(np.add, columns)
+
+
 def _with_infections(own: Columns) -> Columns:
     by_whom = zip(_INFECTIONS, (_PATIENT_ROUTES, _STAFF_ROUTES), strict=True)
-    return own | {name: sum(own[route] for route in routes) for name, routes in by_whom}
+    return own | {name: _added(own[route] for route in routes) for name, routes in by_whom}
 
 
 def _counts(
@@ -66,8 +73,8 @@ def _counts(
 ) -> Columns:
     each = {name: _with_infections(own) for name, own in each.items()}
     return {
-        **{column: sum(own[column] for own in each.values()) for column in (*_SUMMED, *summed)},
-        **{f"case_{column}": sum(own[column] for own in each.values()) for column in _OF_CASES},
+        **{column: _added(own[column] for own in each.values()) for column in (*_SUMMED, *summed)},
+        **{f"case_{column}": _added(own[column] for own in each.values()) for column in _OF_CASES},
         **{column: shared[column] for column in (*_SHARED, *of_hospital)},
         **{f"{name}_{column}": own[column] for name, own in each.items() for column in (*_OF_EACH, *of_each)},
     }
@@ -79,10 +86,10 @@ def daily_columns(settings: HospitalSettings, shared: Columns, each: dict[str, C
     return {
         **_counts(shared, each, (), (), ("beds",)),
         **{name: shared[name] for name in ("occupied_beds", "positive_beds", "closed_beds", "staff_absent")},
-        "case_beds": sum(own["beds"] for own in each.values()),
+        "case_beds": _added(own["beds"] for own in each.values()),
         "staff_ever_infected_share": shared["staff_ever_infected"] / shared["ever_employed"],
         **{
-            f"{who}_prevalence": sum(own[f"{who}_infected_now"] for own in each.values())
+            f"{who}_prevalence": _added(own[f"{who}_infected_now"] for own in each.values())
             / np.maximum(count, 1)
             for who, count in present.items()
         },

@@ -10,7 +10,7 @@ from scipy.special import bdtr
 from ...kernels.hospital.codes import Spell
 from ...kernels.random import LONGEST, QUANTILES, Quantiles
 from ...scenario.keys.building import MAX_AGE, Stays
-from ...scenario.keys.controls import Assay, RapidTest
+from ...scenario.keys.controls import Assay, RapidTest, Vaccination
 from ...scenario.keys.distributions import Distribution, Stay
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.keys.infection import Disease
@@ -139,12 +139,19 @@ def coverage_lead(settings: HospitalSettings) -> int:
 
 
 def coverage(settings: HospitalSettings, lead: int) -> NDArray[np.float64]:
-    vaccination = settings.vaccination
+    start = settings.vaccination.start_date
+    return _coverage(settings.vaccination, lead, settings.simulated_days, start and settings.day_of(start))
+
+
+@lru_cache(maxsize=512)
+def _coverage(
+    vaccination: Vaccination, lead: int, simulated_days: int, start: int | None
+) -> NDArray[np.float64]:
     curves = [vaccination.staff, None, *sorted(vaccination.patients, key=lambda band: band.from_age)]
-    run_days = np.arange(-lead, settings.simulated_days)
+    run_days = np.arange(-lead, simulated_days)
     table = np.zeros((len(curves), len(run_days)))
-    if vaccination.start_date is not None:
-        days = run_days - settings.day_of(vaccination.start_date)
+    if start is not None:
+        days = run_days - start
         for row, curve in zip(table, curves, strict=True):
             if curve is not None:
                 row[:] = np.minimum(vaccination.uptake * curve.at(days) * (days >= 0), 1.0)

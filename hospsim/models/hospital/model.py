@@ -1,32 +1,32 @@
 """Replicates of one hospital scenario."""
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...kernels.hospital.codes import Daily
-from ...kernels.hospital.engine import run_until
+from ...kernels.hospital.engine import Contacts, run_until
 from ...kernels.hospital.tables import Hospital
-from ...kernels.random import replicate_key
-from ...kernels.structs import Snapshot
+from ...kernels.random import Key, replicate_key
 from ...scenario.catchments import Catchment
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.phases import phases, possible_firings, triggered
 from ...scenario.scenario import Scenario, history_days
 from ..catchment_order import catchment_of
-from ..tables import Tables
+from ..tables import EVERY_TABLE, Tables
 from . import contacts
 from .layout import build_layout, listing_of
-from .outputs import outcome_tables, take_outcome
+from .outputs import Outcome, outcome_tables, take_outcome
 from .phases import InForce, Sets
-from .state import Room, new_hospital
+from .state import Room, Shape, new_hospital, reusable_hospital
 from .triggers import Watch
 
 _Each = list[HospitalSettings]  # by pathogen
-_WORTH_REUSING = 3  # replicates
+_PLANNED_TOGETHER = 32  # replicates
 
 
 def _with_history(scenario: Any, days: int) -> Any:
@@ -35,10 +35,34 @@ def _with_history(scenario: Any, days: int) -> Any:
     return replace(scenario, settings=scenario.settings.model_copy(update=longer))
 
 
-def _change_rules(hospital: Hospital, new: InForce, before: _Each, now: _Each) -> None:
-    hospital.rules, hospital.rules_are_new = new.rules, True
-    for pathogen, traits, old, own in zip(hospital.pathogens, new.traits, before, now, strict=True):
-        pathogen.traits, pathogen.swabs_outdated = traits, own is not old and own.testing != old.testing
+class _Step(NamedTuple):
+    new: InForce | None  # if the rules change
+    swabs_outdated: list[bool]  # by pathogen
+    contacts: Contacts
+    until: int
+
+
+class _Plan(NamedTuple):
+    key: Key
+    steps: Iterable[_Step]  # Under a trigger, each is decided once the one before has been run.
+
+
+def _swabs_outdated(before: _Each, now: _Each) -> list[bool]:
+    return [own is not old and own.testing != old.testing for old, own in zip(before, now, strict=True)]
+
+
+def _run(hospital: Hospital, plan: _Plan) -> None:
+    hospital.key = plan.key
+    for new, swabs_outdated, in_use, until in plan.steps:
+        if new:
+            hospital.rules, hospital.rules_are_new = new.rules, True
+            for pathogen, traits, outdated in zip(
+                hospital.pathogens, new.traits, swabs_outdated, strict=True
+            ):
+                pathogen.traits, pathogen.swabs_outdated = traits, outdated
+        run_until(hospital, in_use, until)
+        if hospital.out_of_rows:
+            break
 
 
 class HospitalModel:
@@ -72,25 +96,31 @@ class HospitalModel:
     def _catchment(self, replicate: int) -> Catchment:
         return self.scenario.catchments[catchment_of(self._weights, replicate)]
 
-    def _empty(self, replicate: int, room: Room) -> Hospital:
-        catchment = self._catchment(replicate)
-        rules, traits = self._sets.phases(replicate, catchment).in_force(0, catchment)
-        return new_hospital(self.layout, rules, traits, self.settings.warmup_days, room)
+    def shape(self, room: Room) -> Shape:
+        settings = self.settings
+        calendar = settings.simulated_days, settings.ticks_per_day, settings.warmup_days
+        return Shape(self.layout, settings.has_cohort_wards, len(settings.pathogens), *calendar, room)
 
-    def _run(self, hospital: Hospital, seed: int, replicate: int, ends: list[int]) -> None:
+    def _in_force(self) -> InForce:
+        """Any that will do for an empty hospital."""
+        return self._sets.phases(0, self._catchment(0)).in_force(0, self._catchment(0))
+
+    def _plan(self, hospital: Hospital, seed: int, replicate: int, ends: list[int]) -> _Plan:
+        """It leaves the hospital as it is."""
+        steps = self._steps(hospital, replicate, ends)
+        return _Plan(replicate_key(seed, replicate), steps if self._triggered else list(steps))
+
+    def _steps(self, hospital: Hospital, replicate: int, ends: list[int]) -> Iterator[_Step]:
         catchment = self._catchment(replicate)
         built = self._sets.phases(replicate, catchment)
         settings = self._sets.settings(replicate, built)
-        hospital.key = replicate_key(seed, replicate)
         contacts_under, earlier = contacts.start(hospital, [each[0] for each in settings]), None
         for phase, end in self._stretches(hospital, partial(built.prevalence, catchment=catchment), ends):
-            if phase != earlier:
-                in_force = built.in_force(phase, catchment)
-                _change_rules(hospital, in_force, settings[earlier or 0], settings[phase])
-                in_use, earlier = contacts_under(settings[phase]), phase
-            run_until(hospital, in_use, end * self.settings.ticks_per_day)
-            if hospital.out_of_rows:
-                break
+            new = None if phase == earlier else built.in_force(phase, catchment)
+            outdated = _swabs_outdated(settings[earlier or 0], settings[phase])
+            if new:
+                in_use, earlier = contacts_under(settings[phase], new.traits), phase
+            yield _Step(new, outdated, in_use, end * self.settings.ticks_per_day)
 
     def _stretches(
         self, hospital: Hospital, prevalence_in: Callable[[int], Any], ends: list[int]
@@ -110,12 +140,14 @@ class HospitalModel:
                 hospital.daily[day:until, Daily.TRIGGERED_DAYS] = fired > 0
 
     def compile(self) -> None:
-        self._run(self._empty(0, self.room(False)), 0, 0, [0])
+        hospital = new_hospital(self.shape(self.room(False)), *self._in_force())
+        _run(hospital, self._plan(hospital, 0, 0, [0]))
 
     def replicate(self, seed: int, replicate: int, room: Room) -> Hospital:
         """The hospital at the end of a run. One that runs out of room is run again with more."""
         while True:
-            self._run(hospital := self._empty(replicate, room), seed, replicate, self._ends)
+            hospital = new_hospital(self.shape(room), *self._in_force())
+            _run(hospital, self._plan(hospital, seed, replicate, self._ends))
             if hospital.out_of_rows:
                 room = Room(4 * room.unplaced_people + 1, room.events)
             elif hospital.log.length > room.events:
@@ -123,24 +155,39 @@ class HospitalModel:
             else:
                 return hospital
 
-    def _hospitals(self, seed: int, replicates: range, room: Room) -> Iterator[Hospital]:
-        """Without a log, the same tables serve each replicate in turn."""
-        if room.events or len(replicates) < _WORTH_REUSING:
-            yield from (self.replicate(seed, replicate, room) for replicate in replicates)
-            return
-        hospital = self._empty(replicates[0], room)
-        empty = Snapshot(hospital)
-        for replicate in replicates:
-            empty.restore()
-            self._run(hospital, seed, replicate, self._ends)
-            yield self.replicate(seed, replicate, room) if hospital.out_of_rows else hospital
+    def _outcome(self, hospital: Hospital, replicate: int) -> Outcome:
+        region = self._catchment(replicate).name
+        return take_outcome(hospital, replicate, region, self.listing, self._each_pathogen)
+
+    @property
+    def likeness(self) -> Hashable:
+        settings = self.settings
+        staff = settings.staff_count, settings.staff.replace_absent
+        return self.shape(self.room(False)), settings.start_date, settings.pathogens, staff, settings.prices
 
     def simulate(self, seed: int, replicates: range, events: bool) -> Tables:
-        hospitals = self._hospitals(seed, replicates, self.room(events))
-        outcomes = [
-            take_outcome(
-                hospital, replicate, self._catchment(replicate).name, self.listing, self._each_pathogen
-            )
-            for replicate, hospital in zip(replicates, hospitals, strict=True)
-        ]
-        return outcome_tables(self.scenario.name, self.settings, outcomes)
+        runs = [(self, replicate) for replicate in replicates]
+        if not events:
+            return self.simulate_alike(seed, runs)
+        outcomes = [self._outcome(self.replicate(seed, each, self.room(True)), each) for each in replicates]
+        return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, EVERY_TABLE)
+
+    def simulate_alike(
+        self, seed: int, runs: Sequence[tuple["HospitalModel", int]], kept: Collection[str] = EVERY_TABLE
+    ) -> Tables:
+        """The same tables serve each replicate in turn.
+
+        A run leaves none of Python in the processor's caches, which makes it several times slower. So many
+        runs are planned together beforehand, and tabulated together afterwards.
+        """
+        room, outcomes = self.room(False), []
+        hospital, empty = reusable_hospital(self.shape(room), self._in_force)
+        for first in range(0, len(runs), _PLANNED_TOGETHER):
+            some = runs[first : first + _PLANNED_TOGETHER]
+            plans = deque(model._plan(hospital, seed, replicate, model._ends) for model, replicate in some)
+            for model, replicate in some:
+                empty.restore()
+                _run(hospital, plans.popleft())
+                ended = model.replicate(seed, replicate, room) if hospital.out_of_rows else hospital
+                outcomes.append(model._outcome(ended, replicate))
+        return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, kept)

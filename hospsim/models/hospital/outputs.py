@@ -1,5 +1,6 @@
 """The engine's arrays as the summary and daily tables."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ...kernels.hospital.codes import Course, Daily, Supply, Tally
-from ...kernels.hospital.tables import Hospital, Pathogen
+from ...kernels.hospital.rules import Traits
+from ...kernels.hospital.tables import Hospital
 from ...scenario.keys.hospital import HospitalSettings
 from ..tables import DETAILED_REPLICATES, Tables, key_columns, ratio, usual_tables
 from .columns import Columns, daily_columns, total_columns
@@ -26,8 +28,9 @@ class Outcome:
     daily: NDArray[np.int32]
     tallies: list[NDArray[np.int32]]  # by pathogen
     supplies: NDArray[np.float64]
-    staff_doses: list[float]
-    ward_infections: NDArray[np.int32]
+    traits: list[Traits]
+    each_pathogen: list[HospitalSettings]
+    ward_infections: NDArray[np.int32] | None
     initial_patients: int
     cases: NDArray[np.int32]
     transmissions: NDArray[np.int32]
@@ -35,9 +38,9 @@ class Outcome:
     events: pa.Table | None
 
 
-def _staff_doses(pathogen: Pathogen, settings: HospitalSettings) -> float:
+def _staff_doses(traits: Traits, settings: HospitalSettings) -> float:
     """As expected: those given for this winter beforehand, and the curve's during the counted run."""
-    covered, vaccination = pathogen.traits.coverage[0], settings.vaccination
+    covered, vaccination = traits.coverage[0], settings.vaccination
     days, wait = settings.days, int(vaccination.second_dose_days) if vaccination.start_date else len(covered)
     by_day = np.concatenate([np.full(days + wait + 1, vaccination.staff_share), covered])
     first, second = (by_day[-1 - late] - by_day[-1 - late - days] for late in (0, wait))
@@ -58,8 +61,9 @@ def take_outcome(
         hospital.daily.copy(),
         [pathogen.daily.copy() for pathogen in hospital.pathogens],
         hospital.supplies.copy(),
-        list(map(_staff_doses, hospital.pathogens, each_pathogen)),
-        hospital.ward_infections.reshape(-1, len(listing.ward), 2)[:, listing.ward.argsort()],
+        [pathogen.traits for pathogen in hospital.pathogens],
+        each_pathogen,
+        hospital.ward_infections.copy() if replicate < DETAILED_REPLICATES else None,
         hospital.daily[warmup - 1, Daily.OCCUPIED_BEDS] if warmup else hospital.rules.initial_patients,
         hospital.cases.copy(),
         hospital.transmissions.copy(),
@@ -113,7 +117,7 @@ def _reproduction(outcomes: list[Outcome], no_infector: NDArray[np.int64]) -> Co
 def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: Columns, total: Columns) -> Columns:
     initial = np.array([outcome.initial_patients for outcome in outcomes])
     at_risk = initial + total["other_admissions"] - total["infected_on_admission"]
-    doses = np.array([outcome.staff_doses for outcome in outcomes]).T
+    doses = np.array([list(map(_staff_doses, each.traits, each.each_pathogen)) for each in outcomes]).T
     beds = {name: daily[f"{name}_beds"] for name in (*settings.pathogens, "case")}
     no_infector = (
         total["patient_from_visitor"] + total["patient_from_environment"] + total["staff_from_environment"]
@@ -134,12 +138,13 @@ def _summary(settings: HospitalSettings, outcomes: list[Outcome], daily: Columns
     }
 
 
-def _wards(name: str, settings: HospitalSettings, outcomes: list[Outcome]) -> pa.Table:
+def _wards(name: str, settings: HospitalSettings, listing: Listing, outcomes: list[Outcome]) -> pa.Table:
     """A row for each ward and week with an infection, in the first replicates."""
     kept = [outcome for outcome in outcomes if outcome.replicate < DETAILED_REPLICATES]
     counts = np.array([outcome.ward_infections for outcome in kept], np.int32)
-    counts = counts.reshape(len(kept), len(outcomes[0].ward_infections), settings.ward_count, 2)
-    which, week, ward = np.nonzero(counts.any(axis=3))
+    counts = counts.reshape(len(kept), settings.simulated_days // 7 + 1, settings.ward_count, 2)
+    counts = counts.take(listing.ward.argsort(), axis=2)
+    which, week, ward = np.nonzero(counts[..., 0] | counts[..., 1])
     rows = np.bincount(which, minlength=len(outcomes))
     keys = key_columns(name, [each.replicate for each in outcomes], [each.region for each in outcomes], rows)
     patients, staff = counts[which, week, ward].T
@@ -149,7 +154,9 @@ def _wards(name: str, settings: HospitalSettings, outcomes: list[Outcome]) -> pa
     )
 
 
-def outcome_tables(name: str, settings: HospitalSettings, outcomes: list[Outcome]) -> Tables:
+def outcome_tables(
+    name: str, settings: HospitalSettings, listing: Listing, outcomes: list[Outcome], kept: Collection[str]
+) -> Tables:
     keys = (
         name,
         [outcome.replicate for outcome in outcomes],
@@ -158,8 +165,9 @@ def outcome_tables(name: str, settings: HospitalSettings, outcomes: list[Outcome
     recorded = _recorded(settings, outcomes)
     daily = daily_columns(settings, *recorded)
     summary = _summary(settings, outcomes, daily, total_columns(*recorded))
-    tables = usual_tables(*keys, settings.start_date, summary, daily)
-    tables["wards"] = _wards(name, settings, outcomes)
+    tables = usual_tables(*keys, settings.start_date, summary, daily, kept)
+    if "wards" in kept:
+        tables["wards"] = _wards(name, settings, listing, outcomes)
     if logs := [outcome.events for outcome in outcomes if outcome.events is not None]:
         events = pa.concat_tables(logs)
         date = np.datetime64(settings.start_date) + events["day"].to_numpy()

@@ -13,7 +13,7 @@ from ...scenario.catchments import Catchment
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.scenario import Scenario, member
 from . import curves
-from .community import community_prevalence, wave_traits
+from .community import community_prevalence
 from .rules import build_rules
 from .traits import build_traits
 
@@ -32,24 +32,18 @@ class Phases:
         self._first_days = first_days
         self.settings: list[HospitalSettings] = [member(phase, row) for phase in stated]
         self.each_pathogen = [settings.each_pathogen for settings in self.settings]
-        self._built: dict[int, dict[int, InForce]] = {}  # by phase, and the catchment's identity
+        self._row = row
+        self._built: dict[tuple[int, int], InForce] = {}  # by phase, and the catchment's identity
 
     def in_force(self, phase: int, catchment: Catchment) -> InForce:
-        built = self._built.setdefault(phase, {})
-        if id(catchment) not in built:
-            like = next(iter(built.copy().values()), None)
-            made = self._moved(like, phase, catchment) if like else self._new(phase, catchment)
-            built[id(catchment)] = made
-        return built[id(catchment)]
-
-    def _new(self, phase: int, catchment: Catchment) -> InForce:
-        settings, own = self.settings[phase], zip(catchment.each, self.coverage, strict=True)
-        traits = [build_traits(settings, number, *each) for number, each in enumerate(own)]
-        return InForce(build_rules(settings), traits)
-
-    def _moved(self, like: InForce, phase: int, catchment: Catchment) -> InForce:
-        waves = zip(like.traits, map(wave_traits, self.each_pathogen[phase], catchment.each), strict=True)
-        return InForce(like.rules, [traits.replace(**wave) for traits, wave in waves])
+        if (phase, id(catchment)) not in self._built:
+            settings, own = self.settings[phase], zip(catchment.each, self.coverage, strict=True)
+            label = self._row, phase
+            traits = [
+                build_traits(settings, number, wave, doses, label) for number, (wave, doses) in enumerate(own)
+            ]
+            self._built[phase, id(catchment)] = InForce(build_rules(settings, label), traits)
+        return self._built[phase, id(catchment)]
 
     def prevalence(self, phase: int, catchment: Catchment) -> list[NDArray[np.float64]]:
         return list(map(community_prevalence, self.each_pathogen[phase], catchment.each))

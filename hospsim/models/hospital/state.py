@@ -1,9 +1,10 @@
 """An empty hospital, ready for one replicate."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,7 +28,7 @@ from ...kernels.hospital.tables import (
     Wards,
 )
 from ...kernels.hospital.timers import PAGE
-from ...kernels.structs import aligned_zeros
+from ...kernels.structs import Snapshot, aligned_zeros
 from ...kernels.vectors import LANES
 
 
@@ -37,6 +38,21 @@ class Room:
 
     unplaced_people: int
     events: int
+
+
+class Shape(NamedTuple):
+    """All that an empty hospital depends on."""
+
+    layout: Layout
+    cohort_wards: bool
+    pathogens: int
+    days: int
+    ticks_per_day: int
+    warmup_days: int
+    room: Room
+
+
+_kept = threading.local()
 
 
 @lru_cache(maxsize=4)
@@ -69,12 +85,12 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
 
 
 def _calendar(people: int, ticks: int, kinds: int) -> Timers:
-    pages = 2 * people
+    pages = people
     return Timers(
         due=aligned_zeros((people, kinds), np.int32),
         first=np.zeros((kinds, ticks + 2), np.int32),  # Kernels look two ticks ahead.
         slots=aligned_zeros((PAGE * (pages + 1),), np.int32),
-        spare_pages=PAGE * np.arange(pages + 1, -1, -1, np.int32).clip(1),
+        spare_pages=PAGE * np.arange(pages + 1, -1, -1, dtype=np.int32).clip(1),
         spares=pages,
         ticks=ticks,
         next_tick=np.zeros(kinds, np.int32),
@@ -105,11 +121,10 @@ def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, tick
     )
 
 
-def new_hospital(
-    layout: Layout, rules: Rules, traits: Sequence[Traits], warmup_days: int, room: Room
-) -> Hospital:
-    places, groups, days = len(layout.group), len(layout.group_start) - 1, len(traits[0].arrivals)
-    people, ticks = places + BATCH + room.unplaced_people, days * rules.ticks_per_day
+def new_hospital(shape: Shape, rules: Rules, traits: Sequence[Traits]) -> Hospital:
+    layout, days, room = shape.layout, shape.days, shape.room
+    places, groups = len(layout.group), len(layout.group_start) - 1
+    people, ticks = places + BATCH + room.unplaced_people, days * shape.ticks_per_day
     return Hospital(
         rules=rules,
         layout=layout,
@@ -121,7 +136,7 @@ def new_hospital(
             group_present=np.zeros(groups, np.int32),
             side_present=np.zeros(groups // layout.wards, np.int32),
         ),
-        beds=Beds(**{name: empty.copy() for name, empty in _empty_beds(layout, rules.cohort_wards).items()}),
+        beds=Beds(**{name: empty.copy() for name, empty in _empty_beds(layout, shape.cohort_wards).items()}),
         timers=_calendar(people, ticks, len(Due)),
         log=Log(room.events, enabled=room.events > 0),
         daily=np.zeros((days, len(Daily)), np.int32),
@@ -130,5 +145,16 @@ def new_hospital(
         cases=np.zeros((2, len(Course)), np.int32),
         transmissions=np.zeros((2, len(Course)), np.int32),
         waiting=np.zeros(2, np.int64),
-        first_counted_day=warmup_days,
+        first_counted_day=shape.warmup_days,
     )
+
+
+def reusable_hospital(
+    shape: Shape, any_rules: Callable[[], tuple[Rules, Sequence[Traits]]]
+) -> tuple[Hospital, Snapshot]:
+    """With what empties it. Each thread keeps its latest, since building one takes a fifth of a run."""
+    if getattr(_kept, "shape", None) != shape:
+        vars(_kept).clear()
+        hospital = new_hospital(shape, *any_rules())
+        _kept.hospital, _kept.empty, _kept.shape = hospital, Snapshot(hospital), shape
+    return _kept.hospital, _kept.empty

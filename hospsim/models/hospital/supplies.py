@@ -31,11 +31,15 @@ def _on_one_ward(s: HospitalSettings) -> list[float]:
     ]
 
 
+def _new_rooms(settings: HospitalSettings) -> int:
+    listed = settings.model_copy(update={"beds": settings.beds.model_copy(update={"single_room_share": 0})})
+    return settings.single_rooms - listed.single_rooms
+
+
 def supply_rules(settings: HospitalSettings) -> dict[str, Any]:
     wards, share = ward_order(settings.wards)[0], settings.beds.single_room_share
     rows, layout = ward_values(settings, _on_one_ward).T, build_layout(settings)
     units = (ward.bays + ward.small_bays or math.ceil(ward.beds / _BEDS_PER_CLEANER) for ward in wards)
-    listed = settings.model_copy(update={"beds": settings.beds.model_copy(update={"single_room_share": 0})})
     return {
         "staff_masks": _MASKS_A_DAY
         * rows[:2]
@@ -44,7 +48,7 @@ def supply_rules(settings: HospitalSettings) -> dict[str, Any]:
         "precautions_with_cases": settings.precautions.with_cases,
         "wears_ppe": [settings.ppe.wards == "all", settings.ppe.wards != "none"],
         "air_cleaners": rows[4] @ list(units) if rows[4].any() else 0,
-        "new_rooms": share and settings.single_rooms - listed.single_rooms,
+        "new_rooms": share and _new_rooms(settings),
     }
 
 

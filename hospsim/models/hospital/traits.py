@@ -1,8 +1,8 @@
 """Settings and a catchment as the engine's traits of each pathogen."""
 
 import hashlib
+from collections.abc import Hashable
 from datetime import date
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +15,11 @@ from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.keys.pathogen import PUBLISHED_PATHOGEN
 from . import curves
 from .community import wave_traits
+from .remaking import Members, Part, remade
 from .ticks import hazard_of, interval, tick_hazard, whole_ticks
 from .wards import ward_traits
 
-_Members = dict[str, Any]
+_NEW_STAY_FROM = {"all": Course.MODERATE, "severe": Course.SEVERE, "none": len(Course)}
 # By `isolation.return_recovered`: the isolation in the paper that has the rule, in days, and whom it covers.
 _CURES = {
     "always": (7, (Isolation.SYMPTOMS, Isolation.TRUE_POSITIVE)),
@@ -28,24 +29,33 @@ _CURES = {
 
 
 def build_traits(
-    hospital: HospitalSettings, number: int, catchment: Catchment, coverage: NDArray[np.float64]
+    hospital: HospitalSettings,
+    number: int,
+    catchment: Catchment,
+    coverage: NDArray[np.float64],
+    label: Hashable,
 ) -> Traits:
     name = hospital.pathogens[number]
-    settings = hospital.of(name)
-    return Traits(
-        salt=_salt(name),
-        quantiles=curves.pathogen_quantiles(settings.stays, settings.disease, settings.ticks_per_day),
-        **_panel(hospital, number),
-        **wave_traits(settings, catchment),
-        **ward_traits(hospital, name),
-        **_admissions(settings),
-        **_disease(settings),
-        **_surfaces(settings),
-        **_vaccination(settings, coverage),
-        **_tests(settings),
-        **_cases(settings),
-        **_isolation(settings),
-    )
+    own = hospital.of(name)
+    parts = [
+        Part(_panel, hospital, (number,)),
+        Part(ward_traits, hospital, (number,)),
+        Part(wave_traits, own, (catchment,)),
+        Part(_vaccination, own, (coverage,)),
+        *(
+            Part(make, own)
+            for make in (_spells, _admissions, _disease, _surfaces, _tests, _cases, _isolation)
+        ),
+    ]
+    return remade(Traits, parts, (label, number))
+
+
+def _spells(settings: HospitalSettings) -> Members:
+    return {
+        "quantiles": curves.pathogen_quantiles(settings.stays, settings.disease, settings.ticks_per_day),
+        "stay_factor": curves.stay_factors(curves.case_stays(settings.stays)),
+        "new_stay_from_course": _NEW_STAY_FROM[settings.stays.redrawn_at_onset],
+    }
 
 
 def _salt(name: str) -> int:
@@ -53,13 +63,14 @@ def _salt(name: str) -> int:
     return 0 if name == PUBLISHED_PATHOGEN else int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
 
 
-def _panel(hospital: HospitalSettings, number: int) -> _Members:
+def _panel(hospital: HospitalSettings, number: int) -> Members:
     each = [
         hospital if name == hospital.pathogens[0] else hospital.others[name] for name in hospital.pathogens
     ]
     panels = [own.testing.panel or name for own, name in zip(each, hospital.pathogens, strict=True)]
     mates = [own for own, panel in zip(each[:number], panels, strict=False) if panel == panels[number]]
     return {
+        "salt": _salt(hospital.pathogens[number]),
         "panel": panels.index(panels[number]),
         "panel_salt": _salt(panels[number]),
         "counts_screens": all(own.screening != each[number].screening for own in mates),
@@ -73,24 +84,21 @@ def _screening_start(settings: HospitalSettings) -> int:
     return tick if screening.start_date else tick % max(interval(settings, screening.interval_days), 1)
 
 
-def _admissions(settings: HospitalSettings) -> _Members:
+def _admissions(settings: HospitalSettings) -> Members:
     admissions, patients, disease = settings.admissions, settings.patients, settings.disease
-    new_stay_from = {"all": Course.MODERATE, "severe": Course.SEVERE, "none": len(Course)}
     return {
         "severe_admission_prob": admissions.severe_prob,
         "symptom_age": admissions.days_with_symptoms * settings.ticks_per_day,
         "imports_within_course": admissions.infection_age == "course",
         "import_window": admissions.infection_window_days * settings.ticks_per_day,
         "lookalike_prob": admissions.covid_like_prob,
-        "stay_factor": curves.stay_factors(curves.case_stays(settings.stays)),
-        "new_stay_from_course": new_stay_from[settings.stays.redrawn_at_onset],
         "death_prob": patients.covid_death.at(curves.AGES),
         "added_death_prob": [disease.acquired_death_prob, 0, disease.admitted_death_prob],
         "readmission_prob": patients.readmission_prob,
     }
 
 
-def _disease(settings: HospitalSettings) -> _Members:
+def _disease(settings: HospitalSettings) -> Members:
     disease = settings.disease
     return {
         "asymptomatic_prob": [disease.patient_asymptomatic_prob, disease.staff_asymptomatic_prob],
@@ -107,7 +115,7 @@ def _disease(settings: HospitalSettings) -> _Members:
     }
 
 
-def _surfaces(settings: HospitalSettings) -> _Members:
+def _surfaces(settings: HospitalSettings) -> Members:
     environment, per_day = settings.environment, settings.ticks_per_day
     rate = settings.disease.transmissibility * environment.rate_per_4h * settings.tick_minutes / 240 / per_day
     return {
@@ -119,7 +127,7 @@ def _surfaces(settings: HospitalSettings) -> _Members:
     }
 
 
-def _vaccination(settings: HospitalSettings, coverage: NDArray[np.float64]) -> _Members:
+def _vaccination(settings: HospitalSettings, coverage: NDArray[np.float64]) -> Members:
     vaccination = settings.vaccination
     one_dose, two_doses = vaccination.efficacies
     patients = (
@@ -136,7 +144,7 @@ def _vaccination(settings: HospitalSettings, coverage: NDArray[np.float64]) -> _
     }
 
 
-def _tests(settings: HospitalSettings) -> _Members:
+def _tests(settings: HospitalSettings) -> Members:
     testing, screening = settings.testing, settings.screening
     assays = curves.assay_tables(
         settings.pcr, settings.lateral_flow, settings.rapid_test, settings.ticks_per_day
@@ -170,7 +178,7 @@ def _tests(settings: HospitalSettings) -> _Members:
     }
 
 
-def _cases(settings: HospitalSettings) -> _Members:
+def _cases(settings: HospitalSettings) -> Members:
     cases, closures, prophylaxis = settings.cases, settings.closures, settings.prophylaxis
     return {
         "onset_day": cases.onset_day,
@@ -195,7 +203,7 @@ def _cure_ticks(settings: HospitalSettings) -> list[int]:
     return [ticks if reason in reasons else 2 * LONGEST for reason in Isolation]
 
 
-def _isolation(settings: HospitalSettings) -> _Members:
+def _isolation(settings: HospitalSettings) -> Members:
     isolation = settings.isolation
     days = [0, isolation.symptoms_days, isolation.true_positive_days, isolation.false_positive_days]
     old, after = isolation.ignore_asymptomatic_after_days, isolation.after_symptoms_days

@@ -2,23 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
+from itertools import count
 
 from ....kernels.hospital.engine import Contacts
-from ....kernels.hospital.tables import Hospital, Pathogen
+from ....kernels.hospital.rules import Traits
+from ....kernels.hospital.tables import Hospital
 from ....kernels.structs import Struct
 from ....scenario.keys.hospital import HospitalSettings
 
-Maker = Callable[[HospitalSettings, Pathogen], Struct]
+Maker = Callable[[HospitalSettings, Traits, int], Struct]  # the last is the pathogen's number
 _UNUSED: dict[str, tuple[()]] = dict.fromkeys(("mixing", "network", "rounds"), ())
 
 
 def start(
     hospital: Hospital, phases: Sequence[HospitalSettings]
-) -> Callable[[list[HospitalSettings]], Contacts]:
-    """What it returns is given a phase's settings by pathogen, once the hospital has that phase's rules."""
+) -> Callable[[list[HospitalSettings], list[Traits]], Contacts]:
+    """What it returns is given a phase's settings and traits, by pathogen."""
     name = phases[0].contacts
     struct = import_module(f".{name}", __package__).start(hospital, phases)
-    return lambda each: Contacts(0, **_UNUSED | {name: list(map(struct, each, hospital.pathogens))})
+    return lambda each, traits: Contacts(0, **_UNUSED | {name: list(map(struct, each, traits, count()))})
 
 
 def per_tick(settings: HospitalSettings) -> float:

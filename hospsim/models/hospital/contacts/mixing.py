@@ -6,7 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from ....kernels.hospital.mixing import Mixing
-from ....kernels.hospital.tables import Hospital, Layout, Pathogen
+from ....kernels.hospital.rules import Traits
+from ....kernels.hospital.tables import Hospital, Layout
 from ....scenario.keys.hospital import HospitalSettings
 from . import Maker, per_tick
 
@@ -17,8 +18,7 @@ def _ward_based_share(layout: Layout) -> float:
     return sides[1::2].sum() / max(sides[1:].sum(), 1)
 
 
-def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> Mixing:
-    traits = pathogen.traits
+def _mixing(settings: HospitalSettings, layout: Layout, traits: Traits, pathogen: int) -> Mixing:
     peak = traits.infectiousness.max() * max(traits.vaccine_infectiousness, 1)
     rates, scale = settings.mixing, per_tick(settings) * peak
     assert rates is not None
@@ -26,7 +26,7 @@ def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> M
     visits_made = rates.visits_made_per_shift * 4 / settings.staff.shift_hours
     return Mixing(
         layout.wards,
-        pathogen=pathogen.number,
+        pathogen=pathogen,
         bay_rate=scale * rates.bay_rate_per_4h,
         ward_rate=scale * rates.ward_rate_per_4h,
         indirect_rate=scale * rates.indirect_rate_per_4h,
@@ -42,4 +42,4 @@ def _mixing(settings: HospitalSettings, layout: Layout, pathogen: Pathogen) -> M
 
 
 def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Maker:
-    return lambda settings, pathogen: _mixing(settings, hospital.layout, pathogen)
+    return lambda settings, traits, pathogen: _mixing(settings, hospital.layout, traits, pathogen)

@@ -107,4 +107,4 @@ def _network(settings: HospitalSettings, layout: Layout) -> Network:
 
 
 def start(hospital: Hospital, _: Sequence[HospitalSettings]) -> Maker:
-    return lambda settings, _: _network(settings, hospital.layout)
+    return lambda settings, *_: _network(settings, hospital.layout)

@@ -8,7 +8,7 @@ import numpy as np
 from ....kernels.hospital.codes import Role
 from ....kernels.hospital.diary import Diary
 from ....kernels.hospital.rounds import Rounds
-from ....kernels.hospital.tables import Hospital, Pathogen
+from ....kernels.hospital.tables import Hospital
 from ....scenario.keys.hospital import MINUTES_A_DAY, HospitalSettings
 from ....scenario.teams import ward_order
 from . import Maker
@@ -23,7 +23,7 @@ def _diary(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Diary:
     meetings = 2 * layout.wards / (rounds.meeting_interval_minutes or math.inf)
     entries = math.ceil((window_days + 1) * MINUTES_A_DAY * (visits + meetings)) if window_days else 0
     latest = np.zeros(len(hospital.people.id), np.int64)
-    return Diary(1 << entries.bit_length(), kept=window_days > 0, latest=latest)
+    return Diary(1 << entries.bit_length(), kept=window_days > 0, written=[0], latest=latest)
 
 
 def _rounds(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Rounds:
@@ -56,10 +56,9 @@ def _rounds(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Rounds:
 def start(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Maker:
     rounds = _rounds(hospital, phases)
 
-    def under(settings: HospitalSettings, _: Pathogen) -> Rounds:
+    def under(settings: HospitalSettings, *_: object) -> Rounds:
         assert settings.rounds is not None
         reproduction = settings.disease.transmissibility * settings.rounds.reproduction_number
-        rounds.per_contact = reproduction / settings.rounds.contact_rate
-        return rounds
+        return rounds.replace(per_contact=reproduction / settings.rounds.contact_rate)
 
     return under

@@ -1,0 +1,79 @@
+"""Structs that are made from settings in parts, and made again only where the settings differ.
+
+A sweep needs rules for every point and set of parameters, and the whole takes a twentieth of a run to build.
+What a part depends on is noted as it reads the settings, so there is no list to keep true.
+"""
+
+import operator
+from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
+from types import FunctionType
+from typing import Any, NamedTuple, TypeVar
+
+from ...kernels.structs import Struct
+from ...scenario.keys.hospital import HospitalSettings
+
+_Made = TypeVar("_Made", bound=Struct)
+Members = dict[str, Any]
+
+
+class Part(NamedTuple):
+    """`make` is given the settings and then the arguments, which never change. It depends on nothing else."""
+
+    make: Callable[..., Members]
+    settings: HospitalSettings
+    arguments: tuple[Any, ...] = ()
+
+
+class _Noting:
+    """Stands in for settings, and notes which of their sections are read."""
+
+    def __init__(self, settings: HospitalSettings) -> None:
+        self._settings, self.read = settings, set[str]()
+
+    def __getattr__(self, name: str) -> Any:
+        sections = vars(self._settings)
+        if name in sections:
+            self.read.add(name)
+            return sections[name]
+        member = getattr(type(self._settings), name)
+        if isinstance(member, property | FunctionType) and not name.startswith("model_"):
+            return member.__get__(self)
+        self.read.update(sections)  # A copy may be read anywhere.
+        return getattr(self._settings, name)
+
+
+class _Earlier(NamedTuple):
+    struct: Any
+    parts: Sequence[Part]
+    read: Sequence[set[str]]  # by part
+
+
+@lru_cache(maxsize=1024)
+def _shelf(kind: str, label: Hashable) -> list[_Earlier]:
+    """It holds the latest, or nothing."""
+    return []
+
+
+def _is_same(part: Part, earlier: Part, read: set[str]) -> bool:
+    now, before = vars(part.settings), vars(earlier.settings)
+    same = all(map(operator.is_, part.arguments, earlier.arguments))
+    # A list compares its items by identity first, and most sections are the very same.
+    return same and [now[name] for name in read] == [before[name] for name in read]
+
+
+def remade(kind: type[_Made], parts: Sequence[Part], label: Hashable) -> _Made:
+    """A kind has the same parts every time. Those of one label are much alike, which bears only on speed."""
+    shelf, any_shelf = _shelf(kind.__name__, label), _shelf(kind.__name__, None)
+    earlier, members, read = next(iter(shelf or any_shelf), None), Members(), []
+    for number, part in enumerate(parts):
+        if earlier and _is_same(part, earlier.parts[number], earlier.read[number]):
+            read.append(earlier.read[number])
+        else:
+            members |= part.make(noting := _Noting(part.settings), *part.arguments)
+            read.append(noting.read)
+    struct = (
+        kind(**members) if not earlier else earlier.struct.replace(**members) if members else earlier.struct
+    )
+    shelf[:] = any_shelf[:] = [_Earlier(struct, parts, read)]
+    return struct
