@@ -81,9 +81,11 @@ def from_unit_cube(ranges: Mapping[str, Range], points: NDArray[np.float64]) -> 
 
 
 def latin_hypercube(dimensions: int, samples: int, rng: np.random.Generator) -> NDArray[np.float64]:
-    from scipy.stats import qmc
-
-    return qmc.LatinHypercube(dimensions, seed=rng).random(samples)
+    """SciPy has this, but takes as long to import as fifty replicates take to run."""
+    (own,) = rng.spawn(1)
+    within = own.uniform(size=(samples, dimensions))
+    slices = np.array([own.permutation(samples) + 1 for _ in range(dimensions)]).reshape(dimensions, samples)
+    return (slices.T - within) / samples
 
 
 def check_size(points: int, samples: int | None = None) -> None:

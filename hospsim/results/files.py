@@ -54,14 +54,14 @@ def write_text(path: Path, text: str) -> None:
         draft.write_text(text, encoding="utf-8", errors="backslashreplace")
 
 
-def write_table(path: Path, pieces: Iterable[pa.Table], small: bool = True) -> None:
-    """Stream tables of one schema into a Parquet file, which is quicker to write if it need not be small."""
+def write_table(path: Path, pieces: Iterable[pa.Table]) -> None:
+    """Stream tables of one schema into a Parquet file."""
     groups = _row_groups(pieces)
     first = next(groups)
     with (
         replacing(path) as draft,
         _local(draft, "wb") as file,
-        pq.ParquetWriter(file, first.schema, use_dictionary=small, write_statistics=False) as writer,
+        pq.ParquetWriter(file, first.schema, write_statistics=False) as writer,
     ):
         writer.write_table(first)
         del first

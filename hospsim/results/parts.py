@@ -10,8 +10,10 @@ from pathlib import Path
 import pyarrow as pa
 
 from .files import open_table, rename, write_table
+from .splicing import splice
 
 TABLES = ("events", "wards", "groups", "daily", "summary")
+_WORTH_SPLICING = 1 << 18  # bytes in a part. Smaller ones are read faster once they are merged.
 
 
 def table_path(folder: Path, name: str) -> Path:
@@ -72,7 +74,14 @@ def write_part(folder: Path, runs: range, batches: list[dict[str, pa.Table]]) ->
             path = table_path(folder, name)
             path.mkdir(exist_ok=True)
             part = path / f"{runs.start:09}-{runs.stop:09}.parquet"
-            write_table(part, [batch[name] for batch in batches], small=False)
+            write_table(part, [batch[name] for batch in batches])
+
+
+def _join(path: Path, parts: list[Path]) -> None:
+    if sum(part.stat().st_size for part in parts) >= _WORTH_SPLICING * len(parts):
+        splice(path, parts)
+    else:
+        write_table(path, map(_read, parts))
 
 
 def join_parts(folder: Path) -> None:
@@ -80,7 +89,7 @@ def join_parts(folder: Path) -> None:
     for name in TABLES:
         path = table_path(folder, name)
         if path.is_dir():
-            write_table(_joined(path), map(_read, _parts(path)))
+            _join(_joined(path), _parts(path))
             rename(path, _spent(path))
         if _joined(path).exists():
             rename(_joined(path), path)
