@@ -69,9 +69,6 @@ class _Program(codegen.JITCodeLibrary):
                 and function.linkage == Linkage.external
             ):
                 function.linkage = Linkage.internal
-                # Inlining the larger kernels too would take longer to compile, and run no faster.
-                if not any(b"alwaysinline" in each for each in function.attributes):
-                    function.add_function_attribute("noinline")
         self._linking_libraries = [library for library in libraries if not isinstance(library, _Part)]
         super().finalize()
 

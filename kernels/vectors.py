@@ -7,7 +7,6 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from .bits import lowest_bit
 from .jit import inlined
 from .struct_lowering import address_of, any_address, load_vector
 from .structs import Column
@@ -54,32 +53,38 @@ def above(
     return bits if first + LANES <= end else bits & ((np.uint64(1) << np.uint64(end - first)) - np.uint64(1))
 
 
-@intrinsic
-def _split(_: Any, column: Any, first: Any, count: Any, limit: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values = load_vector(context, builder, signature.args[0], arguments[0], arguments[1], FEW_LANES)
-        count, limit = (spread(builder, each, FEW_LANES) for each in arguments[2:])
-        wanted = builder.icmp_signed("<", count.type(list(range(FEW_LANES))), count)
-        infinite = values.type([float("inf")] * FEW_LANES)
-        values = builder.select(wanted, values, infinite)
-        below = builder.fcmp_ordered("<", values, limit)
-        others = builder.select(below, infinite, values)
-        least = _least_lane(builder, others)
-        at_least = builder.fcmp_ordered("==", others, spread(builder, least, FEW_LANES))
-        parts = as_bits(builder, below), least, as_bits(builder, at_least)
-        return context.make_tuple(builder, signature.return_type, parts)
+def _splitter(lanes: int) -> Any:
+    @intrinsic
+    def split(_: Any, column: Any, first: Any, end: Any, limit: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            values = load_vector(context, builder, signature.args[0], arguments[0], arguments[1], lanes)
+            count, limit = builder.sub(arguments[2], arguments[1]), spread(builder, arguments[3], lanes)
+            count = spread(builder, builder.trunc(count, _INDEX), lanes)
+            wanted = builder.icmp_signed("<", count.type(list(range(lanes))), count)
+            infinite = values.type([float("inf")] * lanes)
+            values = builder.select(wanted, values, infinite)
+            below = builder.fcmp_ordered("<", values, limit)
+            others = builder.select(below, infinite, values)
+            least = _least_lane(builder, others)
+            is_least = as_bits(builder, builder.fcmp_ordered("==", others, spread(builder, least, lanes)))
+            row = builder.add(arguments[1], builder.cttz(is_least, ir.IntType(1)(0)))
+            return context.make_tuple(builder, signature.return_type, (as_bits(builder, below), least, row))
 
-    parts = types.Tuple((types.uint64, types.float64, types.uint64))
-    return parts(column, types.int64, types.int64, types.float64), generate
+        parts = types.Tuple((types.uint64, types.float64, types.int64))
+        return parts(column, types.int64, types.int64, types.float64), generate
+
+    return split
+
+
+_split_few, _split_many = _splitter(FEW_LANES), _splitter(LANES)
 
 
 @inlined
 def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float, int]:
-    """Of `FEW_LANES` rows from `first`, before `end`: a bit for each below the limit, and the least
-    other, with its row.
-    """
-    below, least, at_least = _split(column, first, end - first, limit)
-    return below, least, first + lowest_bit(at_least)
+    """Of `LANES` rows from `first`, before `end`: a bit for each below the limit; the least other; its row."""
+    if end - first <= FEW_LANES:
+        return _split_few(column, first, end, limit)
+    return _split_many(column, first, end, limit)
 
 
 @intrinsic

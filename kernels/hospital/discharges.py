@@ -4,15 +4,15 @@ import math
 
 from ..jit import inlined, kernel
 from ..random import chance
-from ..vectors import prefetch
 from .beds import release_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
+from .fetching import fetch_rows
 from .people import empty_place, forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
 from .tables import Hospital, Pathogen, is_touched, key_of
-from .timers import any_due, cancel, schedule, take_due
+from .timers import cancel, schedule, take_all_due
 from .weights import is_infected
 
 
@@ -50,29 +50,23 @@ def _strike_off(h: Hospital, v: Pathogen, person: int) -> bool:
     return Stage.EXPOSED <= v.people.stage[person] <= Stage.PRESYMPTOMATIC
 
 
-@kernel
-def _discharge_untouched(h: Hospital, first: int, end: int) -> None:
-    """These of the batch, whom no pathogen has concerned and no test awaits."""
-    people, deaths = h.people, 0
-    for position in range(first, end):
-        deaths += _dies_of_other_cause(h, people.batch[position])
-    h.daily[h.day, Daily.OTHER_DEATHS] += deaths
-    h.daily[h.day, Daily.DISCHARGES] += end - first - deaths
-    for position in range(first, end if h.log.enabled else 0):
-        person = people.batch[position]
-        log(h, Event.DEATH if _dies_of_other_cause(h, person) else Event.DISCHARGE, person, NONE)
+@inlined
+def _discharge_untouched(h: Hospital, person: int) -> bool:
+    """Someone whom no pathogen has concerned and no test awaits. True if they have died."""
+    bed, dies = h.people.place[person], _dies_of_other_cause(h, person)
+    log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     for v in h.pathogens:
-        for position in range(first, end):
-            v.places.threshold[people.place[people.batch[position]]] = math.inf
-    for position in range(first, end):
-        person = people.batch[position]
-        empty_place(h, people.place[person])
-        release_bed(h, people.place[person], Cohort.GENERAL)
-        give_back_row(h, person)
+        v.places.threshold[bed] = math.inf
+    empty_place(h, bed)
+    release_bed(h, bed, Cohort.GENERAL)
+    give_back_row(h, person)
+    return dies
 
 
 @kernel
 def _discharge(h: Hospital, person: int) -> None:
+    for v in h.pathogens:
+        fetch_rows(h, v, person)
     dies, incubating = _dies(h, person), False
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     for v in h.pathogens:
@@ -106,21 +100,15 @@ def _follow_up(h: Hospital, person: int) -> None:
 @kernel
 def discharge_due(h: Hospital) -> None:
     """In one order, whoever was touched, so that paired runs free the same beds for the same arrivals."""
-    people, due, first = h.people, 0, 0
-    while any_due(h.timers, Due.DISCHARGE, h.tick):
-        people.batch[due] = take_due(h.timers, Due.DISCHARGE, h.tick)
-        due += 1
-    for v in h.pathogens:
-        for position in range(due):
-            person = people.batch[position]
-            prefetch(v.people.stage, person * (people.touched[person] | people.in_hand[person] != 0))
-    for position in range(due):
+    people, untouched, deaths = h.people, 0, 0
+    for position in range(take_all_due(h.timers, Due.DISCHARGE, h.tick, people.batch)):
         person = people.batch[position]
-        if people.touched[person] | people.in_hand[person] != 0:
-            _discharge_untouched(h, first, position)
-            first = position + 1
-            if people.place[person] == NONE:
-                forget(h, person)  # their follow-up has ended
-            else:
-                _discharge(h, person)
-    _discharge_untouched(h, first, due)
+        if people.touched[person] | people.in_hand[person] == 0:
+            untouched += 1
+            deaths += _discharge_untouched(h, person)
+        elif people.place[person] == NONE:
+            forget(h, person)  # their follow-up has ended
+        else:
+            _discharge(h, person)
+    h.daily[h.day, Daily.OTHER_DEATHS] += deaths
+    h.daily[h.day, Daily.DISCHARGES] += untouched - deaths

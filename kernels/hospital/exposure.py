@@ -10,7 +10,7 @@ import numpy as np
 
 from ..bits import lowest_bit
 from ..jit import inlined, kernel
-from ..vectors import FEW_LANES, LANES, above, prefetch, split_at
+from ..vectors import LANES, above, split_at
 from .codes import NONE, Route
 from .fetching import fetch_cell, fetch_place, fetch_rows
 from .progression import infect
@@ -36,7 +36,7 @@ def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
                 least = v.places.threshold[place]
                 lowest, likely = min(lowest, least), place if least < lowest else likely
             passed &= passed - np.uint64(1)
-        first += FEW_LANES
+        first += LANES
     v.cells.lowest[cell], v.cells.likely[cell] = lowest, likely
     return count
 
@@ -50,7 +50,6 @@ def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
         while bits != 0:
             h.places.passed_cells[cells] = cell = first + lowest_bit(bits)
             fetch_cell(h, v, cell)
-            prefetch(h.places.occupant, v.cells.likely[cell])
             bits, cells = bits & (bits - np.uint64(1)), cells + 1
         first += LANES
     for position in range(cells):

@@ -74,8 +74,6 @@ def _fetch_due(h: Hospital, v: Pathogen, timer: int) -> None:
 def fetch_due(h: Hospital) -> None:
     for v in h.pathogens:
         _fetch_due(h, v, Timer.STAGE)
-        _fetch_due(h, v, Timer.SWAB)
-        _fetch_due(h, v, Timer.RESULT)
         _fetch_due(h, v, Timer.ISOLATION)
     slot = _first_slot(h.timers, Due.DISCHARGE, h.tick + 1)
     while slot != END:

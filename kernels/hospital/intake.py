@@ -31,15 +31,13 @@ def _has_bed(h: Hospital, needs_icu: bool) -> bool:
 def _add_to_batch(h: Hospital, position: int, key: Key, needs_icu: bool) -> None:
     h.people.batch[position] = person = take_row(h, key, False)
     h.people.needs_icu[person], h.people.needs_triage[person] = needs_icu, False
+    draw_age_and_sex(h, person)
+    draw_other_stay(h, person)
 
 
 @kernel
 def _describe_batch(h: Hospital, patients: int) -> None:
     batch = h.people.batch
-    for position in range(patients):
-        draw_age_and_sex(h, batch[position])
-    for position in range(patients):
-        draw_other_stay(h, batch[position])
     for v in h.pathogens:
         for position in range(patients):
             person = batch[position]

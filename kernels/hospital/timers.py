@@ -5,7 +5,10 @@ is cancelled or moved, and is passed over when its tick comes. Lists are kept in
 back. A page's last slot leads to the next page.
 """
 
+import numpy as np
+
 from ..jit import inlined, kernel
+from ..structs import Column
 from .codes import NONE
 from .tables import Timers
 
@@ -100,3 +103,20 @@ def take_due(timers: Timers, timer: int, tick: int) -> int:
     person = _take_entry(timers, timer, tick)
     cancel(timers, timer, person)
     return person
+
+
+@inlined
+def take_all_due(timers: Timers, timer: int, tick: int, taken: Column[np.int32]) -> int:
+    """Serve a tick at once, and count them."""
+    slot, count = timers.first[timer, tick], 0
+    while slot != END:
+        page = slot & ~_LAST
+        for entry in range(slot, page + _LAST):
+            taken[count] = person = timers.slots[entry]
+            is_due = due_tick(timers, timer, person) == tick
+            timers.due[person, timer] *= not is_due
+            count += is_due
+        timers.spares += 1
+        timers.spare_pages[timers.spares], slot = page, timers.slots[page + _LAST]
+    timers.first[timer, tick], timers.next_tick[timer] = END, tick + 1
+    return count
