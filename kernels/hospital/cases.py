@@ -54,12 +54,13 @@ def count_case(h: Hospital, v: Pathogen, person: int, found_tick: int) -> None:
 def _bed_among_others(h: Hospital, person: int) -> int:
     """An arrival's bed, if they have lain there beside patients who are not suspected; else NONE."""
     bed = h.people.place[person]
-    bay = h.layout.cell[bed]
+    bay, others = h.layout.cell[bed], False
+    if h.people.arrived_tick[person] == h.tick:
+        return NONE
     for other in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
         mate = h.places.occupant[other]
-        if mate != NONE and mate != person and h.people.cohort[mate] == Cohort.GENERAL:
-            return bed if h.people.arrived_tick[person] < h.tick else NONE
-    return NONE
+        others |= (mate != NONE) & (mate != person) & (h.people.cohort[max(mate, 0)] == Cohort.GENERAL)
+    return bed if others else NONE
 
 
 @kernel

@@ -13,6 +13,8 @@ from .codes import TIMERS, Due, Timer
 from .tables import Hospital, Pathogen, Timers
 from .timers import END, PAGE, next_slot
 
+_BEDS_IN_CACHE = 3000  # With no more than this, patients' rows stay there.
+
 
 @inlined
 def fetch_rows(h: Hospital, v: Pathogen, person: int) -> None:
@@ -75,6 +77,11 @@ def fetch_due(h: Hospital) -> None:
     for v in h.pathogens:
         _fetch_due(h, v, Timer.STAGE)
         _fetch_due(h, v, Timer.ISOLATION)
+    if h.layout.beds <= _BEDS_IN_CACHE:
+        return
+    for v in h.pathogens:
+        _fetch_due(h, v, Timer.SWAB)
+        _fetch_due(h, v, Timer.RESULT)
     slot = _first_slot(h.timers, Due.DISCHARGE, h.tick + 1)
     while slot != END:
         prefetch(h.people.key, h.timers.slots[slot])

@@ -21,7 +21,7 @@ class Layout(Struct, read_only=True):
     beds: int
     bays: int
     wards: int
-    ward: Field[np.int32]  # by place; a roaming post's is its home ward
+    ward: Column[np.int32]  # by place; a roaming post's is its home ward
     group: Field[np.int32]  # by place: its ward if a bed, else wards + its team
     group_start: Column[np.int32]  # first place of each group, and one past the last
     side: Column[np.int32]  # by group
@@ -119,7 +119,7 @@ class Risks(Struct):
     weight: Column[np.float64]  # the occupant's infectiousness
     infectious: Column[np.uint64]  # a bit for each place with weight
     group_weight: Column[np.float64]
-    weight_tree: Column[np.float64]  # Fenwick tree over `group_weight`
+    block_weight: Column[np.float64]
     side_weight: Column[np.float64]
 
 

@@ -1,13 +1,17 @@
 """Infectiousness by place, with totals by bay, ward and team that every change keeps up to date."""
 
+import numpy as np
+
 from ..bits import next_bit, set_bit
 from ..jit import inlined, kernel
+from ..structs import Column
 from .codes import Course, Stage, Strain
 from .tables import Hospital, Pathogen
 from .vaccination import doses_in_effect
 
 # Weights are whole multiples of 1 / GRAIN, so totals are exact and return to zero.
 GRAIN = 2.0**20
+BLOCK = 16  # groups that have a total of their own, so that a search need not visit each
 
 
 @inlined
@@ -68,10 +72,7 @@ def set_weight(h: Hospital, v: Pathogen, place: int, weight: float) -> None:
     places.weight[place] = weight
     places.group_weight[group] += change
     places.side_weight[layout.side[group]] += change
-    node = group + 1
-    while node < len(places.weight_tree):
-        places.weight_tree[node] += change
-        node += node & -node
+    places.block_weight[group // BLOCK] += change
     v.cells.weight[layout.cell[place]] += change
     set_bit(places.infectious, place, weight > 0.0)
 
@@ -80,15 +81,6 @@ def set_weight(h: Hospital, v: Pathogen, place: int, weight: float) -> None:
 def next_infectious(v: Pathogen, first: int, end: int) -> int:
     """The first place with weight from `first` on; or `end` if there is none before that."""
     return next_bit(v.places.infectious, first, end)
-
-
-@inlined
-def _weight_before(v: Pathogen, group: int) -> float:
-    total = 0.0
-    while group > 0:
-        total += v.places.weight_tree[group]
-        group -= group & -group
-    return total
 
 
 @inlined
@@ -112,17 +104,28 @@ def pick_in_cell(h: Hospital, v: Pathogen, cell: int, draw: float) -> int:
     return _place_at(v, h.layout.cell_start[cell], _part_of(v.cells.weight[cell], draw))
 
 
+@inlined
+def _passed(weights: Column[np.float64], first: int, end: int, remaining: float) -> tuple[int, float]:
+    """The row at which the weights add up to more than `remaining`, and what is left of that before it."""
+    chosen, left = first, remaining
+    for row in range(first, end):
+        remaining -= weights[row]
+        chosen, left = chosen + (remaining >= 0.0), remaining if remaining >= 0.0 else left
+    return chosen, left
+
+
 @kernel
 def pick_in_groups(h: Hospital, v: Pathogen, first: int, end: int, draw: float) -> int:
-    """The same in the groups from first to end - 1."""
+    """The same in the groups from first to end - 1, which are one group or whole sides."""
     if end == first + 1:
         return _place_at(v, h.layout.group_start[first], _part_of(v.places.group_weight[first], draw))
-    tree, start = v.places.weight_tree, _weight_before(v, first)
-    remaining = start + _part_of(_weight_before(v, end) - start, draw)
-    group, step = 0, len(tree) >> 1  # the tree's length is a power of two
-    while step > 0:
-        passed = tree[group + step] <= remaining
-        remaining -= tree[group + step] * passed
-        group += step * passed
-        step >>= 1
+    total = 0.0
+    for side in range(h.layout.side[first], h.layout.side[end - 1] + 1):
+        total += v.places.side_weight[side]
+    groups, blocks = v.places.group_weight, v.places.block_weight
+    remaining = _part_of(total, draw)
+    for group in range(first // BLOCK * BLOCK, first):
+        remaining += groups[group]
+    block, remaining = _passed(blocks, first // BLOCK, (end + BLOCK - 1) // BLOCK, remaining)
+    group, remaining = _passed(groups, block * BLOCK, block * BLOCK + BLOCK, remaining)
     return _place_at(v, h.layout.group_start[group], remaining)

@@ -28,6 +28,7 @@ from ...kernels.hospital.tables import (
     Wards,
 )
 from ...kernels.hospital.timers import PAGE
+from ...kernels.hospital.weights import BLOCK
 from ...kernels.structs import Snapshot, aligned_zeros
 from ...kernels.vectors import LANES
 
@@ -107,8 +108,8 @@ def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, tick
             places,
             threshold=np.full(places + LANES, np.inf),
             infectious=np.zeros(places // 64 + 1, np.uint64),
-            group_weight=np.zeros(groups),
-            weight_tree=np.zeros(1 << groups.bit_length()),
+            group_weight=np.zeros(groups + BLOCK),
+            block_weight=np.zeros(groups // BLOCK + 1),
             side_weight=np.zeros(groups // layout.wards),
         ),
         screens=Screens(places, carriers=np.zeros(places // 64 + 1, np.uint64)),
