@@ -7,7 +7,7 @@ from ..random import chance
 from .beds import release_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
-from .fetching import fetch_rows
+from .fetching import fetch_leavers, fetch_rows
 from .people import empty_place, forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
@@ -101,7 +101,9 @@ def _follow_up(h: Hospital, person: int) -> None:
 def discharge_due(h: Hospital) -> None:
     """In one order, whoever was touched, so that paired runs free the same beds for the same arrivals."""
     people, untouched, deaths = h.people, 0, 0
-    for position in range(take_all_due(h.timers, Due.DISCHARGE, h.tick, people.batch)):
+    leavers = take_all_due(h.timers, Due.DISCHARGE, h.tick, people.batch)
+    fetch_leavers(h, leavers)
+    for position in range(leavers):
         person = people.batch[position]
         if people.touched[person] | people.in_hand[person] == 0:
             untouched += 1

@@ -9,7 +9,7 @@ import numpy as np
 from ..bits import lowest_bit
 from ..jit import inlined, kernel
 from ..vectors import FEW_LANES, LANES, above, prefetch
-from .codes import TIMERS, Due, Timer
+from .codes import DUES, TIMERS, Due, Timer
 from .tables import Hospital, Pathogen, Timers
 from .timers import END, PAGE, next_slot
 
@@ -43,6 +43,7 @@ def fetch_post(h: Hospital, v: Pathogen, post: int) -> None:
 @inlined
 def fetch_cell(h: Hospital, v: Pathogen, cell: int) -> None:
     place = h.layout.cell_start[cell]
+    prefetch(h.places.occupant, place)
     while place < h.layout.cell_start[cell + 1]:
         prefetch(v.places.threshold, place)
         place += FEW_LANES
@@ -85,6 +86,7 @@ def fetch_due(h: Hospital) -> None:
     slot = _first_slot(h.timers, Due.DISCHARGE, h.tick + 1)
     while slot != END:
         prefetch(h.people.key, h.timers.slots[slot])
+        prefetch(h.timers.due, h.timers.slots[slot] * DUES)
         slot = _next_slot(h.timers, slot)
 
 
@@ -98,3 +100,14 @@ def fetch_likely(h: Hospital, v: Pathogen, first: int, end: int, hazard: float) 
             fetch_post(h, v, v.cells.likely[first + lowest_bit(bits)])
             bits &= bits - np.uint64(1)
         first += LANES
+
+
+@inlined
+def fetch_leavers(h: Hospital, leavers: int) -> None:
+    """The beds of the batch; and their rows, which arrivals will take."""
+    for position in range(leavers if h.layout.beds > _BEDS_IN_CACHE else 0):
+        person = h.people.batch[position]
+        prefetch(h.layout.cell, h.people.place[person])
+        for v in h.pathogens:
+            fetch_rows(h, v, person)
+            prefetch(v.places.threshold, h.people.place[person])

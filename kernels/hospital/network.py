@@ -14,7 +14,7 @@ from ..structs import Column, Struct
 from .codes import CONTACT_ROUTES, NONE, Draw, Route
 from .progression import infect
 from .protection import protection
-from .tables import Hospital, Pathogen, key_of, shift_start
+from .tables import Hospital, Pathogen, group_of, key_of, shift_start
 from .thresholds import is_at_risk, susceptibility
 from .tracing import notify, take_index_case, test_traced
 from .weights import infectiousness_now, next_infectious
@@ -83,7 +83,7 @@ def _expose(h: Hospital, v: Pathogen, n: Network, first: int, end: int) -> None:
 @inlined
 def _last_at_work(h: Hospital, post: int) -> int:
     rules = h.rules
-    shift = (h.layout.group[post] // h.layout.wards - 1) // 2
+    shift = (group_of(h, post) // h.layout.wards - 1) // 2
     since_start = (h.tick - 1 - shift * rules.ticks_per_shift) % rules.ticks_per_day
     return h.tick - 1 - max(since_start - rules.ticks_per_shift + 1, 0)
 

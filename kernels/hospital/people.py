@@ -5,7 +5,7 @@ from ..jit import inlined, kernel
 from ..random import Key, chance, derive, quantile
 from ..vectors import clear_row
 from .codes import DUES, NONE, TIMERS, Cohort, Draw, Isolation, Sampled, Screen, Stage
-from .tables import Hospital, Pathogen, is_touched
+from .tables import Hospital, Pathogen, group_of, is_touched
 from .thresholds import is_at_risk, least_resistance, put_at_risk, take_from_risk
 from .timers import cancel_all
 from .weights import is_carrier, is_infectious, set_weight, weight_of
@@ -147,10 +147,11 @@ def refresh_all(h: Hospital, person: int) -> None:
 
 @inlined
 def count_present(h: Hospital, place: int, change: int) -> None:
-    group = h.layout.group[place]
-    h.places.group_present[group] += change
-    if place >= h.layout.beds:
-        h.places.side_present[h.layout.side[group]] += change
+    if place < h.layout.beds:
+        h.places.group_present[h.layout.ward[place]] += change
+    else:
+        h.places.group_present[group_of(h, place)] += change
+        h.places.side_present[h.layout.side[group_of(h, place)]] += change
 
 
 @inlined

@@ -18,7 +18,7 @@ from .people import (
 )
 from .progression import end_infection_by
 from .recording import count, log, log_for
-from .tables import Hospital, Pathogen, is_roaming, key_of, team_group, touch
+from .tables import Hospital, Pathogen, group_of, is_roaming, key_of, team_group, touch
 from .thresholds import is_immune
 from .timers import any_due, schedule, take_due
 from .vaccination import log_first_doses
@@ -51,7 +51,7 @@ def _make_index_case(h: Hospital, v: Pathogen, person: int, reason: int) -> None
 def _colleagues(h: Hospital, post: int, group: int) -> tuple[int, int]:
     """The first of a team's posts that have the same role as this one, and one past the last."""
     layout = h.layout
-    if post >= layout.first_doctor[layout.group[post]]:
+    if post >= layout.first_doctor[group_of(h, post)]:
         return layout.first_doctor[group], layout.group_start[group + 1]
     return layout.group_start[group], layout.first_doctor[group]
 
@@ -106,7 +106,7 @@ def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
     home = people.post[person]
     key = derive(people.key[person], Draw.RELEASED, h.tick)
     chosen, lowest = home, 4.0
-    first, end = _colleagues(h, home, layout.group[home])
+    first, end = _colleagues(h, home, group_of(h, home))
     for post in range(first, end):
         holder = h.places.occupant[post]
         order = is_infected(v, holder) + 2 * is_immune(h, v, holder) + uniform(key, Draw.RELEASED, post)

@@ -21,8 +21,7 @@ class Layout(Struct, read_only=True):
     beds: int
     bays: int
     wards: int
-    ward: Column[np.int32]  # by place; a roaming post's is its home ward
-    group: Field[np.int32]  # by place: its ward if a bed, else wards + its team
+    ward: Field[np.int32]  # by place; a roaming post's is its home ward
     group_start: Column[np.int32]  # first place of each group, and one past the last
     side: Column[np.int32]  # by group
     cell: Field[np.int32]  # by place: its bay if a bed, else bays + its team
@@ -309,8 +308,15 @@ def team_cell(h: Hospital, shift: int, roaming: int, ward: int) -> int:
 
 
 @inlined
+def group_of(h: Hospital, place: int) -> int:
+    """A bed's ward; or for a post, the wards and then its team."""
+    team = h.layout.cell[place] - h.layout.bays
+    return h.layout.ward[place] if team < 0 else h.layout.wards + team
+
+
+@inlined
 def is_roaming(h: Hospital, place: int) -> bool:
-    return place >= h.layout.beds and h.layout.side[h.layout.group[place]] & 1 == 0
+    return place >= h.layout.beds and h.layout.side[group_of(h, place)] & 1 == 0
 
 
 @inlined

@@ -6,7 +6,7 @@ from ..bits import next_bit, set_bit
 from ..jit import inlined, kernel
 from ..structs import Column
 from .codes import Course, Stage, Strain
-from .tables import Hospital, Pathogen
+from .tables import Hospital, Pathogen, group_of
 from .vaccination import doses_in_effect
 
 # Weights are whole multiples of 1 / GRAIN, so totals are exact and return to zero.
@@ -68,7 +68,7 @@ def weight_of(v: Pathogen, person: int) -> float:
 @kernel
 def set_weight(h: Hospital, v: Pathogen, place: int, weight: float) -> None:
     places, layout = v.places, h.layout
-    change, group = weight - places.weight[place], layout.group[place]
+    change, group = weight - places.weight[place], group_of(h, place)
     places.weight[place] = weight
     places.group_weight[group] += change
     places.side_weight[layout.side[group]] += change

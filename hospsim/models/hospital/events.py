@@ -52,7 +52,7 @@ def _detail(event: Any, detail: Any, pathogen: Any, pathogens: tuple[str, ...]) 
 def _places(hospital: Hospital, listing: Listing, place: Any) -> dict[str, pa.Array]:
     layout = hospital.layout
     in_bed, in_post = (place != NONE) & (place < layout.beds), place >= layout.beds
-    bed, team = place * in_bed, layout.group[place] // layout.wards - 1
+    bed, team = place * in_bed, (layout.cell[place] - layout.bays) // layout.wards
     return {
         "ward": _where(place != NONE, listing.ward[layout.ward[place]]),
         "bay": _where(in_bed, listing.bay[layout.cell[bed]]),

@@ -65,7 +65,6 @@ def _layout(
         bays=len(bays),
         wards=len(wards),
         ward=group % len(wards),
-        group=group,
         group_start=_starts(group_sizes),
         side=np.arange(len(group_sizes)) // len(wards),
         cell=np.repeat(np.arange(len(cell_sizes)), cell_sizes),

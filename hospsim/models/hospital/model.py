@@ -87,7 +87,7 @@ class HospitalModel:
         self._sets = Sets(self._phases, self._first_days, settings.contacts)
 
     def room(self, events: bool) -> Room:
-        places = len(self.layout.group)
+        places = len(self.layout.cell)
         expected_events = (
             8 * places + self.layout.beds * self.settings.simulated_days * len(self.settings.pathogens) // 2
         )

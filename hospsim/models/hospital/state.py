@@ -99,7 +99,7 @@ def _calendar(people: int, ticks: int, kinds: int) -> Timers:
 
 
 def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, ticks: int) -> Pathogen:
-    places, groups = len(layout.group), len(layout.side)
+    places, groups = len(layout.cell), len(layout.side)
     return Pathogen(
         traits=traits,
         number=number,
@@ -124,7 +124,7 @@ def _new_pathogen(layout: Layout, traits: Traits, number: int, people: int, tick
 
 def new_hospital(shape: Shape, rules: Rules, traits: Sequence[Traits]) -> Hospital:
     layout, days, room = shape.layout, shape.days, shape.room
-    places, groups = len(layout.group), len(layout.group_start) - 1
+    places, groups = len(layout.cell), len(layout.group_start) - 1
     people, ticks = places + BATCH + room.unplaced_people, days * shape.ticks_per_day
     return Hospital(
         rules=rules,

@@ -84,7 +84,7 @@ def _lists(layout: Layout, sizes: _Sizes) -> dict[str, NDArray[np.int32]]:
     links = list(_links(layout, sizes))
     owner = np.concatenate([sources * CONTACT_ROUTES + route for route, sources, _ in links])
     target = np.concatenate([targets for *_, targets in links])
-    lengths = np.bincount(owner, minlength=len(layout.group) * CONTACT_ROUTES)
+    lengths = np.bincount(owner, minlength=len(layout.cell) * CONTACT_ROUTES)
     return {
         "list_start": np.concatenate([[0], lengths.cumsum()]).astype(np.int32),
         "contacts": target[np.lexsort((target, owner))].astype(np.int32),

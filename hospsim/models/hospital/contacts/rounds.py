@@ -49,7 +49,7 @@ def _rounds(hospital: Hospital, phases: Sequence[HospitalSettings]) -> Rounds:
         patient_count=np.zeros(by_ward),
         visitor_count=np.zeros(by_ward),
         at_risk=np.zeros(by_ward),
-        on_duty=np.zeros(len(layout.group)),
+        on_duty=np.zeros(len(layout.cell)),
     )
 
 
