@@ -3,10 +3,11 @@
 tests/kernels/test_numba_private.py tries each, and pyproject.toml allows only versions that have passed.
 """
 
+import gc
 import hashlib
 import pickle
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 from typing import Any
 
@@ -73,13 +74,26 @@ class _Program(codegen.JITCodeLibrary):
         super().finalize()
 
 
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Compiling makes millions of objects that live on, and looking through them takes a fifth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class _Whole(compiler.Compiler):
     library_class: type = _Program
 
     def compile_extra(self, function: Callable[..., Any]) -> Any:
         self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
-        return super().compile_extra(function)
+        with _no_collection():
+            return super().compile_extra(function)
 
 
 class _InPart(_Whole):

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from .jit import inlined
-from .struct_lowering import address_of, any_address, load_vector
+from .struct_lowering import address_of, any_address, load_vector, store_vector
 from .structs import Column
 
 LANES = 32
@@ -81,10 +81,30 @@ _split_few, _split_many = _splitter(FEW_LANES), _splitter(LANES)
 
 @inlined
 def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float, int]:
-    """Of `LANES` rows from `first`, before `end`: a bit for each below the limit; the least other; its row."""
+    """Of `LANES` rows from `first`, before `end`: a bit for each below the limit, and the
+    least of the others with its row.
+    """
     if end - first <= FEW_LANES:
         return _split_few(column, first, end, limit)
     return _split_many(column, first, end, limit)
+
+
+@intrinsic
+def _fill_few(_: Any, column: Any, first: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        store_vector(context, builder, column, *arguments[:2], spread(builder, arguments[2], FEW_LANES), None)
+        return context.get_dummy_value()
+
+    return types.none(column, types.int64, types.float64), generate
+
+
+@inlined
+def fill_on(column: Column[np.float64], first: int, end: int, value: float) -> None:
+    """These rows, and up to `FEW_LANES` after them."""
+    _fill_few(column, first, value)
+    while first + FEW_LANES < end:
+        first += FEW_LANES
+        _fill_few(column, first, value)
 
 
 @intrinsic

@@ -47,7 +47,7 @@ MUTATIONS = {
     "no-cohort-bays": ("rooms", "_cases_waiting(h, pathogen) < 2", "True", "controls"),
     "wards-never-close": ("closures", "affected >= limit and not", "False and not", "controls"),
     "cleans-do-nothing": ("surfaces", "v.bays.load[bay] *= v.traits.left_after_clean", "pass", "controls"),
-    "visits-not-limited": ("exposure", " * h.rules.visits_allowed[h.layout.bay_ward[bay]]", "", "controls"),
+    "visits-not-limited": ("exposure", " * h.rules.visits_allowed[ward]", "", "controls"),
     "antivirals-leave-symptoms": (
         "prophylaxis",
         "if incubating and is_suppressed",

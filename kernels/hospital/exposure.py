@@ -10,12 +10,18 @@ import numpy as np
 
 from ..bits import lowest_bit
 from ..jit import inlined, kernel
-from ..vectors import LANES, above, split_at
+from ..vectors import LANES, above, fill_on, split_at
 from .codes import NONE, Route
 from .fetching import fetch_cell, fetch_place, fetch_rows
 from .progression import infect
 from .tables import Hospital, Pathogen, team_cell
 from .thresholds import has_passed, is_struck, next_resistance, set_threshold, susceptibility
+
+
+@inlined
+def set_ward_hazard(h: Hospital, ward: int, hazard: float) -> None:
+    """Into `ward_hazard`, for each of its bays. Wards must be set in order."""
+    fill_on(h.places.ward_hazard, h.layout.bay_start[ward], h.layout.bay_start[ward + 1], hazard)
 
 
 @kernel
@@ -106,6 +112,8 @@ def expose_to_community(h: Hospital, v: Pathogen) -> None:
 def expose_to_visitors(h: Hospital, v: Pathogen) -> None:
     """The whole day's, at once."""
     hazard = v.traits.visitor_hazard[h.day]
+    for ward in range(h.layout.wards):
+        set_ward_hazard(h, ward, hazard * h.rules.visits_allowed[ward])
     for bay in range(h.layout.bays):
-        v.cells.met[bay] += hazard * h.rules.visits_allowed[h.layout.bay_ward[bay]]
+        v.cells.met[bay] += h.places.ward_hazard[bay]
     infect_struck(h, v, 0, h.layout.bays, Route.PATIENT_FROM_VISITOR)

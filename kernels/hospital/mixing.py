@@ -10,7 +10,7 @@ from ..jit import inlined, kernel
 from ..random import uniform
 from ..structs import Column, Struct
 from .codes import NONE, Draw, Route
-from .exposure import list_struck, spare
+from .exposure import list_struck, set_ward_hazard, spare
 from .fetching import fetch_likely
 from .progression import infect
 from .protection import ppe_factor, protection
@@ -46,7 +46,6 @@ class Mixing(Struct):
     from_team: Column[np.float64]  # by ward: the hazard to its patients from its ward-based staff
     from_roaming: Column[np.float64]  # and from roaming staff
     from_patients: Column[np.float64]  # the hazard to its staff from its patients
-    to_every_bay: Column[np.float64]  # the hazard to its patients from all but their bay mates
 
 
 @inlined
@@ -180,9 +179,9 @@ def _expose(h: Hospital, v: Pathogen, m: Mixing) -> None:
     bay_rate, indirect = m.bay_rate, m.indirect_rate * v.places.side_weight[0]
     for ward in range(wards):
         from_patients = m.ward_rate * v.places.group_weight[ward] + indirect
-        m.to_every_bay[ward] = from_patients + m.from_team[ward] + m.from_roaming[ward]
+        set_ward_hazard(h, ward, from_patients + m.from_team[ward] + m.from_roaming[ward])
     for bay in range(h.layout.bays):
-        cells.met[bay] += bay_rate * cells.weight[bay] + m.to_every_bay[h.layout.bay_ward[bay]]
+        cells.met[bay] += bay_rate * cells.weight[bay] + h.places.ward_hazard[bay]
     teams, colleagues, any_patient = team_cell(h, h.shift, 0, 0), m.from_colleagues, m.from_any_patient
     for ward in range(wards):
         cells.met[teams + ward] += colleagues + m.from_patients[ward]

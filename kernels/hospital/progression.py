@@ -73,14 +73,6 @@ def _community_strain(h: Hospital, v: Pathogen, person: int) -> int:
     return Strain.VARIANT.value if variant else Strain.WILD_TYPE.value
 
 
-@inlined
-def _infections_of(h: Hospital, person: int) -> int:
-    infections = 0
-    for v in h.pathogens:
-        infections += v.people.infections[person]
-    return infections
-
-
 @kernel
 def _begin(h: Hospital, v: Pathogen, person: int, route: int, infector: int) -> None:
     people, staff = v.people, h.people.staff[person]
@@ -96,7 +88,8 @@ def _begin(h: Hospital, v: Pathogen, person: int, route: int, infector: int) -> 
     renew_resistance(h, v, person)
     if staff and people.infections[person] == 1:
         v.staff_ever_infected += 1
-        h.staff_ever_infected += _infections_of(h, person) == 1
+        h.staff_ever_infected += not h.people.ever_infected[person]
+        h.people.ever_infected[person] = True
     if h.day >= h.first_counted_day:
         h.cases[staff, people.course[person]] += 1
         if infector != NONE:

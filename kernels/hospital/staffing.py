@@ -29,7 +29,7 @@ from .weights import has_symptoms, is_infected, symptoms_end
 def hire(h: Hospital, key: Key, post: int) -> None:
     person = take_row(h, key, True)
     introduce(h, person)
-    h.people.index_tick[person] = NONE
+    h.people.index_tick[person], h.people.ever_infected[person] = NONE, False
     h.people.compliance[person] = uniform(key, Draw.COMPLIANCE, 0)
     enter(h, person, post)
     log(h, Event.START_WORK, person, NONE)
@@ -102,7 +102,7 @@ def _send_home(h: Hospital, person: int) -> None:
 @kernel
 def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
     """Free a post in the team that someone returns to: a susceptible's, else an infected's, else any."""
-    layout, people = h.layout, h.people
+    people = h.people
     home = people.post[person]
     key = derive(people.key[person], Draw.RELEASED, h.tick)
     chosen, lowest = home, 4.0

@@ -2,7 +2,7 @@
 
 from ..jit import inlined, kernel
 from .codes import Daily, Route
-from .exposure import infect_struck
+from .exposure import infect_struck, set_ward_hazard
 from .protection import separation
 from .recording import count
 from .tables import Hospital, Pathogen, team_cell, team_group
@@ -43,9 +43,10 @@ def expose_to_surfaces(h: Hospital, v: Pathogen) -> None:
     group, teams = team_group(h, shift, 0, 0), team_cell(h, shift, 0, 0)
     _soil(h, v, 0, layout.beds)
     _soil(h, v, layout.group_start[group], layout.group_start[group + layout.wards])
+    for ward in range(layout.wards):
+        set_ward_hazard(h, ward, traits.ward_surface_rate * v.wards.load[ward])
     for bay in range(layout.bays):
-        v.cells.met[bay] += traits.ward_surface_rate * v.wards.load[layout.bay_ward[bay]]
-    for bay in range(layout.bays):
+        v.cells.met[bay] += h.places.ward_hazard[bay]
         v.cells.met[bay] += traits.surface_rate * v.bays.load[bay]
         v.bays.load[bay] *= traits.surface_survival
     for ward in range(layout.wards):

@@ -57,6 +57,7 @@ class People(Struct, scratch=("fields",)):
     compliance: Field[np.float32]  # takes part in screening if below the scenario's compliance
     traced_until: Column[np.int32]  # the tick of their test as a contact
     traced_test_tick: Column[np.int32]
+    ever_infected: Field[np.bool_]  # of staff
     precautions: Field[np.bool_]  # takes them now, as a contact
     last_trace: Column[np.int32]  # the number of the last trace that named them
     index_tick: Column[np.int32]  # when they were last an index case
@@ -109,6 +110,7 @@ class Places(Struct):
     side_present: Column[np.int32]  # kept for staff only
     passed_cells: Column[np.int32]  # scratch
     struck: Column[np.int32]  # scratch
+    ward_hazard: Column[np.float64]  # scratch, by bay: looking each one's ward up would not vectorise well
 
 
 class Risks(Struct):

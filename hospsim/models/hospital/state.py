@@ -134,6 +134,7 @@ def new_hospital(shape: Shape, rules: Rules, traits: Sequence[Traits]) -> Hospit
         places=Places(
             places,
             occupant=np.full(places, NONE, np.int32),
+            ward_hazard=np.zeros(layout.bays + LANES),
             group_present=np.zeros(groups, np.int32),
             side_present=np.zeros(groups // layout.wards, np.int32),
         ),
