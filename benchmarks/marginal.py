@@ -11,7 +11,7 @@ from .timing import Job, whole_process
 
 _PRESETS = ("england-published", "england", "winter")
 _FEW, _MANY = 130, 630  # The few already build every set's rules.
-_TURNS, _PEER_RUNS = 3, 5
+_TURNS, _PEER_RUNS = 7, 5
 
 
 def _command(preset: str, replicates: int) -> float:

@@ -76,7 +76,7 @@ class _Program(codegen.JITCodeLibrary):
 
 @contextmanager
 def _no_collection() -> Iterator[None]:
-    """Compiling makes millions of objects that live on, and looking through them takes a fifth of its time."""
+    """Compiling makes millions of objects that live on, so looking for garbage only slows it."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

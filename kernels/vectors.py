@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from .jit import inlined
-from .struct_lowering import address_of, any_address, load_vector, store_vector
+from .struct_lowering import load_vector, store_vector
 from .structs import Column
 
 LANES = 32
@@ -81,9 +81,7 @@ _split_few, _split_many = _splitter(FEW_LANES), _splitter(LANES)
 
 @inlined
 def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float, int]:
-    """Of `LANES` rows from `first`, before `end`: a bit for each below the limit, and the
-    least of the others with its row.
-    """
+    """Of `LANES` rows from `first`, before `end`: a bit for each below `limit`; the least other; its row."""
     if end - first <= FEW_LANES:
         return _split_few(column, first, end, limit)
     return _split_many(column, first, end, limit)
@@ -92,7 +90,8 @@ def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> 
 @intrinsic
 def _fill_few(_: Any, column: Any, first: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        store_vector(context, builder, column, *arguments[:2], spread(builder, arguments[2], FEW_LANES), None)
+        values = spread(builder, arguments[2], FEW_LANES)
+        store_vector(context, builder, column, arguments[0], arguments[1], values, None)
         return context.get_dummy_value()
 
     return types.none(column, types.int64, types.float64), generate
@@ -105,34 +104,3 @@ def fill_on(column: Column[np.float64], first: int, end: int, value: float) -> N
     while first + FEW_LANES < end:
         first += FEW_LANES
         _fill_few(column, first, value)
-
-
-@intrinsic
-def clear_row(_: Any, field: Any, row: Any) -> Any:
-    """Set every field in a row of this field's struct to zero."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address_of(context, builder, field, *arguments)  # for its check of the bounds
-        zeros = ir.VectorType(ir.IntType(8), field.stride)(None)
-        start = any_address(builder, field, *arguments)
-        builder.store(zeros, builder.bitcast(start, zeros.type.as_pointer()), align=1)
-        return context.get_dummy_value()
-
-    return types.none(field, types.int64), generate
-
-
-@intrinsic
-def prefetch(_: Any, column: Any, row: Any) -> Any:
-    """Have the processor begin to fetch a row that may be needed, so that several waits overlap.
-
-    A grid counts as one long column. A row that does not exist does no harm.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer = any_address(builder, signature.args[0], *arguments)
-        kind = ir.FunctionType(ir.VoidType(), [pointer.type, _INDEX, _INDEX, _INDEX])
-        fetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
-        builder.call(fetch, [pointer, _INDEX(0), _INDEX(3), _INDEX(1)])  # to read, to keep, data
-        return context.get_dummy_value()
-
-    return types.none(column, types.int64), generate

@@ -1,7 +1,7 @@
 """Any range of an experiment's runs, as tables."""
 
 import time
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache, partial
 from itertools import groupby
 from typing import Any, NamedTuple, Protocol, cast
@@ -78,7 +78,7 @@ class Simulator:
     def _is_batched(self, block: _Block) -> bool:
         return not self.experiment.events and isinstance(block.scenario.settings, HospitalSettings)
 
-    def _likeness(self, block: _Block) -> Hashable:
+    def _likeness(self, block: _Block) -> object:
         """A sweep's points are tabulated together where they can be, as that takes as long as a run."""
         if self.experiment.design and self._is_batched(block):
             return cast(Batching, block.model).likeness

@@ -1,6 +1,6 @@
 """The model that simulates each kind of scenario."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Sequence
 from importlib import import_module
 from typing import Any, Protocol
 
@@ -27,7 +27,7 @@ class Batching(Model, Protocol):
     """It can run the replicates of other models with its own, if they have the same `likeness`."""
 
     @property
-    def likeness(self) -> Hashable: ...
+    def likeness(self) -> object: ...
 
     def simulate_alike(self, seed: int, runs: Sequence[tuple[Any, int]], kept: Collection[str]) -> Tables: ...
 

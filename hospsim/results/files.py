@@ -61,7 +61,7 @@ def write_table(path: Path, pieces: Iterable[pa.Table]) -> None:
     with (
         replacing(path) as draft,
         _local(draft, "wb") as file,
-        pq.ParquetWriter(file, first.schema, write_statistics=False) as writer,
+        pq.ParquetWriter(file, first.schema, write_statistics=False, write_page_index=False) as writer,
     ):
         writer.write_table(first)
         del first

@@ -1,14 +1,15 @@
 """Asking for rows before they are needed. It changes no result.
 
 Most events are of someone who has long been out of the processor's cache, and the wait for one row is as long
-as the work of an event. So a tick asks for the rows of those whom the next will concern.
+as the work of an event. So a tick begins by asking for the rows of those whom it will concern.
 """
 
 import numpy as np
 
 from ..bits import lowest_bit
 from ..jit import inlined, kernel
-from ..vectors import FEW_LANES, LANES, above, prefetch
+from ..rows import prefetch
+from ..vectors import FEW_LANES, LANES, above
 from .codes import DUES, TIMERS, Due, Timer
 from .tables import Hospital, Pathogen, Timers
 from .timers import END, PAGE, next_slot
@@ -75,6 +76,7 @@ def _fetch_due(h: Hospital, v: Pathogen, timer: int) -> None:
 
 @kernel
 def fetch_due(h: Hospital) -> None:
+    """Those whose timers are due in this tick, and in a large hospital those who leave in the next."""
     for v in h.pathogens:
         _fetch_due(h, v, Timer.STAGE)
         _fetch_due(h, v, Timer.ISOLATION)

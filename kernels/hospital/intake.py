@@ -36,7 +36,8 @@ def _add_to_batch(h: Hospital, position: int, key: Key, needs_icu: bool) -> None
 
 
 @kernel
-def _describe_batch(h: Hospital, patients: int) -> None:
+def _assess_batch(h: Hospital, patients: int) -> None:
+    """How much each resists, and who needs triage."""
     batch = h.people.batch
     for v in h.pathogens:
         for position in range(patients):
@@ -63,7 +64,7 @@ def _admit_in_full(h: Hospital, person: int, arrival: int) -> None:
 @kernel
 def _admit_alone(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
     _add_to_batch(h, 0, key, needs_icu)
-    _describe_batch(h, 1)
+    _assess_batch(h, 1)
     _admit_in_full(h, h.people.batch[0], arrival)
 
 
@@ -131,7 +132,7 @@ def admit_others(h: Hospital) -> None:
         for position in range(patients):
             key = derive(intake, Draw.OTHER_PATIENT, first + position)
             _add_to_batch(h, position, key, chance(rules.icu_prob, key, Draw.ICU, 0))
-        _describe_batch(h, patients)
+        _assess_batch(h, patients)
         _settle_batch(h, _bed_batch(h, patients, unplanned - first))
 
 

@@ -3,7 +3,7 @@
 from ..bits import set_bit
 from ..jit import inlined, kernel
 from ..random import Key, chance, derive, quantile
-from ..vectors import clear_row
+from ..rows import clear_row
 from .codes import DUES, NONE, TIMERS, Cohort, Draw, Isolation, Sampled, Screen, Stage
 from .tables import Hospital, Pathogen, group_of, is_touched
 from .thresholds import is_at_risk, least_resistance, put_at_risk, take_from_risk

@@ -47,6 +47,7 @@ def _add_entry(timers: Timers, timer: int, person: int, tick: int) -> None:
 
 @inlined
 def schedule_inline(timers: Timers, timer: int, person: int, tick: int) -> None:
+    """`schedule`, for a loop over a batch."""
     tick = max(tick, timers.next_tick[timer])
     if tick >= timers.ticks:
         cancel(timers, timer, person)

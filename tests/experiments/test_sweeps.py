@@ -7,7 +7,9 @@ from small import cli, flags, of, small
 
 import hospsim
 from hospsim.experiments.designs import sobol_design, varied_design
+from hospsim.experiments.simulator import Simulator
 from hospsim.models.registry import build_model
+from hospsim.results.manifest import Experiment
 from hospsim.results.sweeps import _with_intervals
 
 BAY = "mixing.bay_rate_per_4h"
@@ -25,6 +27,29 @@ def test_a_grid_point_is_the_run_with_those_values():
     pd.testing.assert_frame_equal(point[alone.summary.columns[1:]], of(alone.summary, "baseline"))
     assert len(results.findings) == 8
     assert len(results.daily) == 8 * 3 * 70
+
+
+@pytest.mark.parametrize(
+    ("key", "values"),
+    [
+        ("isolation.symptoms_days", [2, 9]),
+        ("days", [30, 45]),
+        ("staff.count", [90, 150]),
+        ("staff.replace_absent", [False, True]),
+        ("prices.bed_day", [100, 900]),
+        ("vaccination.staff_share", [0.1, 0.9]),
+    ],
+)
+def test_points_that_share_a_batch_have_the_tables_that_each_has_alone(key, values):
+    experiment = Experiment("sweep", (small(),), 1, 3, design=varied_design(small(), {key: values}, None, 1))
+    together = Simulator(experiment).simulate(range(1, 6))
+    for point, (value, replicates) in enumerate(zip(values, (range(1, 3), range(3)), strict=True)):
+        alone = Simulator(Experiment("run", (small(**{key: value}),), 1, 3)).simulate(replicates)
+        for name in ("summary", "daily"):
+            expected = of(alone[name].to_pandas(), "baseline")
+            found = of(together[name].to_pandas(), f"point-{point}")
+            pd.testing.assert_frame_equal(found[expected.columns], expected)
+            assert (found["point"] == point).all()
 
 
 def test_a_latin_hypercube_has_one_point_in_each_slice():

@@ -5,7 +5,7 @@ import numpy as np
 from hospsim.kernels.bits import next_bit, set_bit
 from hospsim.kernels.jit import entry_point
 from hospsim.kernels.structs import Column, Struct
-from hospsim.kernels.vectors import FEW_LANES, LANES, above, split_at
+from hospsim.kernels.vectors import FEW_LANES, LANES, above, fill_on, split_at
 
 
 class Pair(Struct):
@@ -18,8 +18,13 @@ class Pair(Struct):
 def scan(pair: Pair, first: int, end: int):
     for row in range(len(pair.left)):
         set_bit(pair.words, row, pair.left[row] > 0.9)
-    below, least = split_at(pair.left, first, end, 0.3)
-    return above(pair.left, pair.right, first, end), below, least, next_bit(pair.words, first, end)
+    parts = split_at(pair.left, first, end, 0.3)
+    return above(pair.left, pair.right, first, end, 0.25), parts, next_bit(pair.words, first, end)
+
+
+@entry_point
+def fill(pair: Pair, first: int, end: int):
+    fill_on(pair.left, first, end, 2.0)
 
 
 def as_bits(flags):
@@ -33,10 +38,18 @@ def test_scans_agree_with_numpy_on_every_part_of_a_column():
     pair = Pair(left=left, right=right, words=np.full(3, 2**64 - 1, np.uint64))
     for first in range(140):
         for end in range(first + 1, 141):
-            few = left[first:end][:FEW_LANES]
+            seen = left[first:end][:LANES]
+            others = np.where(seen < 0.3, np.inf, seen)
             assert scan(pair, first, end) == (
-                as_bits((left > right)[first:end][:LANES]),
-                as_bits(few < 0.3),
-                few[few >= 0.3].min(initial=np.inf),
+                as_bits((left + 0.25 > right)[first:end][:LANES]),
+                (as_bits(seen < 0.3), others.min(), first + others.argmin()),
                 first + np.append(left[first:end] > 0.9, True).argmax(),
             )
+
+
+def test_a_fill_covers_its_rows_and_few_after_them():
+    for end in range(4, 40):
+        fill(pair := Pair(40 + LANES), 3, end)
+        (filled,) = np.nonzero(pair.left)
+        assert filled.tolist() == list(range(3, filled[-1] + 1))
+        assert end <= filled[-1] + 1 < end + FEW_LANES

@@ -9,6 +9,7 @@ from replay import REBUILT, ROUTES, Replay
 from small import RATES, SMALL, small
 
 import hospsim
+from hospsim.models.hospital import state
 from hospsim.models.hospital.events import event_table
 from hospsim.models.hospital.model import HospitalModel
 from hospsim.models.hospital.state import Room
@@ -161,6 +162,17 @@ def test_a_full_event_buffer_or_table_of_people_loses_nothing(preset):
         event_table(ample, model.listing, ("covid",))
     )
     assert (cramped.daily == ample.daily).all()
+
+
+@pytest.mark.parametrize("preset", SMALL)
+def test_a_calendar_that_runs_out_of_pages_loses_nothing(preset, monkeypatch):
+    model = HospitalModel(small(preset))
+    ample = model.replicate(1, 0, room := model.room(False))
+    monkeypatch.setattr(state, "_SPARE_PAGES", 2 - len(ample.people.id))
+    cramped = model.replicate(1, 0, room)
+    assert len(cramped.people.id) > len(ample.people.id)
+    assert (cramped.daily == ample.daily).all()
+    assert (cramped.pathogens[0].daily == ample.pathogens[0].daily).all()
 
 
 @pytest.mark.parametrize("preset", SMALL)

@@ -1,7 +1,7 @@
 """Replicates of one hospital scenario."""
 
 from collections import deque
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -84,6 +84,9 @@ class HospitalModel:
         self._first_days = [settings.day_of(first) for first in first_dates]
         self._ends = [*self._first_days[1:], settings.simulated_days]
         self._weights = tuple(catchment.weight for catchment in scenario.catchments)
+        # A diary of contacts is too large to make for many replicates at once.
+        traces = any(phase.settings.tracing.window_days for phase in self._phases)
+        self._plans_ahead = not (self._triggered or traces)
         self._sets = Sets(self._phases, self._first_days, settings.contacts)
 
     def room(self, events: bool) -> Room:
@@ -108,7 +111,7 @@ class HospitalModel:
     def _plan(self, hospital: Hospital, seed: int, replicate: int, ends: list[int]) -> _Plan:
         """It leaves the hospital as it is."""
         steps = self._steps(hospital, replicate, ends)
-        return _Plan(replicate_key(seed, replicate), steps if self._triggered else list(steps))
+        return _Plan(replicate_key(seed, replicate), list(steps) if self._plans_ahead else steps)
 
     def _steps(self, hospital: Hospital, replicate: int, ends: list[int]) -> Iterator[_Step]:
         catchment = self._catchment(replicate)
@@ -160,7 +163,8 @@ class HospitalModel:
         return take_outcome(hospital, replicate, region, self.listing, self._each_pathogen)
 
     @property
-    def likeness(self) -> Hashable:
+    def likeness(self) -> object:
+        """All that the empty hospital and the making of its tables depend on."""
         settings = self.settings
         staff = settings.staff_count, settings.staff.replace_absent
         return self.shape(self.room(False)), settings.start_date, settings.pathogens, staff, settings.prices

@@ -53,6 +53,7 @@ class Shape(NamedTuple):
     room: Room
 
 
+_SPARE_PAGES = 1024  # In a small hospital with short ticks, most timers have a page to themselves.
 _kept = threading.local()
 
 
@@ -86,7 +87,7 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
 
 
 def _calendar(people: int, ticks: int, kinds: int) -> Timers:
-    pages = people
+    pages = people + _SPARE_PAGES
     return Timers(
         due=aligned_zeros((people, kinds), np.int32),
         first=np.zeros((kinds, ticks + 2), np.int32),  # Kernels look two ticks ahead.

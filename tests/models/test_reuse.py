@@ -1,0 +1,58 @@
+"""What was built for one scenario, and is used again for another, must change no result."""
+
+import numpy as np
+import pytest
+from small import SMALL, small
+
+import hospsim
+from hospsim.kernels.structs import Struct
+from hospsim.models.hospital import remaking
+from hospsim.models.hospital.model import HospitalModel
+from hospsim.models.hospital.outputs import outcome_tables
+
+CHANGES = [
+    {"isolation.symptoms_days": 3},
+    {"tick_minutes": 120},
+    {"days": 40},
+    {"wards.count": 9},
+    {"beds.single_room_share": 0.6},
+    {"vaccination.staff_share": 0.9},
+    {"admissions.scale": 2},
+    {"masks.adherence_with_patients": 0.7},
+    {"pcr.sensitivity": 0.5},
+    {"on_wards.ward.masks.adherence_with_staff": 0.9},
+]
+
+
+def contents(member):
+    if isinstance(member, Struct):
+        return {name: contents(value) for name, value in member.__getstate__().items()}
+    return list(map(contents, member)) if isinstance(member, tuple | list) else np.asarray(member).tobytes()
+
+
+def rules_of(scenario):
+    return contents(HospitalModel(scenario)._in_force())
+
+
+@pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
+@pytest.mark.parametrize("preset", ["england", "winter"])
+def test_rules_that_are_made_from_others_are_those_that_would_be_made_anew(preset):
+    usual = hospsim.load(preset)
+    in_turn = [usual.changed(changes) for changes in CHANGES]
+    for scenario in (*in_turn, usual.with_policy("air-cleaning")):
+        before, remade = rules_of(usual), rules_of(scenario)
+        remaking._shelf.cache_clear()
+        assert remade == rules_of(scenario) != before
+
+
+@pytest.mark.parametrize("preset", SMALL)
+def test_a_hospital_that_has_had_a_worse_winter_gives_what_a_new_one_does(preset):
+    model = HospitalModel(small(preset))
+    worse = HospitalModel(small(preset, **{"disease.transmissibility": 5, "staff.replace_absent": True}))
+    room = model.room(False)
+    assert worse.shape(room) == model.shape(room)
+    worse.simulate(2, range(2), False)
+    reused = model.simulate(1, range(3), False)
+    fresh = [model._outcome(model.replicate(1, replicate, room), replicate) for replicate in range(3)]
+    for name, table in outcome_tables("baseline", model.settings, model.listing, fresh, reused).items():
+        assert table.to_pandas().equals(reused[name].to_pandas())
