@@ -178,6 +178,7 @@ def _within(struct: Struct) -> Iterator[Struct]:
 
 
 def _arrays(struct: Struct) -> list[np.ndarray]:
+    """All but scratch. The fields lie together in one, which is `_fields`."""
     members = struct.__dict__.items()
     return [
         value
@@ -187,7 +188,7 @@ def _arrays(struct: Struct) -> list[np.ndarray]:
 
 
 def size_of(*structs: Struct) -> int:
-    """Bytes, with those of the structs that they hold."""
+    """Bytes, with those of the structs that they hold, and without scratch."""
     within = {id(each): each for struct in structs for each in _within(struct)}
     return sum(array.nbytes for each in within.values() for array in _arrays(each))
 

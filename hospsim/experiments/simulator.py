@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from ..errors import collecting
 from ..models.registry import Batching, Model, build_model
-from ..models.tables import Tables
+from ..models.tables import EVERY_TABLE, Tables
 from ..results.manifest import Experiment, Manifest
 from ..results.pricing import priced
 from ..scenario.keys.hospital import HospitalSettings
@@ -88,7 +88,7 @@ class Simulator:
         experiment, first = self.experiment, blocks[0]
         runs = [(block.model, replicate) for block in blocks for replicate in block.replicates]
         if self._is_batched(first):
-            needed = [*self._kept, *["daily"] * bool(experiment.measures)]
+            needed = self._kept | {"daily"} if experiment.measures else self._kept
             tables = cast(Batching, first.model).simulate_alike(experiment.seed, runs, needed)
         else:
             tables = first.model.simulate(experiment.seed, first.replicates, experiment.events)
@@ -109,7 +109,7 @@ class Simulator:
         block_of_row = np.arange(len(blocks)).repeat(counts * len(table) // counts.sum())
         policies = [self.experiment.scenarios[block.number].name for block in blocks]
         labels = [
-            f"point-{block.point}" + f"+{policy}" * (policy != BASELINE)
+            f"point-{block.point}" if policy == BASELINE else f"point-{block.point}+{policy}"
             for block, policy in zip(blocks, policies, strict=True)
         ]
         points = np.array([block.point for block in blocks], np.int32)[block_of_row]
@@ -120,9 +120,10 @@ class Simulator:
         return _extended(table, columns)
 
 
-def _kept_tables(experiment: Experiment) -> list[str]:
-    detailed = experiment.daily and not experiment.design
-    return ["summary", "events", *["daily"] * experiment.daily, *["wards", "groups"] * detailed]
+def _kept_tables(experiment: Experiment) -> set[str]:
+    if not experiment.daily:
+        return {"summary", "events"}
+    return {"summary", "events", "daily"} if experiment.design else set(EVERY_TABLE)
 
 
 def _quietly_at(experiment: Experiment, point: int) -> list[Scenario]:

@@ -210,7 +210,7 @@ def mix(h: Hospital, m: Mixing) -> None:
 
 @inlined
 def look_ahead(h: Hospital, m: Mixing) -> None:
-    """The hazard to staff will be much as it was in the last tick."""
+    """The hazard to staff will be much as it was in the last tick. Half as much again allows for a rise."""
     hazard = 1.5 * (m.from_colleagues + m.from_any_patient)
     fetch_likely(
         h, h.pathogens[m.pathogen], team_cell(h, h.shift, 0, 0), team_cell(h, h.shift + 1, 0, 0), hazard

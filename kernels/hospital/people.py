@@ -22,6 +22,7 @@ def has_spare_rows(h: Hospital, rows: int) -> bool:
 
 @kernel
 def _new_row(h: Hospital) -> int:
+    """Its fields and timers may still be those of an earlier replicate."""
     person = h.people.rows_used
     h.people.rows_used += 1
     clear_row(h.people.key, person)

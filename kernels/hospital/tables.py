@@ -264,7 +264,7 @@ class Hospital(Struct):
     taking_precautions: int
     staff_absent: int
     staff_ever_infected: int
-    out_of_rows: bool  # the replicate is then run again with more room
+    out_of_rows: bool  # or of pages for timers; the replicate is then run again with more room
 
 
 @inlined

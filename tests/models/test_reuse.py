@@ -56,3 +56,13 @@ def test_a_hospital_that_has_had_a_worse_winter_gives_what_a_new_one_does(preset
     fresh = [model._outcome(model.replicate(1, replicate, room), replicate) for replicate in range(3)]
     for name, table in outcome_tables("baseline", model.settings, model.listing, fresh, reused).items():
         assert table.to_pandas().equals(reused[name].to_pandas())
+
+
+def test_of_two_entries_for_one_ward_the_later_prevails_whatever_was_built_before():
+    entries = [("ward", 0.0), ("ward 1", 1.0)]
+    masked = []
+    for in_order in (entries, entries[::-1]):
+        changes = {f"on_wards.{name}.masks.adherence_with_patients": share for name, share in in_order}
+        (traits,) = HospitalModel(small(**changes))._in_force().traits
+        masked.append(int((traits.to_patient[0] < 1).sum()))
+    assert masked == [1, 0]

@@ -152,7 +152,7 @@ class HospitalModel:
             hospital = new_hospital(self.shape(room), *self._in_force())
             _run(hospital, self._plan(hospital, seed, replicate, self._ends))
             if hospital.out_of_rows:
-                room = Room(4 * room.unplaced_people + 1, room.events)
+                room = room.with_more_people()
             elif hospital.log.length > room.events:
                 room = Room(room.unplaced_people, hospital.log.length)
             else:
@@ -192,6 +192,10 @@ class HospitalModel:
             for model, replicate in some:
                 empty.restore()
                 _run(hospital, plans.popleft())
-                ended = model.replicate(seed, replicate, room) if hospital.out_of_rows else hospital
+                ended = (
+                    model.replicate(seed, replicate, room.with_more_people())
+                    if hospital.out_of_rows
+                    else hospital
+                )
                 outcomes.append(model._outcome(ended, replicate))
         return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, kept)

@@ -4,7 +4,6 @@ A sweep needs rules for every point and set of parameters, and the whole takes a
 What a part depends on is noted as it reads the settings, so there is no list to keep true.
 """
 
-import operator
 from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
 from types import FunctionType
@@ -18,7 +17,10 @@ Members = dict[str, Any]
 
 
 class Part(NamedTuple):
-    """`make` is given the settings and then the arguments, which never change. It depends on nothing else."""
+    """`make` is given the settings and then the arguments, which never change. It depends on nothing else.
+
+    It gives the same members every time, and no other part gives them.
+    """
 
     make: Callable[..., Members]
     settings: HospitalSettings
@@ -55,11 +57,16 @@ def _shelf(kind: str, label: Hashable) -> list[_Earlier]:
     return []
 
 
+def _in_order(section: Any) -> Any:
+    """Dictionaries are equal in any order, but of two entries for one ward the later prevails."""
+    return [(key, _in_order(each)) for key, each in section.items()] if type(section) is dict else section
+
+
 def _is_same(part: Part, earlier: Part, read: set[str]) -> bool:
+    if any(new is not old for new, old in zip(part.arguments, earlier.arguments, strict=True)):
+        return False
     now, before = vars(part.settings), vars(earlier.settings)
-    same = all(map(operator.is_, part.arguments, earlier.arguments))
-    # A list compares its items by identity first, and most sections are the very same.
-    return same and [now[name] for name in read] == [before[name] for name in read]
+    return all(now[name] is before[name] or _in_order(now[name]) == _in_order(before[name]) for name in read)
 
 
 def remade(kind: type[_Made], parts: Sequence[Part], label: Hashable) -> _Made:

@@ -37,8 +37,11 @@ from ...kernels.vectors import LANES
 class Room:
     """Rows set aside for what has no fixed size. Kernels cannot allocate; results do not depend on it."""
 
-    unplaced_people: int
+    unplaced_people: int  # The calendars have a page for each too.
     events: int
+
+    def with_more_people(self) -> "Room":
+        return Room(4 * self.unplaced_people + 1, self.events)
 
 
 class Shape(NamedTuple):
