@@ -27,14 +27,18 @@ def _milliseconds(job: Job) -> float:
 
 def lines() -> Iterator[str]:
     peer = epiworld() if find_spec("epiworldpy") else None
-    times: dict[str, list[float]] = {}
+    few: dict[str, list[float]] = {preset: [] for preset in _PRESETS}
+    many: dict[str, list[float]] = {preset: [] for preset in _PRESETS}
+    of_peer = []
     _command("england", 1)
     for _ in range(_TURNS):
         for preset in _PRESETS:
-            added = _command(preset, _MANY) - _command(preset, _FEW)
-            times.setdefault(preset, []).append(1000 * added / (_MANY - _FEW))
-            if peer:
-                times.setdefault("epiworldpy SEIR", []).append(_milliseconds(peer))
-    for name, taken in times.items():
-        ratio = median(taken) / median(times[_PRESETS[0]])
-        yield f"{name:24}{median(taken):9.1f} ms{ratio:8.2f} x {_PRESETS[0]}"
+            many[preset].append(_command(preset, _MANY))
+            few[preset].append(_command(preset, _FEW))
+            of_peer += [_milliseconds(peer)] if peer else []
+    # Other work on the machine only adds time, so the least is the steadier of the two.
+    for label, pick in (("least", min), ("median", median)):
+        times = {name: 1000 * (pick(many[name]) - pick(few[name])) / (_MANY - _FEW) for name in _PRESETS}
+        times |= {"epiworldpy SEIR": pick(of_peer)} if peer else {}
+        for name, taken in times.items():
+            yield f"{label:8}{name:20}{taken:7.1f} ms{taken / times[_PRESETS[0]]:8.2f} x {_PRESETS[0]}"

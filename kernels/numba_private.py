@@ -27,7 +27,8 @@ def dispatcher(function: Callable[..., Any], from_python: bool, **options: Any) 
     """Compiles without Numba's runtime, so the function cannot allocate, and counts no references."""
     wrappers = {"no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
     pipeline = _Whole if from_python else _InPart
-    return numba.njit(_nrt=False, pipeline_class=pipeline, **wrappers, **options)(function)
+    # Its rewrites are for whole-array expressions, which no kernel has.
+    return numba.njit(_nrt=False, no_rewrites=True, pipeline_class=pipeline, **wrappers, **options)(function)
 
 
 class _Part(codegen.JITCodeLibrary):

@@ -59,7 +59,9 @@ class Struct:
 
     _numba_type_: ClassVar[Any]
     _slots: ClassVar[dict[str, Any]]
-    _scratch: ClassVar[tuple[str, ...]]  # given columns, or "fields", that kernels write before they read
+    _scratch: ClassVar[
+        tuple[str, ...]
+    ]  # given columns, "fields" or other "columns": written before they are read
 
     def __init_subclass__(cls, read_only: bool = False, scratch: tuple[str, ...] = ()) -> None:
         cls._scratch = scratch
@@ -178,7 +180,7 @@ def _within(struct: Struct) -> Iterator[Struct]:
 
 
 def _arrays(struct: Struct) -> list[np.ndarray]:
-    """All but scratch. The fields lie together in one, which is `_fields`."""
+    """All but scratch. The fields are one of them, `_fields`, and the columns not given are `_columns`."""
     members = struct.__dict__.items()
     return [
         value

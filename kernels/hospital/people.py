@@ -22,11 +22,12 @@ def has_spare_rows(h: Hospital, rows: int) -> bool:
 
 @kernel
 def _new_row(h: Hospital) -> int:
-    """Its fields and timers may still be those of an earlier replicate."""
+    """Its rows and timers may still be those of an earlier replicate."""
     person = h.people.rows_used
     h.people.rows_used += 1
     clear_row(h.people.key, person)
     h.people.id[person] = h.people.traced_test_tick[person] = NONE
+    h.people.traced_until[person] = h.people.last_trace[person] = h.people.index_tick[person] = 0
     cancel_all(h.timers, DUES, person)
     for v in h.pathogens:
         clear_row(v.people.stage, person)

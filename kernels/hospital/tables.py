@@ -32,7 +32,7 @@ class Layout(Struct, read_only=True):
     first_doctor: Column[np.int32]  # by group; a team's doctors follow its nurses
 
 
-class People(Struct, scratch=("fields",)):
+class People(Struct, scratch=("fields", "columns")):
     """A row is cleared as it is first taken, and reused once its person has left for good."""
 
     key: Field[np.uint64]
@@ -71,7 +71,7 @@ class People(Struct, scratch=("fields",)):
     ids_used: int
 
 
-class Infections(Struct, scratch=("fields",)):
+class Infections(Struct, scratch=("fields", "columns")):
     """People's rows for one pathogen. A row is blank, but for its resistance, until it is touched."""
 
     stage: Field[np.int8]
@@ -104,7 +104,7 @@ class Infections(Struct, scratch=("fields",)):
     self_isolated: Field[np.bool_]  # and that for its symptoms
 
 
-class Places(Struct):
+class Places(Struct, scratch=("columns",)):
     occupant: Column[np.int32]
     group_present: Column[np.int32]
     side_present: Column[np.int32]  # kept for staff only
