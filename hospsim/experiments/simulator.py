@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from ..errors import collecting
 from ..models.registry import Batching, Model, build_model
-from ..models.tables import EVERY_TABLE, Tables
+from ..models.tables import TABLES, Tables
 from ..results.manifest import Experiment, Manifest
 from ..results.pricing import priced
 from ..scenario.keys.hospital import HospitalSettings
@@ -79,7 +79,7 @@ class Simulator:
         return not self.experiment.events and isinstance(block.scenario.settings, HospitalSettings)
 
     def _likeness(self, block: _Block) -> object:
-        """A sweep's points are tabulated together where they can be, as that takes as long as a run."""
+        """A sweep's points are tabulated together where they can be: many rows cost little more than one."""
         if self.experiment.design and self._is_batched(block):
             return cast(Batching, block.model).likeness
         return block.point, block.number
@@ -123,7 +123,7 @@ class Simulator:
 def _kept_tables(experiment: Experiment) -> set[str]:
     if not experiment.daily:
         return {"summary", "events"}
-    return {"summary", "events", "daily"} if experiment.design else set(EVERY_TABLE)
+    return {"summary", "events", "daily"} if experiment.design else set(TABLES)
 
 
 def _quietly_at(experiment: Experiment, point: int) -> list[Scenario]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .peaks import last_day_columns
 
 Tables = dict[str, pa.Table]  # by name: summary and daily, and any wards, groups and events
-EVERY_TABLE = ("summary", "daily", "wards", "groups", "events")
+TABLES = ("events", "wards", "groups", "daily", "summary")  # in the order in which they are saved
 DETAILED_REPLICATES = 100  # the tables of wards and groups cover only the first so many
 
 
@@ -34,22 +34,18 @@ def usual_tables(
     first_date: date,
     summary: dict[str, Any],
     daily: dict[str, Any],
-    kept: Collection[str] = EVERY_TABLE,
+    kept: Collection[str] = TABLES,
 ) -> Tables:
     """From the summary's columns by replicate, and the daily columns by replicate and day."""
     keys, days = (scenario, replicates, regions), next(iter(daily.values())).shape[1]
     tables = {"summary": pa.table(key_columns(*keys, 1) | summary | last_day_columns(summary, daily))}
     if "daily" in kept:
         day = np.tile(np.arange(days, dtype=np.int32), len(replicates))
-        calendar = {"day": day, "date": _dates(first_date, day)}
+        calendar = {"day": day, "date": np.datetime64(first_date) + day}
         tables["daily"] = pa.table(
             key_columns(*keys, days) | calendar | {k: v.ravel() for k, v in daily.items()}
         )
     return tables
-
-
-def _dates(first: date, days: NDArray[np.int32]) -> pa.Array:
-    return pa.array(days + (first - date(1970, 1, 1)).days, pa.date32())
 
 
 def ratio(top: Any, bottom: Any) -> NDArray[np.float64]:

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from ..models.tables import TABLES
 from .files import open_table, rename, write_table
 from .splicing import splice
 
-TABLES = ("events", "wards", "groups", "daily", "summary")
 _WORTH_SPLICING = 1 << 18  # bytes in a part. Smaller ones are read faster once they are merged.
 
 

@@ -27,7 +27,6 @@ class Layout(Struct, read_only=True):
     cell: Field[np.int32]  # by place: its bay if a bed, else bays + its team
     cell_start: Column[np.int32]
     bay_start: Column[np.int32]  # first bay of each ward, and one past the last
-    bay_ward: Column[np.int32]
     fixed_pool: Column[np.int8]  # by ward: the Pool of its kind
     first_doctor: Column[np.int32]  # by group; a team's doctors follow its nurses
 

@@ -70,7 +70,6 @@ def _layout(
         cell=np.repeat(np.arange(len(cell_sizes)), cell_sizes),
         cell_start=_starts(cell_sizes),
         bay_start=_starts(list(map(len, by_ward))),
-        bay_ward=np.repeat(np.arange(len(wards)), list(map(len, by_ward))),
         fixed_pool=[POOL_OF_KIND[ward.kind] for ward in wards],
         first_doctor=group_sizes.cumsum() - np.concatenate([np.zeros(len(wards), int), doctors.ravel()]),
     )

@@ -17,7 +17,7 @@ from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.phases import phases, possible_firings, triggered
 from ...scenario.scenario import Scenario, history_days
 from ..catchment_order import catchment_of
-from ..tables import EVERY_TABLE, Tables
+from ..tables import TABLES, Tables
 from . import contacts
 from .layout import build_layout, listing_of
 from .outputs import Outcome, outcome_tables, take_outcome
@@ -170,14 +170,13 @@ class HospitalModel:
         return self.shape(self.room(False)), settings.start_date, settings.pathogens, staff, settings.prices
 
     def simulate(self, seed: int, replicates: range, events: bool) -> Tables:
-        runs = [(self, replicate) for replicate in replicates]
         if not events:
-            return self.simulate_alike(seed, runs)
+            return self.simulate_alike(seed, [(self, replicate) for replicate in replicates])
         outcomes = [self._outcome(self.replicate(seed, each, self.room(True)), each) for each in replicates]
-        return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, EVERY_TABLE)
+        return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, TABLES)
 
     def simulate_alike(
-        self, seed: int, runs: Sequence[tuple["HospitalModel", int]], kept: Collection[str] = EVERY_TABLE
+        self, seed: int, runs: Sequence[tuple["HospitalModel", int]], kept: Collection[str] = TABLES
     ) -> Tables:
         """The same tables serve each replicate in turn.
 

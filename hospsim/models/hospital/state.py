@@ -64,7 +64,7 @@ _kept = threading.local()
 def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
     case_ward = layout.fixed_pool >= Pool.CASE_WARD
     bay_start = layout.cell_start[: layout.bays + 1]
-    bay_ward = layout.bay_ward
+    bay_ward = layout.ward[bay_start[:-1]]
     if cohort_wards:
         red = np.where(np.diff(bay_start) == 1, Pool.RED_SINGLE, Pool.RED_EMPTY_BAY)
         pool = np.where(case_ward[bay_ward], red, Pool.GREEN)
