@@ -28,6 +28,14 @@ def inlined(function: _Function) -> _Function:
     return _dispatcher(function, from_python=False, forceinline=True)
 
 
+def apart(function: _Function) -> _Function:
+    """A kernel that is never merged into its caller: a whole step of a tick, or one that is seldom needed.
+
+    LLVM merges whatever has one caller, and would then take twice as long over a few huge functions.
+    """
+    return _dispatcher(function, from_python=False, forceinline=False, apart=True)
+
+
 def entry_point(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
     if numba.config.DISABLE_JIT:

@@ -13,8 +13,9 @@ from typing import Any
 
 import llvmlite
 import numba
-from llvmlite.binding import Linkage
-from numba.core import caching, cgutils, codegen, compiler, imputils, serialize
+from llvmlite.binding import Linkage, create_pass_builder, create_pipeline_tuning_options
+from numba.core import caching, cgutils, codegen, compiler, imputils, serialize, typed_passes, untyped_passes
+from numba.core.compiler_machinery import PassManager
 from numba.core.registry import cpu_target
 from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
@@ -22,13 +23,25 @@ from numba.extending import infer_getattr, lower_builtin
 
 SAFE_CONVERSION = Conversion.safe
 
+# Numba's other passes are for closures, `with`, literals and whole-array expressions, which no kernel has.
+_PASSES = (
+    untyped_passes.TranslateByteCode,
+    untyped_passes.FixupArgs,
+    untyped_passes.ReconstructSSA,
+    typed_passes.NopythonTypeInference,
+    typed_passes.PreLowerStripPhis,
+    typed_passes.IRLegalization,
+    typed_passes.AnnotateTypes,
+    typed_passes.NativeLowering,
+    typed_passes.NoPythonBackend,
+)
 
-def dispatcher(function: Callable[..., Any], from_python: bool, **options: Any) -> Any:
+
+def dispatcher(function: Callable[..., Any], from_python: bool, apart: bool = False, **options: Any) -> Any:
     """Compiles without Numba's runtime, so the function cannot allocate, and counts no references."""
     wrappers = {"no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
-    pipeline = _Whole if from_python else _InPart
-    # Its rewrites are for whole-array expressions, which no kernel has.
-    return numba.njit(_nrt=False, no_rewrites=True, pipeline_class=pipeline, **wrappers, **options)(function)
+    pipeline = _Whole if from_python else _InPartApart if apart else _InPart
+    return numba.njit(_nrt=False, pipeline_class=pipeline, **wrappers, **options)(function)
 
 
 class _Part(codegen.JITCodeLibrary):
@@ -37,6 +50,9 @@ class _Part(codegen.JITCodeLibrary):
     Numba would optimise each kernel together with all that it calls, and make machine code of that too: the
     same work again at every level of calls. Here it is done once, for the entry point.
     """
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
 
     def finalize(self) -> None:
         self._finalized = True
@@ -50,10 +66,26 @@ class _Part(codegen.JITCodeLibrary):
         return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
 
 
+class _Apart(_Part):
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            if not function.is_declaration and not function.linkage:  # Numba's helpers have a linkage.
+                function.attributes.add("noinline")
+        super().add_ir_module(module)
+
+
 class _Program(codegen.JITCodeLibrary):
     """An entry point, with every kernel that it reaches as a private function."""
 
     _linking_libraries: list[Any]
+
+    def _optimize_final_module(self) -> None:
+        """In one pass, as there are no references to prune. Most loops are too short to gain by unrolling."""
+        options = create_pipeline_tuning_options(int(numba.config.OPT))
+        options.loop_vectorization = True
+        options.loop_unrolling = options.loop_interleaving = options.slp_vectorization = False
+        builder = create_pass_builder(self._codegen._tm, options)
+        builder.getModulePassManager().run(self._final_module, builder)
 
     def finalize(self) -> None:
         own = {function.name for function in self._final_module.functions if not function.is_declaration}
@@ -90,6 +122,13 @@ def _no_collection() -> Iterator[None]:
 class _Whole(compiler.Compiler):
     library_class: type = _Program
 
+    def define_pipelines(self) -> list[Any]:
+        pipeline = PassManager("nopython")
+        for step in _PASSES:
+            pipeline.add_pass(step)
+        pipeline.finalize()
+        return [pipeline]
+
     def compile_extra(self, function: Callable[..., Any]) -> Any:
         self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
@@ -99,6 +138,10 @@ class _Whole(compiler.Compiler):
 
 class _InPart(_Whole):
     library_class = _Part
+
+
+class _InPartApart(_Whole):
+    library_class = _Apart
 
 
 def fix_arguments(dispatcher: Any, types_of: Callable[[], tuple[Any, ...]]) -> None:

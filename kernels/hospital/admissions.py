@@ -1,6 +1,6 @@
 """Patients who come, or come back, because of an infection."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import Key, chance, derive, rounded
 from .beds import give_bed, has_open_bed
 from .cases import count_case, report_case
@@ -55,7 +55,7 @@ def _turn_away(h: Hospital, v: Pathogen, arrival: int) -> None:
     log_for(h, v, Event.TURNED_AWAY, NONE, arrival)
 
 
-@kernel
+@apart
 def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
     traits = v.traits
     listed = v.arrived if v.arrived < len(traits.listed_stay) else NONE
@@ -82,7 +82,7 @@ def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
     log_first_doses(h, person)
 
 
-@kernel
+@apart
 def _readmit(h: Hospital, v: Pathogen, person: int) -> None:
     if h.people.place[person] != NONE:  # They have just come back with another infection.
         return

@@ -1,6 +1,6 @@
 """What the hospital believes of a patient, and what it does about a case."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import LONGEST
 from .beds import change_cohort
 from .closures import add_case_to_bay
@@ -101,7 +101,7 @@ def clean_after(h: Hospital, v: Pathogen, person: int) -> None:
         clean_bay(h, bay)
 
 
-@kernel
+@apart
 def _release(h: Hospital, v: Pathogen, person: int) -> None:
     people = v.people
     has_been_ill = people.had_symptoms[person] and people.course[person] != Course.ASYMPTOMATIC

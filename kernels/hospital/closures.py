@@ -1,6 +1,6 @@
 """Closing bays and wards to admissions and transfers, and opening them again."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from .beds import sort_bay
 from .codes import NONE, Cohort, Event
 from .recording import write_event
@@ -87,7 +87,7 @@ def _review_ward(h: Hospital, v: Pathogen, ward: int) -> None:
             _set_closed(h, v, bay, closed, shut or was_shut)
 
 
-@kernel
+@apart
 def review_closures(h: Hospital, v: Pathogen) -> None:
     for ward in range(h.layout.wards):
         if v.wards.bays_with_cases[ward] > 0:

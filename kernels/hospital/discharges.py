@@ -2,7 +2,7 @@
 
 import math
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import chance
 from .beds import release_bed, vacate
 from .cases import clean_after
@@ -63,7 +63,7 @@ def _discharge_untouched(h: Hospital, person: int) -> bool:
     return dies
 
 
-@kernel
+@apart
 def _discharge(h: Hospital, person: int) -> None:
     for v in h.pathogens:
         fetch_rows(h, v, person)
@@ -97,7 +97,7 @@ def _follow_up(h: Hospital, person: int) -> None:
     schedule(h.timers, Due.DISCHARGE, person, h.tick + h.rules.follow_up)
 
 
-@kernel
+@apart
 def discharge_due(h: Hospital) -> None:
     """In one order, whoever was touched, so that paired runs free the same beds for the same arrivals."""
     people, untouched, deaths = h.people, 0, 0

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from ..bits import lowest_bit
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..vectors import LANES, above, fill_on, split_at
 from .codes import NONE, Route
 from .fetching import fetch_cell, fetch_place, fetch_rows
@@ -108,7 +108,7 @@ def expose_to_community(h: Hospital, v: Pathogen) -> None:
         _expose_outside(h, v, h.layout.bays, len(h.layout.cell_start) - 1, hazard)
 
 
-@kernel
+@apart
 def expose_to_visitors(h: Hospital, v: Pathogen) -> None:
     """The whole day's, at once."""
     hazard = v.traits.visitor_hazard[h.day]

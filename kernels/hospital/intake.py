@@ -4,7 +4,7 @@ They are most of a run's work, so a batch of them goes through each step togethe
 many people lets the processor work on several at once.
 """
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import Key, chance, derive, poisson
 from .beds import best_rank, give_bed, give_usual_bed, has_usual_bed
 from .codes import NONE, Arrival, Cohort, Daily, Draw, Due, Event
@@ -61,7 +61,7 @@ def _admit_in_full(h: Hospital, person: int, arrival: int) -> None:
     plan_retests_anew(h, person)
 
 
-@kernel
+@apart
 def _admit_alone(h: Hospital, key: Key, needs_icu: bool, arrival: int) -> None:
     _add_to_batch(h, 0, key, needs_icu)
     _assess_batch(h, 1)
@@ -113,7 +113,7 @@ def _settle_batch(h: Hospital, patients: int) -> None:
             plan_retests(h, v, people.batch[position])
 
 
-@kernel
+@apart
 def admit_others(h: Hospital) -> None:
     """Those who have queued go first. A patient's key is the tick and their rank in it."""
     rules, intake = h.rules, derive(h.key, Draw.OTHER_PATIENT, h.tick)

@@ -6,7 +6,7 @@ time since infection, is applied by thinning: a contact that passes a threshold 
 
 import numpy as np
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import uniform
 from ..structs import Column, Struct
 from .codes import NONE, Draw, Route
@@ -190,7 +190,7 @@ def _expose(h: Hospital, v: Pathogen, m: Mixing) -> None:
         cells.met[teams + wards + ward] += colleagues + from_patients
 
 
-@kernel
+@apart
 def mix(h: Hospital, m: Mixing) -> None:
     v, teams = h.pathogens[m.pathogen], team_side(h.shift, 0)
     if v.places.side_weight[0] + v.places.side_weight[teams] + v.places.side_weight[teams + 1] == 0.0:

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import derive, uniform
 from ..structs import Column, Struct
 from .codes import CONTACT_ROUTES, NONE, Draw, Route
@@ -88,7 +88,7 @@ def _last_at_work(h: Hospital, post: int) -> int:
     return h.tick - 1 - max(since_start - rules.ticks_per_shift + 1, 0)
 
 
-@kernel
+@apart
 def _trace(h: Hospital, n: Network, index: int) -> None:
     """Those on the lists of the index case's post, if they were there when it was last worked."""
     post = h.people.post[index]
@@ -101,7 +101,7 @@ def _trace(h: Hospital, n: Network, index: int) -> None:
             notify(h, person, last_contact)
 
 
-@kernel
+@apart
 def meet_on_lists(h: Hospital, n: Network) -> None:
     test_traced(h)
     while h.people.index_count > 0:

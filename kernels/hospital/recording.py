@@ -1,6 +1,6 @@
 """The daily tables and the event log."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined
 from ..random import chance
 from .codes import NONE, Daily, Draw, Pool, Route, Tally
 from .supplies import record_supplies
@@ -39,7 +39,7 @@ def log_for(h: Hospital, v: Pathogen, event: int, person: int, detail: int) -> N
         write_event(h, v.number, event, person, place, detail, NONE)
 
 
-@kernel
+@apart
 def write_event(
     h: Hospital, pathogen: int, event: int, person: int, place: int, detail: int, infector: int
 ) -> None:
@@ -75,7 +75,7 @@ def record_tick(h: Hospital) -> None:
         h.beds.case_ticks[ward] += h.beds.cases[ward]
 
 
-@kernel
+@apart
 def record_day(h: Hospital) -> None:
     h.daily[h.day, Daily.OCCUPIED_BEDS] = h.patients
     h.daily[h.day, Daily.POSITIVE_BEDS] = h.positive_patients

@@ -1,6 +1,6 @@
 """Single rooms and cohort bays for suspects and cases, and the queue for them."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import below, rounded
 from .beds import choose_free, move, settle, sort_bay, usual_pool, vacate
 from .codes import NONE, Cohort, Draw, Pool
@@ -92,7 +92,7 @@ def _room_elsewhere(h: Hospital, person: int, pool: int, movable: bool) -> int:
     return chosen
 
 
-@kernel
+@apart
 def _take_room(h: Hospital, person: int) -> bool:
     """Whoever has it takes the bed that is left; or any other, if they may not enter that bay."""
     bed = h.people.place[person]
@@ -133,7 +133,7 @@ def _cases_waiting(h: Hospital, pathogen: int) -> int:
     return cases
 
 
-@kernel
+@apart
 def _open_cohort(h: Hospital, person: int, pathogen: int) -> bool:
     """A second waiting case turns the first's bay into a cohort, if its other patients can be moved out."""
     layout, beds = h.layout, h.beds
@@ -171,7 +171,7 @@ def _place(h: Hospital, person: int) -> bool:
     return _join_cohort(h, person, pathogen) or _open_cohort(h, person, pathogen)
 
 
-@kernel
+@apart
 def serve_queue(h: Hospital) -> None:
     people, beds = h.people, h.beds
     in_use = h.rules.isolates or h.rules.cohort_bays
@@ -192,7 +192,7 @@ def serve_queue(h: Hospital) -> None:
     beds.queue_length = kept
 
 
-@kernel
+@apart
 def review_cohort_bays(h: Hospital) -> None:
     """Those who are cases no longer move out, and a bay with no case is opened to everyone."""
     layout, beds = h.layout, h.beds

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import Key, below, derive, shuffle
 from ..structs import Column, Grid, Struct
 from .codes import NONE, Draw, Role, Route
@@ -75,7 +75,7 @@ def _plan_round(h: Hospital, r: Rounds, role: int, ward: int, team: int, key: Ke
     return staff > 0
 
 
-@kernel
+@apart
 def _plan_rounds(h: Hospital, r: Rounds, role: int) -> None:
     """A ward where nobody is infectious is passed over, unless its contacts may be traced."""
     teams, key = team_group(h, h.shift, 0, 0), derive(h.key, Draw.ROUND, 2 * h.tick + role)
@@ -159,7 +159,7 @@ def _meet_in_common_rooms(h: Hospital, r: Rounds) -> None:
             note(h, r.diary, h.places.occupant[other], h.places.occupant[one])
 
 
-@kernel
+@apart
 def go_on_rounds(h: Hospital, r: Rounds) -> None:
     test_traced(h)
     while h.people.index_count > 0:

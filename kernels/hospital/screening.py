@@ -1,7 +1,7 @@
 """Regular tests of staff: everyone at once at each interval, or, staggered, some posts in every tick."""
 
 from ..bits import next_bit
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import derive, waiting_ticks
 from .codes import NONE, Daily, Draw, Event, Screen
 from .fetching import fetch_post
@@ -66,7 +66,7 @@ def _test_carriers(h: Hospital, v: Pathogen, first: int, step: int) -> int:
     return found
 
 
-@kernel
+@apart
 def screen_staff(h: Hospital, v: Pathogen) -> None:
     traits = v.traits
     turn = (h.tick - traits.screening_start) % traits.screening_interval

@@ -1,6 +1,6 @@
 """Staff starting work, going into isolation, coming back and changing wards."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import Key, below, chance, derive, rounded, uniform
 from .codes import NONE, Course, Daily, Draw, Event, Isolation, Timer
 from .onset import plan_self_isolation
@@ -25,7 +25,7 @@ from .vaccination import log_first_doses
 from .weights import has_symptoms, is_infected, symptoms_end
 
 
-@kernel
+@apart
 def hire(h: Hospital, key: Key, post: int) -> None:
     person = take_row(h, key, True)
     introduce(h, person)
@@ -99,7 +99,7 @@ def _send_home(h: Hospital, person: int) -> None:
         refresh_all(h, person)
 
 
-@kernel
+@apart
 def _release_colleague(h: Hospital, v: Pathogen, person: int) -> int:
     """Free a post in the team that someone returns to: a susceptible's, else an infected's, else any."""
     people = h.people
@@ -169,7 +169,7 @@ def _swap(h: Hospital, post: int, key: Key) -> None:
         log(h, Event.MOVE, peer, NONE)
 
 
-@kernel
+@apart
 def swap_wards(h: Hospital) -> None:
     key = derive(h.key, Draw.SWAP, h.day)
     for post in range(h.layout.beds, len(h.places.occupant)):

@@ -1,6 +1,6 @@
 """The environmental route: a load on the surfaces of each bay and ward, which outlives its source."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from .codes import Daily, Route
 from .exposure import infect_struck, set_ward_hazard
 from .protection import separation
@@ -36,7 +36,7 @@ def _soil(h: Hospital, v: Pathogen, first: int, end: int) -> None:
         place = next_infectious(v, place + 1, end)
 
 
-@kernel
+@apart
 def expose_to_surfaces(h: Hospital, v: Pathogen) -> None:
     """Patients meet their bay's load and their ward's. A ward's own staff soil the ward, and meet that."""
     layout, traits, shift = h.layout, v.traits, h.shift

@@ -1,6 +1,6 @@
 """The order of events in a tick. A contact kernel exposes people between `begin_tick` and `end_tick`."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from ..random import derive, uniform
 from .admissions import admit_cases
 from .cases import release_cases
@@ -50,7 +50,7 @@ def _bring_up_to_date(h: Hospital) -> None:
             join_queue(h, person)
 
 
-@kernel
+@apart
 def take_up_rules(h: Hospital) -> None:
     """Open the hospital; or, later in a run, bring everyone up to date with rules that have changed."""
     if not h.rules_are_new:

@@ -1,6 +1,6 @@
 """What happens to the contacts of a member of staff who is found infected. The contact kernel names them."""
 
-from ..jit import inlined, kernel
+from ..jit import apart, inlined, kernel
 from .codes import NONE, Cohort, Daily, Due, Event
 from .people import set_precautions
 from .recording import log, log_for
@@ -46,7 +46,7 @@ def _test_contact(h: Hospital, person: int, awaited: bool) -> None:
         log_for(h, v, Event.TEST, person, False)
 
 
-@kernel
+@apart
 def notify(h: Hospital, person: int, last_contact: int) -> None:
     """Test a contact when enough time has passed since the last contact. Until then they take precautions."""
     people = h.people

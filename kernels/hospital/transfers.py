@@ -1,6 +1,6 @@
 """Patients changing ward for reasons that have nothing to do with infection."""
 
-from ..jit import kernel
+from ..jit import apart
 from ..random import below, derive, poisson
 from .beds import choose_free, move, usual_pool
 from .codes import NONE, Cohort, Daily, Draw
@@ -8,7 +8,7 @@ from .recording import count
 from .tables import Hospital
 
 
-@kernel
+@apart
 def transfer_patients(h: Hospital) -> None:
     """Beds are drawn, not patients, so that scenarios share their draws. Suspects and cases stay put."""
     layout, key = h.layout, derive(h.key, Draw.TRANSFER, h.tick)
