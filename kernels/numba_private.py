@@ -89,21 +89,19 @@ class _Program(codegen.JITCodeLibrary):
 
     def finalize(self) -> None:
         own = {function.name for function in self._final_module.functions if not function.is_declaration}
-        libraries = list(dict.fromkeys(self._linking_libraries))
+        libraries, self._linking_libraries = list(dict.fromkeys(self._linking_libraries)), []
         for library in libraries:  # The list grows as it is read.
             if isinstance(library, _Part):
                 self._final_module.link_in(library._final_module, preserve=True)
                 libraries += [
                     each for each in dict.fromkeys(library._linking_libraries) if each not in libraries
                 ]
+        for library in libraries:  # Numba's own helpers are linked only where something calls them.
+            if not isinstance(library, _Part):
+                self._final_module.link_in(library._get_module_for_linking(), preserve=True)
         for function in self._final_module.functions:
-            if (
-                not function.is_declaration
-                and function.name not in own
-                and function.linkage == Linkage.external
-            ):
+            if not function.is_declaration and function.name not in own:
                 function.linkage = Linkage.internal
-        self._linking_libraries = [library for library in libraries if not isinstance(library, _Part)]
         super().finalize()
 
 

@@ -25,13 +25,13 @@ def _add_free(h: Hospital, pool: int, bed: int) -> None:
 
 
 @inlined
-def _take_free(h: Hospital, pool: int, bed: int) -> None:
+def _take_free(h: Hospital, pool: int, position: int) -> int:
     """The last bed of the pool's list fills the gap."""
     beds = h.beds
     beds.free_count[pool] -= 1
-    last = beds.free[pool, beds.free_count[pool]]
-    beds.free[pool, beds.position[bed]] = last
-    beds.position[last] = beds.position[bed]
+    bed, last = beds.free[pool, position], beds.free[pool, beds.free_count[pool]]
+    beds.free[pool, position], beds.position[last] = last, position
+    return bed
 
 
 @inlined
@@ -88,7 +88,7 @@ def sort_bay(h: Hospital, bay: int) -> None:
         h.beds.pool[bay] = new
         for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
             if h.places.occupant[bed] == NONE:
-                _take_free(h, old, bed)
+                _take_free(h, old, h.beds.position[bed])
                 _add_free(h, new, bed)
 
 
@@ -123,7 +123,7 @@ def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
 @kernel
 def occupy(h: Hospital, person: int, bed: int) -> None:
     enter(h, person, bed)
-    _take_free(h, h.beds.pool[h.layout.cell[bed]], bed)
+    _take_free(h, h.beds.pool[h.layout.cell[bed]], h.beds.position[bed])
     _count_in_bed(h, bed, h.people.cohort[person], 1)
 
 
@@ -222,9 +222,8 @@ def has_usual_bed(h: Hospital, person: int) -> bool:
 def give_usual_bed(h: Hospital, person: int) -> None:
     """The common case of `give_bed`: no suspicion, and a bed of the best kind. It sets no threshold."""
     pool = usual_pool(h, person)
-    bed = _any_free(h, pool, _bed_draw(h, person))
+    bed = _take_free(h, pool, scaled(_bed_draw(h, person), h.beds.free_count[pool]))
     take_place(h, person, bed)
-    _take_free(h, pool, bed)
     _count_in_bed(h, bed, Cohort.GENERAL, 1)
     h.beds.entries[h.layout.ward[bed]] += 1
 
