@@ -12,8 +12,9 @@ from ..rows import prefetch
 from ..vectors import FEW_LANES, LANES, above
 from .codes import DUES, TIMERS, Due, Timer
 from .tables import Hospital, Pathogen, Timers
-from .timers import END, PAGE, next_slot
+from .timers import END, PAGE, next_slot, take_due
 
+_AHEAD = 6  # entries of a list. The processor stalls if it is asked for much more at once.
 _BEDS_IN_CACHE = 3000  # With no more than this, patients' rows stay there.
 
 
@@ -64,27 +65,44 @@ def _next_slot(timers: Timers, slot: int) -> int:
 
 
 @inlined
-def _fetch_due(h: Hospital, v: Pathogen, timer: int) -> None:
-    slot, staff = _first_slot(v.timers, timer, h.tick), len(h.places.occupant) - h.layout.beds
-    while slot != END:
-        person = v.timers.slots[slot]
-        if timer == Timer.STAGE or timer == Timer.ISOLATION:
-            fetch_post(h, v, h.layout.beds + min(person, staff))
-        fetch_rows(h, v, person)
-        slot = _next_slot(v.timers, slot)
+def _fetch_entry(h: Hospital, v: Pathogen, timer: int) -> None:
+    slot = v.timers.unfetched[timer]
+    if slot == END:
+        return
+    person = v.timers.slots[slot]
+    if timer == Timer.STAGE or timer == Timer.ISOLATION:
+        fetch_place(h, v, h.layout.beds + min(person, len(h.places.occupant) - h.layout.beds))
+    fetch_rows(h, v, person)
+    v.timers.unfetched[timer] = _next_slot(v.timers, slot)
+
+
+@inlined
+def _fetch_first(h: Hospital, v: Pathogen, timer: int) -> None:
+    v.timers.unfetched[timer] = _first_slot(v.timers, timer, h.tick)
+    for _ in range(_AHEAD):
+        if v.timers.unfetched[timer] == END:
+            return
+        _fetch_entry(h, v, timer)
+
+
+@inlined
+def next_due(h: Hospital, v: Pathogen, timer: int) -> int:
+    """`take_due`, which also asks for the rows of someone further down the list."""
+    _fetch_entry(h, v, timer)
+    return take_due(v.timers, timer, h.tick)
 
 
 @kernel
 def fetch_due(h: Hospital) -> None:
-    """Those whose timers are due in this tick, and in a large hospital those who leave in the next."""
+    """The first whose timers are due in this tick, and in a large hospital those who leave in the next."""
     for v in h.pathogens:
-        _fetch_due(h, v, Timer.STAGE)
-        _fetch_due(h, v, Timer.ISOLATION)
+        _fetch_first(h, v, Timer.STAGE)
+        _fetch_first(h, v, Timer.ISOLATION)
     if h.layout.beds <= _BEDS_IN_CACHE:
         return
     for v in h.pathogens:
-        _fetch_due(h, v, Timer.SWAB)
-        _fetch_due(h, v, Timer.RESULT)
+        _fetch_first(h, v, Timer.SWAB)
+        _fetch_first(h, v, Timer.RESULT)
     slot = _first_slot(h.timers, Due.DISCHARGE, h.tick + 1)
     while slot != END:
         prefetch(h.people.key, h.timers.slots[slot])
@@ -111,5 +129,5 @@ def fetch_leavers(h: Hospital, leavers: int) -> None:
         person = h.people.batch[position]
         prefetch(h.layout.cell, h.people.place[person])
         for v in h.pathogens:
-            fetch_rows(h, v, person)
+            fetch_rows(h, v, person * (h.people.touched[person] | h.people.in_hand[person] != 0))
             prefetch(v.places.threshold, h.people.place[person])

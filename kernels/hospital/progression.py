@@ -3,12 +3,13 @@
 from ..jit import inlined, kernel
 from ..random import chance, derive, looked_up, quantile, rounded, uniform
 from .codes import NONE, Caught, Course, Draw, Event, Route, Spell, Stage, Strain, Tally, Timer
+from .fetching import next_due
 from .onset import act_on_symptoms
 from .people import refresh
 from .recording import count_on_ward, log_for, tally, write_event
 from .tables import Hospital, Pathogen, key_of
 from .thresholds import renew_resistance
-from .timers import any_due, cancel, schedule, take_due
+from .timers import any_due, cancel, schedule
 from .weights import is_infected, symptoms_end
 
 
@@ -150,7 +151,7 @@ def import_case(h: Hospital, v: Pathogen, person: int, course: int) -> None:
 @inlined
 def advance_disease(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.STAGE, h.tick):
-        person = take_due(v.timers, Timer.STAGE, h.tick)
+        person = next_due(h, v, Timer.STAGE)
         if v.people.stage[person] == Stage.RECOVERED:
             v.people.stage[person] = Stage.SUSCEPTIBLE
             log_for(h, v, Event.WANING, person, NONE)

@@ -3,6 +3,7 @@
 from ..jit import apart, inlined, kernel
 from ..random import Key, below, chance, derive, rounded, uniform
 from .codes import NONE, Course, Daily, Draw, Event, Isolation, Timer
+from .fetching import next_due
 from .onset import plan_self_isolation
 from .outbreaks import add_staff_case
 from .people import (
@@ -20,7 +21,7 @@ from .progression import end_infection_by
 from .recording import count, log, log_for
 from .tables import Hospital, Pathogen, group_of, is_roaming, key_of, team_group, touch
 from .thresholds import is_immune
-from .timers import any_due, schedule, take_due
+from .timers import any_due, schedule
 from .vaccination import log_first_doses
 from .weights import has_symptoms, is_infected, symptoms_end
 
@@ -142,7 +143,7 @@ def _end_absence(h: Hospital, v: Pathogen, person: int) -> None:
 @inlined
 def isolate_and_return(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.ISOLATION, h.tick):
-        person = take_due(v.timers, Timer.ISOLATION, h.tick)
+        person = next_due(h, v, Timer.ISOLATION)
         if v.people.isolation[person] == Isolation.NOT_ISOLATING:
             isolate(h, v, person, Isolation.SYMPTOMS)
         else:

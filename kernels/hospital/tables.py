@@ -193,6 +193,7 @@ class Timers(Struct, scratch=("slots", "due")):
     spares: int
     ticks: int
     next_tick: Column[np.int32]  # by kind: the first tick that has not been served
+    unfetched: Column[np.int32]  # by kind: the slot of the first in this tick's list who has not been fetched
     out_of_pages: bool
 
 

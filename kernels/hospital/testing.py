@@ -4,12 +4,13 @@ from ..jit import inlined, kernel
 from ..random import uniform
 from .cases import believe, confirm, report_case
 from .codes import NONE, Assay, Cohort, Daily, Draw, Event, Isolation, Stage, Timer
+from .fetching import next_due
 from .outbreaks import follow_bay_mates
 from .recording import count, log_for
 from .retests import may_be_swabbed, replan_swabs
 from .staffing import isolate
 from .tables import Hospital, Pathogen, key_of, panel_key, touch
-from .timers import any_due, schedule, take_due
+from .timers import any_due, schedule
 from .weights import has_symptoms, is_carrier
 
 
@@ -112,13 +113,13 @@ def _take_result(h: Hospital, v: Pathogen, person: int) -> None:
 @inlined
 def take_swabs(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.SWAB, h.tick):
-        _take_swab(h, v, take_due(v.timers, Timer.SWAB, h.tick))
+        _take_swab(h, v, next_due(h, v, Timer.SWAB))
 
 
 @inlined
 def take_results(h: Hospital, v: Pathogen) -> None:
     while any_due(v.timers, Timer.RESULT, h.tick):
-        _take_result(h, v, take_due(v.timers, Timer.RESULT, h.tick))
+        _take_result(h, v, next_due(h, v, Timer.RESULT))
 
 
 @kernel

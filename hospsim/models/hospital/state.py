@@ -99,6 +99,7 @@ def _calendar(people: int, ticks: int, kinds: int) -> Timers:
         spares=pages,
         ticks=ticks,
         next_tick=np.zeros(kinds, np.int32),
+        unfetched=np.zeros(kinds, np.int32),
     )
 
 
