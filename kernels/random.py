@@ -6,6 +6,7 @@ Wang Yi's wyrand, a counter and one wide multiplication, read at a chosen positi
 """
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,7 @@ _TWIST = np.uint64(0xE7037ED1A0B428DB)
 _MULTIPLIER = np.uint64(6364136223846793005)  # Knuth's, for MMIX
 
 
+@lru_cache(maxsize=1024)  # A sweep asks for the same few at every point.
 def replicate_key(seed: int, replicate: int) -> Key:
     return np.random.SeedSequence(seed, spawn_key=(replicate,)).generate_state(1, np.uint64)[0]
 

@@ -106,10 +106,35 @@ def _part(holder: Any, name: str) -> Any:
 
 def with_values(section: _Section, values: dict[str, Any]) -> _Section:
     """A copy with other values for dotted keys, unchecked, and so quick enough for every replicate."""
-    return _put(section, as_stored(values, getattr(section, "pathogen_names", ())))
+    return _put(section, as_stored(values, getattr(section, "pathogen_names", ())), _put_in_shared)
 
 
-def _put(holder: Any, values: dict[str, Any]) -> Any:
+class _Itself:
+    """Equal only for the very same object, which is quicker to tell than whether two are alike."""
+
+    def __init__(self, held: Any) -> None:
+        self.held = held
+
+    def __hash__(self) -> int:
+        return id(self.held)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Itself) and other.held is self.held
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _remembered(section: _Itself, names: tuple[str, ...], *numbers: float) -> Any:
+    return _put(section.held, dict(zip(names, numbers, strict=True)))
+
+
+def _put_in_shared(section: Any, values: dict[str, Any]) -> Any:
+    """A sweep's points share most sections, and so may share each set's copy of them."""
+    if set(map(type, values.values())) <= {int, float}:
+        return _remembered(_Itself(section), tuple(values), *values.values())
+    return _put(section, values)
+
+
+def _put(holder: Any, values: dict[str, Any], put_within: Callable[..., Any] | None = None) -> Any:
     inner: dict[str, dict[str, Any]] = {}
     update = {}
     for name, value in values.items():
@@ -120,7 +145,7 @@ def _put(holder: Any, values: dict[str, Any]) -> Any:
             update[head] = type(old).model_construct(family="fixed", value=value)
         else:
             update[head] = value
-    update |= {head: _put(_part(holder, head), nested) for head, nested in inner.items()}
+    update |= {head: (put_within or _put)(_part(holder, head), nested) for head, nested in inner.items()}
     if isinstance(holder, tuple):
         return tuple(update.get(str(index), item) for index, item in enumerate(holder))
     return holder | update if isinstance(holder, dict) else holder.model_copy(update=update)

@@ -18,6 +18,7 @@ from .rules import build_rules
 from .traits import build_traits
 
 _BYTES_KEPT = 150 << 20  # Most of this is tables that sets share, counted for each.
+_ALWAYS_KEPT = 4  # sets, so that a point with few replicates need not measure them
 
 
 class InForce(NamedTuple):
@@ -74,18 +75,18 @@ class Sets:
         in_rules = [each for each in drawn if any(not key.startswith(f"{contacts}.") for key in each.keys)]
         self._distinct = len(in_rules[0].rows) if in_rules else 1
         self._kept: dict[int, Phases] = {}
-        self._most_kept = 1
+        self._most_kept = _ALWAYS_KEPT
 
     def phases(self, replicate: int, catchment: Catchment) -> Phases:
         row = replicate % self._distinct
         if row in self._kept:
             return self._kept[row]
         built = Phases(self._stated, self._first_days, row)
-        if not self._kept:
-            rules, traits = built.in_force(0, catchment)
-            self._most_kept = max(_BYTES_KEPT // (size_of(rules, *traits) * len(self._stated)), 1)
         if len(self._kept) < self._most_kept:
             self._kept[row] = built
+            if len(self._kept) == _ALWAYS_KEPT:
+                rules, traits = built.in_force(0, catchment)
+                self._most_kept = _BYTES_KEPT // (size_of(rules, *traits) * len(self._stated))
         return built
 
     def settings(self, replicate: int, built: Phases) -> list[list[HospitalSettings]]:

@@ -4,8 +4,9 @@ A sweep needs rules for every point and set of parameters, and the whole takes a
 What a part depends on is noted as it reads the settings, so there is no list to keep true.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
+from operator import is_
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
@@ -62,19 +63,30 @@ def _in_order(section: Any) -> Any:
     return [(key, _in_order(each)) for key, each in section.items()] if type(section) is dict else section
 
 
-def _is_same(part: Part, earlier: Part, read: set[str]) -> bool:
-    if any(new is not old for new, old in zip(part.arguments, earlier.arguments, strict=True)):
-        return False
-    now, before = vars(part.settings), vars(earlier.settings)
-    return all(now[name] is before[name] or _in_order(now[name]) == _in_order(before[name]) for name in read)
+def _changed(settings: HospitalSettings, earlier: HospitalSettings) -> set[str]:
+    before = vars(earlier)
+    return {
+        name
+        for name, section in vars(settings).items()
+        if section is not before[name] and _in_order(section) != _in_order(before[name])
+    }
+
+
+def _unchanged(parts: Sequence[Part], earlier: _Earlier) -> Iterator[bool]:
+    changed: dict[tuple[int, int], set[str]] = {}  # Most parts have the same settings.
+    for part, old, read in zip(parts, earlier.parts, earlier.read, strict=True):
+        if (pair := (id(part.settings), id(old.settings))) not in changed:
+            changed[pair] = _changed(part.settings, old.settings)
+        yield changed[pair].isdisjoint(read) and all(map(is_, part.arguments, old.arguments))
 
 
 def remade(kind: type[_Made], parts: Sequence[Part], label: Hashable) -> _Made:
     """A kind has the same parts every time. Those of one label are much alike, which bears only on speed."""
     shelf, any_shelf = _shelf(kind.__name__, label), _shelf(kind.__name__, None)
     earlier, members, read = next(iter(shelf or any_shelf), None), Members(), []
-    for number, part in enumerate(parts):
-        if earlier and _is_same(part, earlier.parts[number], earlier.read[number]):
+    for number, same in enumerate(_unchanged(parts, earlier) if earlier else [False] * len(parts)):
+        part = parts[number]
+        if earlier and same:
             read.append(earlier.read[number])
         else:
             members |= part.make(noting := _Noting(part.settings), *part.arguments)

@@ -1,7 +1,6 @@
 """Parts of a hospital that do not fit together. Each check yields its warnings."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 import numpy as np
 
@@ -105,13 +104,14 @@ def _out_of_season(f: Facts) -> Iterator[str]:
     given, name = f.s.admissions, f.s.disease.name
     if f.catchments[0].from_file or not given.scale:
         return
-    days = [f.s.start_date + timedelta(day) for day in range(min(f.s.days, _YEAR))]
+    days = np.datetime64(f.s.start_date) + np.arange(min(f.s.days, _YEAR))
+    months = days.astype("datetime64[M]").astype(int) % 12 + 1
     run = f"The run, from {f.s.start_date} to {f.s.last_date},"
     if given.bell:
-        gaps = np.array([(day - given.bell.peak).days for day in days]) % _YEAR_EXACTLY
+        gaps = (days - np.datetime64(given.bell.peak)).astype(int) % _YEAR_EXACTLY
         if np.minimum(gaps, _YEAR_EXACTLY - gaps).min() > 2 * given.bell.spread_days:
             yield f"{run} misses nearly all of the wave of {name}, which peaks on {given.bell.peak:%d %B}."
-    elif given.curve in seasonal_names() and not any(day.month in _WINTER_MONTHS for day in days):
+    elif given.curve in seasonal_names() and not np.isin(months, _WINTER_MONTHS).any():
         yield f"{run} has no day from December to February, so it misses the winter wave of {name}."
 
 

@@ -5,6 +5,7 @@ hold the first pathogen's sections at their top, and those of the rest in `other
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from .building import Admissions, Patients, Stays
 from .contacts import Mixing
@@ -55,6 +56,7 @@ NEUTRAL = {
 }
 
 
+@lru_cache(maxsize=1024)
 def split_key(name: str) -> tuple[str | None, str]:
     """The pathogen that a key addresses, if only one; and the key as a lone pathogen's settings have it."""
     parts = name.removeprefix(f"{OTHERS}.").split(".")
