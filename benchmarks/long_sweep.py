@@ -7,7 +7,7 @@ from typing import Any
 from unittest.mock import patch
 
 import hospsim
-from hospsim.models.hospital import model
+from hospsim.models.hospital import running
 
 _POINTS, _EACH = 2000, 50
 
@@ -17,7 +17,7 @@ def _megabytes() -> float:
 
 
 def swept(points: int, each: int, preset: str = "england") -> Iterator[str]:
-    kernel, spent, memory = model.run_until, [], []
+    kernel, spent, memory = running.run_until, [], []
 
     def timed(*arguments: Any) -> None:
         started = time.thread_time()
@@ -28,7 +28,7 @@ def swept(points: int, each: int, preset: str = "england") -> Iterator[str]:
 
     hospsim.run(replicates=1, progress=False)
     wall, cpu = time.perf_counter(), time.process_time()
-    with patch.object(model, "run_until", timed):
+    with patch.object(running, "run_until", timed):
         vary = {"isolation.symptoms_days": "5..12"}
         hospsim.sweep(preset, vary, samples=points, replicates=each, daily=False, progress=False)
     outside = 1 - sum(spent) / (time.process_time() - cpu)

@@ -25,7 +25,7 @@ Grid = np.ndarray[tuple[int, int], np.dtype[_Scalar]]
 # vectorise, but a visit to one row at random misses the processor's cache only once.
 Field = Annotated[np.ndarray[tuple[int], np.dtype[_Scalar]], "field"]
 
-_CACHE_LINE = 64
+CACHE_LINE = 64
 
 
 def numba_type(annotation: Any) -> Any:
@@ -50,8 +50,8 @@ def _address(array: np.ndarray) -> int:
 
 def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """They begin at a line of the processor's cache."""
-    block = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + _CACHE_LINE, np.uint8)
-    return np.ndarray(shape, dtype, block, -_address(block) % _CACHE_LINE)
+    block = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + CACHE_LINE, np.uint8)
+    return np.ndarray(shape, dtype, block, -_address(block) % CACHE_LINE)
 
 
 class Struct:
@@ -171,44 +171,50 @@ class Struct:
 Struct.__getattr__ = Struct._member  # type: ignore[attr-defined]
 
 
-def _within(struct: Struct) -> Iterator[Struct]:
+def structs_in(struct: Struct) -> Iterator[Struct]:
+    """Itself, and all that it holds."""
     yield struct
     for value in struct.__dict__.values():
         for each in value if isinstance(value, tuple) else (value,):
             if isinstance(each, Struct):
-                yield from _within(each)
+                yield from structs_in(each)
 
 
-def _arrays(struct: Struct) -> list[np.ndarray]:
-    """All but scratch. The fields are one of them, `_fields`, and the columns not given are `_columns`."""
-    members = struct.__dict__.items()
-    return [
-        value
-        for name, value in members
-        if isinstance(value, np.ndarray) and name.lstrip("_") not in struct._scratch
-    ]
+def arrays_of(struct: Struct, scratch: bool) -> dict[str, np.ndarray]:
+    """The fields are one of them, `_fields`, and the columns that were not given are `_columns`."""
+    names = (*struct._numba_type_.members, "_fields", "_columns")
+    arrays = {name: vars(struct)[name] for name in names if isinstance(vars(struct).get(name), np.ndarray)}
+    return {name: each for name, each in arrays.items() if (name.lstrip("_") in struct._scratch) == scratch}
+
+
+def replace_array(struct: Struct, name: str, target: np.ndarray) -> None:
+    """One of `arrays_of` is to lie at `target`. Its contents, and any views of it, are left behind."""
+    own = vars(struct)
+    if name in struct._numba_type_.members:
+        setattr(struct, name, target)
+        return
+    addresses = np.flatnonzero(own["_blank"].is_address)
+    of_fields = (addresses == 0) & bool(struct._numba_type_.fields)
+    own["_words"][addresses[of_fields == (name == "_fields")]] += _address(target) - _address(own[name])
+    own[name] = target
 
 
 def size_of(*structs: Struct) -> int:
     """Bytes, with those of the structs that they hold, and without scratch."""
-    within = {id(each): each for struct in structs for each in _within(struct)}
-    return sum(array.nbytes for each in within.values() for array in _arrays(each))
+    within = {id(each): each for struct in structs for each in structs_in(struct)}.values()
+    arrays = (array for each in within for array in (vars(each)["_words"], *arrays_of(each, False).values()))
+    return sum(array.nbytes for array in arrays)
 
 
-class Snapshot:
-    """All that kernels may change in a struct, as it is now. Going back is quicker than building anew."""
-
-    def __init__(self, struct: Struct) -> None:
-        changing = [each for each in _within(struct) if not each._numba_type_.read_only]
-        arrays = [array for each in changing for array in _arrays(each) if array.size]
-        self._members = [(each, dict(each.__dict__)) for each in changing]
-        self._contents = [(array, array.copy() if array.any() else 0) for array in arrays]
-
-    def restore(self) -> None:
-        for struct, members in self._members:
-            struct.__dict__.update(members)
-        for array, content in self._contents:
-            array[...] = content
+def are_alike(one: Any, other: Any) -> bool:
+    """Whether two structs, or sequences of them, hold the same values throughout."""
+    if one is other:
+        return True
+    if isinstance(one, Struct):
+        return all(are_alike(getattr(one, name), getattr(other, name)) for name in one._numba_type_.members)
+    if isinstance(one, tuple | list):
+        return len(one) == len(other) and all(map(are_alike, one, other))
+    return np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other
 
 
 class _Blank(NamedTuple):
@@ -228,7 +234,7 @@ def _blank(layout: Any, struct: str, rows: int, given: tuple[str, ...]) -> _Blan
     words, is_address = np.zeros((2, layout.words), np.int64)
     for name, kind in layout.fields.items():
         words[:2], is_address[0] = (0, rows), 1
-        starts[name], size = kind.offset, (rows * kind.stride // _CACHE_LINE + 1) * _CACHE_LINE
+        starts[name], size = kind.offset, (rows * kind.stride // CACHE_LINE + 1) * CACHE_LINE
     field_size = size
     for name, kind in layout.members.items():
         if name not in given and type(kind) in (StructType, TupleType):
@@ -236,5 +242,5 @@ def _blank(layout: Any, struct: str, rows: int, given: tuple[str, ...]) -> _Blan
         if name not in given and type(kind) is ArrayType:
             offset, starts[name] = layout.offsets[name], size - field_size
             words[offset : offset + 1 + kind.ndim], is_address[offset] = (size, *[rows] * kind.ndim), 1
-            size += (rows**kind.ndim * kind.dtype.itemsize // _CACHE_LINE + 1) * _CACHE_LINE
+            size += (rows**kind.ndim * kind.dtype.itemsize // CACHE_LINE + 1) * CACHE_LINE
     return _Blank(rows, size, field_size, starts, words, is_address)

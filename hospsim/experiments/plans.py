@@ -119,7 +119,7 @@ def swept(
 
 
 def check_outcomes(experiment: Experiment, outcomes: tuple[str, ...]) -> None:
-    columns = Simulator(experiment).simulate(range(1))["summary"].column_names[3:]
+    columns = Simulator(experiment, shares=False).simulate(range(1))["summary"].column_names[3:]
     columns += [name for name, parts in TOTALS.items() if set(parts) <= set(columns)]
     for outcome in outcomes:
         if outcome not in columns:

@@ -37,9 +37,9 @@ class Runner:
             else:
                 self.fill(experiment, writer, label)
 
-    def fill(self, experiment: Experiment, writer: Writer, label: str, runs: Runs | None = None) -> None:
+    def fill(self, experiment: Experiment, writer: Writer, label: str, first_replicate: int = 0) -> None:
         largest = 1 if experiment.events else _LARGEST_BATCH
-        self.add_runs(runs or Simulator(experiment), experiment.runs, writer, label, largest)
+        self.add_runs(Simulator(experiment, first_replicate), experiment.runs, writer, label, largest)
         for name, other in experiment.across:
             if isinstance(other, Experiment):
                 self.run(other, writer.folder / ACROSS / name, name)
@@ -60,7 +60,8 @@ class Runner:
                 start = runs.stop
 
         results = in_order(self.executor, timed_batch, simulator, batches())
-        with closing(results), self.progress.track(label, total, writer.saved) as advance:
+        with closing(results), self.progress.track(label, total, writer.saved) as shown:
+            advance = simulator.ahead.counting(shown)
             try:
                 for tables, seconds in results:
                     writer.add(tables)

@@ -16,11 +16,14 @@ from ..results.manifest import Experiment, Manifest
 from ..results.pricing import priced
 from ..scenario.keys.hospital import HospitalSettings
 from ..scenario.scenario import BASELINE, Scenario
+from .ahead import MOST_TOGETHER, Ahead, Wanted, wanted_of
 from .measures import measure
 
 
 class Runs(Protocol):
     """Numbered runs that can be sent to a worker."""
+
+    ahead: Ahead
 
     def compile(self) -> None: ...
 
@@ -35,15 +38,17 @@ class _Block(NamedTuple):
     scenario: Scenario
     model: Model
     replicates: range
+    first_run: int
 
 
 class Simulator:
     """What a worker holds. A run's tables depend on its number alone, not on the batch or the worker."""
 
-    def __init__(self, experiment: Experiment, first_replicate: int = 0) -> None:
+    def __init__(self, experiment: Experiment, first_replicate: int = 0, shares: bool = True) -> None:
         self.experiment, self._first_replicate = experiment, first_replicate
+        self.ahead = Ahead(experiment.runs, shares)
         self._scenarios = lru_cache(maxsize=4)(partial(_quietly_at, experiment))
-        self._model = lru_cache(maxsize=4)(self._build_model)
+        self._model = lru_cache(maxsize=MOST_TOGETHER + 2)(self._build_model)
         self._kept, design = _kept_tables(experiment), experiment.design
         columns = zip(design.keys, zip(*design.rows, strict=True), strict=True) if design else ()
         self._design_columns = {name: _column(values) for name, values in columns}
@@ -72,7 +77,7 @@ class Simulator:
             first += self._first_replicate
             first += design.first_replicates[point] if design and design.first_replicates else 0
             scenario = self._scenarios(point)[index]
-            yield _Block(point, index, scenario, self._model(point, index), range(first, first + count))
+            yield _Block(point, index, scenario, self._model(point, index), range(first, first + count), run)
             run += count
 
     def _is_batched(self, block: _Block) -> bool:
@@ -86,21 +91,27 @@ class Simulator:
 
     def _tables(self, blocks: list[_Block]) -> Tables:
         experiment, first = self.experiment, blocks[0]
-        runs = [(block.model, replicate) for block in blocks for replicate in block.replicates]
+        runs = sum(len(block.replicates) for block in blocks)
         if self._is_batched(first):
             needed = self._kept | {"daily"} if experiment.measures else self._kept
-            tables = cast(Batching, first.model).simulate_alike(experiment.seed, runs, needed)
+            wanted = [each for block in blocks for each in self._wanted(block)]
+            tables = wanted[0].model.tabulate(self.ahead.outcomes(experiment.seed, wanted), needed)
         else:
             tables = first.model.simulate(experiment.seed, first.replicates, experiment.events)
         if isinstance(settings := first.scenario.settings, HospitalSettings):
             tables["summary"] = priced(tables["summary"], settings.prices)
         if experiment.measures:
             tables["summary"] = _extended(
-                tables["summary"], measure(tables["daily"], len(runs), experiment.measures)
+                tables["summary"], measure(tables["daily"], runs, experiment.measures)
             )
         return {
             name: self._at_points(name, table, blocks) for name, table in tables.items() if name in self._kept
         }
+
+    def _wanted(self, block: _Block) -> list[Wanted]:
+        numbers = range(block.number, len(self.experiment.scenarios))
+        models = (self._model(block.point, number) for number in numbers)
+        return wanted_of(models, self.experiment.replicates, block.first_run, block.replicates)
 
     def _at_points(self, name: str, table: pa.Table, blocks: list[_Block]) -> pa.Table:
         if self.experiment.design is None:
@@ -145,7 +156,7 @@ def _column(values: tuple[Any, ...]) -> pa.Array:
 
 
 def _rebuild(stored: Manifest, first_replicate: int) -> Simulator:
-    return Simulator(Experiment.from_json(stored), first_replicate)
+    return Simulator(Experiment.from_json(stored), first_replicate, shares=False)
 
 
 def timed_batch(simulator: Runs, runs: range) -> tuple[Tables, float]:

@@ -1,6 +1,6 @@
 """The model that simulates each kind of scenario."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from importlib import import_module
 from typing import Any, Protocol
 
@@ -29,7 +29,14 @@ class Batching(Model, Protocol):
     @property
     def likeness(self) -> object: ...
 
-    def simulate_alike(self, seed: int, runs: Sequence[tuple[Any, int]], kept: Collection[str]) -> Tables: ...
+    @property
+    def outcome_bytes(self) -> int: ...
+
+    def may_begin_as(self, other: Any) -> bool: ...
+
+    def outcomes(self, seed: int, runs: Sequence[tuple[Sequence[Any], int]]) -> Iterator[list[Any]]: ...
+
+    def tabulate(self, outcomes: list[Any], kept: Collection[str]) -> Tables: ...
 
 
 def build_model(scenario: Scenario) -> Model:

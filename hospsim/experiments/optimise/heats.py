@@ -11,6 +11,7 @@ from ...models.tables import Tables
 from ...results.manifest import Manifest
 from ...results.pricing import priced
 from ...scenario.keys.hospital import HospitalSettings
+from ..ahead import MOST_TOGETHER, Ahead, wanted_of
 from .packages import Package, scenario_of
 from .request import Request
 
@@ -18,10 +19,13 @@ from .request import Request
 class Heat:
     """Runs are numbered by package. Only the baseline is stored or sent, and a package is built when due."""
 
-    def __init__(self, request: Request, packages: Sequence[Package], replicates: range) -> None:
+    def __init__(
+        self, request: Request, packages: Sequence[Package], replicates: range, shares: bool = True
+    ) -> None:
         self.request, self.packages, self.replicates = request, list(packages), replicates
         self.runs = len(packages) * len(replicates)
-        self._model = lru_cache(maxsize=4)(partial(_model_of, request))
+        self._model = lru_cache(maxsize=MOST_TOGETHER + 2)(partial(_model_of, request))
+        self.ahead = Ahead(self.runs, shares)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (self.request.to_json(), self.packages, self.replicates)
@@ -35,7 +39,9 @@ class Heat:
         assert isinstance(settings, HospitalSettings)
         for block in range(runs.start // each, (runs.stop - 1) // each + 1):
             replicates = self.replicates[max(runs.start - block * each, 0) : runs.stop - block * each]
-            tables = self._model(self.packages[block]).simulate(self.request.seed, replicates, False)
+            models = map(self._model, self.packages[block:])
+            wanted = wanted_of(models, each, max(runs.start, block * each), replicates)
+            tables = wanted[0].model.tabulate(self.ahead.outcomes(self.request.seed, wanted), {"summary"})
             pieces.append(priced(tables["summary"], settings.prices))
         return {"summary": pa.concat_tables(pieces).combine_chunks()}
 
@@ -45,4 +51,4 @@ def _model_of(request: Request, package: Package) -> Model:
 
 
 def _rebuild(stored: Manifest, packages: list[Package], replicates: range) -> Heat:
-    return Heat(Request.from_json(stored), packages, replicates)
+    return Heat(Request.from_json(stored), packages, replicates, shares=False)

@@ -111,7 +111,8 @@ def simulate(experiment: Experiment, columns: Sequence[str], beds: float, runner
     runner.compile(simulator.compile)
     batches = (range(first, min(first + _BATCH, runs)) for first in range(0, runs, _BATCH))
     parts = []
-    with runner.progress.track("Runs", runs) as advance:
+    with runner.progress.track("Runs", runs) as shown:
+        advance = simulator.ahead.counting(shown)
         for tables, _ in in_order(runner.executor, timed_batch, simulator, batches):
             parts.append([tables["daily"][name].to_numpy() for name in columns])
             advance(len(tables["summary"]))

@@ -1,17 +1,16 @@
 """Replicates of one hospital scenario."""
 
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
-from typing import Any, NamedTuple
+from functools import cache, cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from ...kernels.hospital.codes import Daily
-from ...kernels.hospital.engine import Contacts, run_until
 from ...kernels.hospital.tables import Hospital
-from ...kernels.random import Key, replicate_key
+from ...kernels.random import replicate_key
 from ...scenario.catchments import Catchment
 from ...scenario.keys.hospital import HospitalSettings
 from ...scenario.phases import phases, possible_firings, triggered
@@ -20,13 +19,15 @@ from ..catchment_order import catchment_of
 from ..tables import TABLES, Tables
 from . import contacts
 from .layout import build_layout, listing_of
-from .outputs import Outcome, outcome_tables, take_outcome
+from .outputs import Outcome, outcome_bytes, outcome_tables, take_outcome
 from .phases import InForce, Sets
+from .running import Step, Steps, run, run_each
 from .state import Room, Shape, new_hospital, reusable_hospital
 from .triggers import Watch
 
 _Each = list[HospitalSettings]  # by pathogen
 _PLANNED_TOGETHER = 32  # replicates
+_WORTH_SHARING = 0.2  # of the days. Less saves hardly more than a snapshot costs.
 
 
 def _with_history(scenario: Any, days: int) -> Any:
@@ -35,34 +36,8 @@ def _with_history(scenario: Any, days: int) -> Any:
     return replace(scenario, settings=scenario.settings.model_copy(update=longer))
 
 
-class _Step(NamedTuple):
-    new: InForce | None  # if the rules change
-    swabs_outdated: list[bool]  # by pathogen
-    contacts: Contacts
-    until: int
-
-
-class _Plan(NamedTuple):
-    key: Key
-    steps: Iterable[_Step]  # Under a trigger, each is decided once the one before has been run.
-
-
 def _swabs_outdated(before: _Each, now: _Each) -> list[bool]:
     return [own is not old and own.testing != old.testing for old, own in zip(before, now, strict=True)]
-
-
-def _run(hospital: Hospital, plan: _Plan) -> None:
-    hospital.key = plan.key
-    for new, swabs_outdated, in_use, until in plan.steps:
-        if new:
-            hospital.rules, hospital.rules_are_new = new.rules, True
-            for pathogen, traits, outdated in zip(
-                hospital.pathogens, new.traits, swabs_outdated, strict=True
-            ):
-                pathogen.traits, pathogen.swabs_outdated = traits, outdated
-        run_until(hospital, in_use, until)
-        if hospital.out_of_rows:
-            break
 
 
 class HospitalModel:
@@ -108,12 +83,12 @@ class HospitalModel:
         """Any that will do for an empty hospital."""
         return self._sets.phases(0, self._catchment(0)).in_force(0, self._catchment(0))
 
-    def _plan(self, hospital: Hospital, seed: int, replicate: int, ends: list[int]) -> _Plan:
+    def _plan(self, hospital: Hospital, replicate: int, ends: list[int]) -> Steps:
         """It leaves the hospital as it is."""
         steps = self._steps(hospital, replicate, ends)
-        return _Plan(replicate_key(seed, replicate), list(steps) if self._plans_ahead else steps)
+        return iter(list(steps)) if self._plans_ahead else steps
 
-    def _steps(self, hospital: Hospital, replicate: int, ends: list[int]) -> Iterator[_Step]:
+    def _steps(self, hospital: Hospital, replicate: int, ends: list[int]) -> Steps:
         catchment = self._catchment(replicate)
         built = self._sets.phases(replicate, catchment)
         settings = self._sets.settings(replicate, built)
@@ -123,7 +98,7 @@ class HospitalModel:
             outdated = _swabs_outdated(settings[earlier or 0], settings[phase])
             if new:
                 in_use, earlier = contacts_under(settings[phase], new.traits), phase
-            yield _Step(new, outdated, in_use, end * self.settings.ticks_per_day)
+            yield Step(new, outdated, in_use, end * self.settings.ticks_per_day)
 
     def _stretches(
         self, hospital: Hospital, prevalence_in: Callable[[int], Any], ends: list[int]
@@ -144,13 +119,14 @@ class HospitalModel:
 
     def compile(self) -> None:
         hospital = new_hospital(self.shape(self.room(False)), *self._in_force())
-        _run(hospital, self._plan(hospital, 0, 0, [0]))
+        run(hospital, self._plan(hospital, 0, [0]))
 
     def replicate(self, seed: int, replicate: int, room: Room) -> Hospital:
         """The hospital at the end of a run. One that runs out of room is run again with more."""
         while True:
             hospital = new_hospital(self.shape(room), *self._in_force())
-            _run(hospital, self._plan(hospital, seed, replicate, self._ends))
+            hospital.key = replicate_key(seed, replicate)
+            run(hospital, self._plan(hospital, replicate, self._ends))
             if hospital.out_of_rows:
                 room = room.with_more_people()
             elif hospital.log.length > room.events:
@@ -158,43 +134,58 @@ class HospitalModel:
             else:
                 return hospital
 
-    def _outcome(self, hospital: Hospital, replicate: int) -> Outcome:
+    def _outcome(self, hospital: Hospital, seed: int, replicate: int) -> Outcome:
+        if hospital.out_of_rows:
+            hospital = self.replicate(seed, replicate, self.room(False).with_more_people())
         region = self._catchment(replicate).name
         return take_outcome(hospital, replicate, region, self.listing, self._each_pathogen)
 
-    @property
+    @cached_property
     def likeness(self) -> object:
         """All that the empty hospital and the making of its tables depend on."""
         settings = self.settings
         staff = settings.staff_count, settings.staff.replace_absent
         return self.shape(self.room(False)), settings.start_date, settings.pathogens, staff, settings.prices
 
-    def simulate(self, seed: int, replicates: range, events: bool) -> Tables:
-        if not events:
-            return self.simulate_alike(seed, [(self, replicate) for replicate in replicates])
-        outcomes = [self._outcome(self.replicate(seed, each, self.room(True)), each) for each in replicates]
-        return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, TABLES)
+    @cached_property
+    def outcome_bytes(self) -> int:
+        return outcome_bytes(self.shape(self.room(False)))
 
-    def simulate_alike(
-        self, seed: int, runs: Sequence[tuple["HospitalModel", int]], kept: Collection[str] = TABLES
-    ) -> Tables:
-        """The same tables serve each replicate in turn.
+    def may_begin_as(self, other: "HospitalModel") -> bool:
+        """Whether they are worth running together. If they then differ after all, each is run in full."""
+        one, another = (each._phases[0].settings for each in (self, other))
+        shared = min(self._ends[0], other._ends[0]) / self.settings.simulated_days
+        fits = self.shape(self.room(False)) == other.shape(other.room(False))
+        return shared >= _WORTH_SHARING and one.contacts != "rounds" and fits and one == another
+
+    def simulate(self, seed: int, replicates: range, events: bool) -> Tables:
+        if events:
+            room = self.room(True)
+            outcomes = [self._outcome(self.replicate(seed, each, room), seed, each) for each in replicates]
+        else:
+            outcomes = [own for (own,) in self.outcomes(seed, [([self], each) for each in replicates])]
+        return self.tabulate(outcomes, TABLES)
+
+    def tabulate(self, outcomes: list[Outcome], kept: Collection[str]) -> Tables:
+        return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, kept)
+
+    def outcomes(
+        self, seed: int, runs: Sequence[tuple[Sequence["HospitalModel"], int]]
+    ) -> Iterator[list[Outcome]]:
+        """Of each replicate under each of its models. The same hospital serves them all in turn.
 
         A run leaves none of Python in the processor's caches, which makes it several times slower. So many
         runs are planned together beforehand, and tabulated together afterwards.
         """
-        room, outcomes = self.room(False), []
-        hospital, empty = reusable_hospital(self.shape(room), self._in_force)
+        reusable = reusable_hospital(self.shape(self.room(False)), self._in_force)
+        hospital = reusable.hospital
         for first in range(0, len(runs), _PLANNED_TOGETHER):
-            some = runs[first : first + _PLANNED_TOGETHER]
-            plans = deque(model._plan(hospital, seed, replicate, model._ends) for model, replicate in some)
-            for model, replicate in some:
-                empty.restore()
-                _run(hospital, plans.popleft())
-                ended = (
-                    model.replicate(seed, replicate, room.with_more_people())
-                    if hospital.out_of_rows
-                    else hospital
-                )
-                outcomes.append(model._outcome(ended, replicate))
-        return outcome_tables(self.scenario.name, self.settings, self.listing, outcomes, kept)
+            planned = deque(
+                (models, replicate, [model._plan(hospital, replicate, model._ends) for model in models])
+                for models, replicate in runs[first : first + _PLANNED_TOGETHER]
+            )
+            while planned:
+                models, replicate, plans = planned.popleft()
+                ended = run_each(reusable, replicate_key(seed, replicate), plans)
+                found = {number: models[number]._outcome(hospital, seed, replicate) for number in ended}
+                yield [found[number] for number in range(len(models))]

@@ -16,6 +16,7 @@ from ..tables import DETAILED_REPLICATES, Tables, key_columns, ratio, usual_tabl
 from .columns import Columns, daily_columns, total_columns
 from .events import event_table
 from .layout import Listing
+from .state import Shape
 from .supplies import equipment_years
 
 
@@ -36,6 +37,12 @@ class Outcome:
     transmissions: NDArray[np.int32]
     presymptomatic_transmissions: int
     events: pa.Table | None
+
+
+def outcome_bytes(shape: Shape) -> int:
+    """Of an `Outcome`'s large arrays."""
+    a_day = 4 * (len(Daily) + shape.pathogens * len(Tally)) + 8 * len(Supply) + 8 * shape.layout.wards // 7
+    return shape.days * a_day
 
 
 def _staff_doses(traits: Traits, settings: HospitalSettings) -> float:

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +29,9 @@ from ...kernels.hospital.tables import (
 )
 from ...kernels.hospital.timers import PAGE
 from ...kernels.hospital.weights import BLOCK
-from ...kernels.structs import Snapshot, aligned_zeros
+from ...kernels.random import Key
+from ...kernels.snapshots import Gathered, Snapshot
+from ...kernels.structs import aligned_zeros
 from ...kernels.vectors import LANES
 
 
@@ -156,12 +158,31 @@ def new_hospital(shape: Shape, rules: Rules, traits: Sequence[Traits]) -> Hospit
     )
 
 
-def reusable_hospital(
-    shape: Shape, any_rules: Callable[[], tuple[Rules, Sequence[Traits]]]
-) -> tuple[Hospital, Snapshot]:
-    """With what empties it. Each thread keeps its latest, since building one takes a fifth of a run."""
+class Reusable:
+    """A hospital that can be emptied, or put back to a mark."""
+
+    def __init__(self, hospital: Hospital) -> None:
+        self.hospital, self._gathered = hospital, Gathered(hospital)
+        self._empty = Snapshot(self._gathered, with_scratch=False)
+
+    @cached_property
+    def _marked(self) -> Snapshot:
+        return Snapshot(self._gathered, with_scratch=True)
+
+    def empty(self, key: Key) -> None:
+        self._empty.restore()
+        self.hospital.key = key
+
+    def mark(self) -> None:
+        self._marked.take()
+
+    def return_to_mark(self) -> None:
+        self._marked.restore()
+
+
+def reusable_hospital(shape: Shape, any_rules: Callable[[], tuple[Rules, Sequence[Traits]]]) -> Reusable:
+    """Each thread keeps its latest, since building one takes a fifth of a run."""
     if getattr(_kept, "shape", None) != shape:
         vars(_kept).clear()
-        hospital = new_hospital(shape, *any_rules())
-        _kept.hospital, _kept.empty, _kept.shape = hospital, Snapshot(hospital), shape
-    return _kept.hospital, _kept.empty
+        _kept.reusable, _kept.shape = Reusable(new_hospital(shape, *any_rules())), shape
+    return _kept.reusable
