@@ -11,7 +11,6 @@ import numpy as np
 from ..models.registry import Batching
 from .progress import Advance
 
-
 MOST_TOGETHER = 8  # scenarios
 _BYTES_HELD = 200 << 20
 
@@ -40,7 +39,7 @@ class Ahead:
     """Their outcomes wait here, since tables are written one scenario after another. Threads share it."""
 
     def __init__(self, runs: int, shares: bool) -> None:
-        """Nothing is done early unless it `shares`. A cluster's worker does not, as it gets only some runs."""
+        """Nothing is done early unless it `shares`. A cluster's worker does not: it gets only some runs."""
         self._begun, self._room, self._lock = np.zeros(runs, bool), _BYTES_HELD * shares, threading.Lock()
         self._held: dict[int, tuple[Future[Any], int]] = {}  # with its bytes
 

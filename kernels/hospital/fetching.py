@@ -1,7 +1,7 @@
 """Asking for rows before they are needed. It changes no result.
 
 Most events are of someone who has long been out of the processor's cache, and the wait for one row is as long
-as the work of an event. So a tick begins by asking for the rows of those whom it will concern.
+as the work of an event. So the rows of those whom a tick concerns are asked for a little before their turn.
 """
 
 import numpy as np
@@ -87,8 +87,9 @@ def _fetch_first(h: Hospital, v: Pathogen, timer: int) -> None:
 
 @inlined
 def next_due(h: Hospital, v: Pathogen, timer: int) -> int:
-    """`take_due`, which also asks for the rows of someone further down the list."""
-    _fetch_entry(h, v, timer)
+    """`take_due`, which also fetches two more from the list, as some entries have been cancelled."""
+    for _ in range(2):
+        _fetch_entry(h, v, timer)
     return take_due(v.timers, timer, h.tick)
 
 
@@ -124,10 +125,11 @@ def fetch_likely(h: Hospital, v: Pathogen, first: int, end: int, hazard: float) 
 
 @inlined
 def fetch_leavers(h: Hospital, leavers: int) -> None:
-    """The beds of the batch; and their rows, which arrivals will take."""
+    """The beds of the batch, and the rows of those whom a pathogen has concerned."""
     for position in range(leavers if h.layout.beds > _BEDS_IN_CACHE else 0):
         person = h.people.batch[position]
+        concerned = h.people.touched[person] | h.people.in_hand[person] != 0
         prefetch(h.layout.cell, h.people.place[person])
         for v in h.pathogens:
-            fetch_rows(h, v, person * (h.people.touched[person] | h.people.in_hand[person] != 0))
+            fetch_rows(h, v, person if concerned else 0)
             prefetch(v.places.threshold, h.people.place[person])

@@ -109,6 +109,8 @@ def forget(h: Hospital, person: int) -> None:
 def set_screen(v: Pathogen, post: int, state: int) -> None:
     screens = v.screens
     turn, before = screens.turn[post], screens.state[post]
+    if state == before:
+        return
     screens.state[post] = state
     screens.tested[turn] += int(state != Screen.UNTESTED) - int(before != Screen.UNTESTED)
     set_bit(screens.carriers, screens.position[post], state == Screen.CARRIER)

@@ -23,6 +23,8 @@ def deal_turns(h: Hospital, v: Pathogen) -> None:
     screens, position = v.screens, 0
     if v.traits.screening_interval == 0:
         return
+    for word in range(len(screens.carriers)):
+        screens.carriers[word] = 0
     for turn in range(min(_turns(v), len(screens.state) - h.layout.beds)):
         screens.tested[turn] = 0
         for post in range(h.layout.beds + turn, len(screens.state), _turns(v)):

@@ -67,7 +67,7 @@ def _run_together(reusable: Reusable, plans: Sequence[Steps], current: dict[int,
         if hospital.out_of_rows:
             yield from current
             return
-        leaving = {}
+        leaving = dict[int, Iterable[Step]]()
         for number in [number for number, step in current.items() if step.until == tick]:
             if (step := next(plans[number], None)) and not step.new:
                 current[number] = step
