@@ -9,7 +9,7 @@ Within a pool, beds are drawn at random.
 from ..jit import apart, inlined, kernel
 from ..random import Key, derive, following, scaled, uniform
 from .codes import NONE, Cohort, Daily, Draw, Event, Pool
-from .people import enter, leave, take_place
+from .people import enter, leave
 from .recording import count, log, write_event
 from .tables import Hospital
 
@@ -59,6 +59,22 @@ def choose_free(h: Hospital, pool: int, person: int) -> int:
 
 
 @inlined
+def _pool_by_patients(h: Hospital, bay: int) -> int:
+    """Of a bay on a red ward."""
+    patients = 0
+    for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
+        patients += h.places.occupant[bed] != NONE
+    if patients == 0:
+        return Pool.RED_EMPTY_BAY.value
+    pool = Pool.GENERAL_BAY.value
+    for cohort in range(Cohort.SUSPECTED, Cohort.POSITIVE + 1):
+        if h.beds.cohort_count[bay, cohort] > 0:
+            alone = h.beds.cohort_count[bay, cohort] == patients
+            pool = Pool.GENERAL_BAY + cohort if alone else Pool.MIXED_BAY.value
+    return pool
+
+
+@inlined
 def _pool_of(h: Hospital, bay: int) -> int:
     first = h.layout.cell_start[bay]
     if h.beds.closed[bay] > 0:
@@ -73,11 +89,7 @@ def _pool_of(h: Hospital, bay: int) -> int:
         return Pool.GREEN.value
     if h.layout.cell_start[bay + 1] - first == 1:
         return Pool.RED_SINGLE.value
-    pool = Pool.RED_EMPTY_BAY.value
-    for cohort in range(Cohort.POSITIVE + 1):
-        if h.beds.cohort_count[bay, cohort] > 0:
-            pool = Pool.GENERAL_BAY + cohort if pool == Pool.RED_EMPTY_BAY else Pool.MIXED_BAY.value
-    return pool
+    return _pool_by_patients(h, bay)
 
 
 @kernel
@@ -112,12 +124,15 @@ def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
     if cohort != Cohort.GENERAL:
         h.positive_patients += change * (cohort == Cohort.POSITIVE)
         h.beds.cases[h.layout.ward[bed]] += change
-    if h.rules.cohort_wards:
+    if not h.rules.cohort_wards:
+        return
+    if cohort != Cohort.GENERAL:
         h.beds.cohort_count[bay, cohort] += change
-        if cohort != Cohort.GENERAL:
-            _add_red(h, h.layout.ward[bed], change)
-        if h.beds.pool[bay] != Pool.GREEN and h.beds.cohort_count[bay, cohort] == (change > 0):
-            sort_bay(h, bay)
+        _add_red(h, h.layout.ward[bed], change)
+    if h.beds.pool[bay] != Pool.GREEN and (
+        cohort == Cohort.GENERAL or h.beds.cohort_count[bay, cohort] == (change > 0)
+    ):
+        sort_bay(h, bay)
 
 
 @kernel
@@ -223,7 +238,8 @@ def give_usual_bed(h: Hospital, person: int) -> None:
     """The common case of `give_bed`: no suspicion, and a bed of the best kind. It sets no threshold."""
     pool = usual_pool(h, person)
     bed = _take_free(h, pool, scaled(_bed_draw(h, person), h.beds.free_count[pool]))
-    take_place(h, person, bed)
+    h.people.place[person], h.places.occupant[bed] = bed, person
+    h.places.group_present[h.layout.ward[bed]] += 1
     _count_in_bed(h, bed, Cohort.GENERAL, 1)
     h.beds.entries[h.layout.ward[bed]] += 1
 

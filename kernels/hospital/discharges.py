@@ -8,7 +8,7 @@ from .beds import release_bed, vacate
 from .cases import clean_after
 from .codes import NONE, Cohort, Daily, Draw, Due, Event, Stage, Tally, Timer
 from .fetching import fetch_leavers, fetch_rows
-from .people import empty_place, forget, give_back_row, set_precautions
+from .people import forget, give_back_row, set_precautions
 from .recording import count, log, tally
 from .rooms import leave_queue
 from .tables import Hospital, Pathogen, is_touched, key_of
@@ -57,7 +57,8 @@ def _discharge_untouched(h: Hospital, person: int) -> bool:
     log(h, Event.DEATH if dies else Event.DISCHARGE, person, NONE)
     for v in h.pathogens:
         v.places.threshold[bed] = math.inf
-    empty_place(h, bed)
+    h.places.occupant[bed] = NONE
+    h.places.group_present[h.layout.ward[bed]] -= 1
     release_bed(h, bed, Cohort.GENERAL)
     give_back_row(h, person)
     return dies

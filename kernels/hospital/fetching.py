@@ -126,7 +126,7 @@ def fetch_likely(h: Hospital, v: Pathogen, first: int, end: int, hazard: float) 
 @inlined
 def fetch_leavers(h: Hospital, leavers: int) -> None:
     """The beds of the batch, and the rows of those whom a pathogen has concerned."""
-    for position in range(leavers if h.layout.beds > _BEDS_IN_CACHE else 0):
+    for position in range(leavers):
         person = h.people.batch[position]
         concerned = h.people.touched[person] | h.people.in_hand[person] != 0
         prefetch(h.layout.cell, h.people.place[person])

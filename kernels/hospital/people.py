@@ -159,15 +159,9 @@ def count_present(h: Hospital, place: int, change: int) -> None:
 
 
 @inlined
-def take_place(h: Hospital, person: int, place: int) -> None:
-    h.people.place[person] = place
-    h.places.occupant[place] = person
-    count_present(h, place, 1)
-
-
-@inlined
 def enter(h: Hospital, person: int, place: int) -> None:
-    take_place(h, person, place)
+    h.people.place[person], h.places.occupant[place] = place, person
+    count_present(h, place, 1)
     for v in h.pathogens:
         if is_touched(h, v, person):
             refresh(h, v, person)
@@ -177,16 +171,10 @@ def enter(h: Hospital, person: int, place: int) -> None:
 
 
 @inlined
-def empty_place(h: Hospital, place: int) -> None:
-    h.places.occupant[place] = NONE
-    count_present(h, place, -1)
-
-
-@inlined
 def leave(h: Hospital, person: int) -> None:
     place = h.people.place[person]
-    h.people.place[person] = NONE
-    empty_place(h, place)
+    h.people.place[person] = h.places.occupant[place] = NONE
+    count_present(h, place, -1)
     for v in h.pathogens:
         take_from_risk(h, v, person, place)
         if is_touched(h, v, person) and v.places.weight[place] != 0.0:

@@ -168,7 +168,7 @@ class Beds(Struct):
     position: Column[np.int32]  # of a free bed in its list
     free_count: Column[np.int32]
     pool: Column[np.int8]  # by bay
-    cohort_count: Grid[np.int32]  # bay, Cohort
+    cohort_count: Grid[np.int32]  # bay, Cohort. General patients are many, and are not counted here.
     closed: Column[np.int8]  # by bay: the pathogens for which it is
     held_for: Column[np.int8]  # by bay: the pathogen whose cohort it holds, or NONE
     red: Column[np.int32]  # by ward: above zero if it is set aside for cases now

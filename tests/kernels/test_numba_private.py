@@ -11,7 +11,7 @@ from packaging.requirements import Requirement
 
 from hospsim.kernels import numba_private
 from hospsim.kernels.bits import lowest_bit
-from hospsim.kernels.jit import kernel
+from hospsim.kernels.jit import apart, kernel
 from hospsim.kernels.structs import Column, Grid, Struct
 
 ROOT = Path(__file__).parents[2]
@@ -54,6 +54,22 @@ def test_fixed_arguments_give_one_copy_of_a_kernel(compiled_store):
 def test_a_failed_check_raises_and_names_the_kernel(compiled_store, row, value, error):
     with pytest.raises(error, match="out of range in store"):
         compiled_store(Table(2), row, value)
+
+
+def test_only_a_kernel_that_is_apart_stays_out_of_its_caller():
+    @kernel
+    def merged(number: int) -> int:
+        return number * number
+
+    @apart
+    def separate(number: int) -> int:
+        return number * number
+
+    both = numba_private.dispatcher(lambda number: merged(number) + separate(number), from_python=True)
+    assert both(3) == 18
+    (code,) = both.inspect_llvm().values()
+    defined = "".join(line for line in code.splitlines() if line.startswith("define"))
+    assert ("6merged" in defined, "8separate" in defined) == (False, True)
 
 
 def test_the_runtime_is_switched_off():

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from hospsim.kernels.jit import entry_point
-from hospsim.kernels.structs import Column, Field, Snapshot, Struct
+from hospsim.kernels.snapshots import Gathered, Snapshot
+from hospsim.kernels.structs import Column, Field, Struct, are_alike
 
 
 class Step(Struct, read_only=True):
@@ -91,7 +92,7 @@ def test_fields_lie_apart_and_a_loop_takes_every_item_of_a_tuple(sizes):
 
 def test_a_snapshot_undoes_what_kernels_and_python_have_changed():
     table = table_of(2)
-    before = Snapshot(table)
+    before = Snapshot(Gathered(table), with_scratch=False)
     table.counter.step = Step(size=9)
     fill(table)
     count(table.counter)
@@ -99,3 +100,32 @@ def test_a_snapshot_undoes_what_kernels_and_python_have_changed():
     assert (table.small.tolist(), table.wide.tolist(), table.counter.calls) == ([1, 2, 3], [0, 0, 0], 0)
     count(table.counter)
     assert (table.counter.counts[0], table.counter.step.size) == (5, 1)
+
+
+class Jotter(Struct, scratch=("columns",)):
+    kept: Field[np.int32]
+    jotted: Column[np.int64]
+
+
+@entry_point
+def jot(jotter: Jotter) -> None:
+    jotter.kept[1] += 1
+    jotter.jotted[2] += 1
+
+
+@pytest.mark.parametrize(("with_scratch", "jotted"), [(False, 2), (True, 1)])
+def test_a_snapshot_has_the_scratch_only_if_asked(with_scratch, jotted):
+    snapshot = Snapshot(Gathered(jotter := Jotter(3, kept=7)), with_scratch)
+    jot(jotter)
+    snapshot.take()
+    jot(jotter)
+    snapshot.restore()
+    assert (jotter.kept.tolist(), jotter.jotted.tolist()) == ([7, 8, 7], [0, 0, jotted])
+
+
+def test_structs_are_alike_only_if_every_value_is():
+    assert are_alike(table_of(2, 5), table_of(2, 5))
+    in_a_field, in_a_column, in_a_scalar = (table_of(2, 5) for _ in range(3))
+    in_a_field.wide[2], in_a_column.counter.counts[0], in_a_scalar.counter.calls = 1, 9, 1
+    for other in (table_of(2), table_of(2, 6), in_a_field, in_a_column, in_a_scalar):
+        assert not are_alike(table_of(2, 5), other)

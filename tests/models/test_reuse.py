@@ -9,6 +9,7 @@ from hospsim.kernels.structs import Struct
 from hospsim.models.hospital import remaking
 from hospsim.models.hospital.model import HospitalModel
 from hospsim.models.hospital.outputs import outcome_tables
+from hospsim.scenario.scenario import member
 
 CHANGES = [
     {"isolation.symptoms_days": 3},
@@ -53,9 +54,23 @@ def test_a_hospital_that_has_had_a_worse_winter_gives_what_a_new_one_does(preset
     assert worse.shape(room) == model.shape(room)
     worse.simulate(2, range(2), False)
     reused = model.simulate(1, range(3), False)
-    fresh = [model._outcome(model.replicate(1, replicate, room), replicate) for replicate in range(3)]
+    fresh = [model._outcome(model.replicate(1, replicate, room), 1, replicate) for replicate in range(3)]
     for name, table in outcome_tables("baseline", model.settings, model.listing, fresh, reused).items():
         assert table.to_pandas().equals(reused[name].to_pandas())
+
+
+def test_a_set_is_put_into_each_scenarios_own_sections():
+    usual = hospsim.load("england")
+    key, other = "mixing.bay_rate_per_4h", "mixing.colleagues_met_per_4h"
+    assert key in usual.ensemble.keys
+    assert other not in usual.ensemble.keys
+    for replicate in (0, 1, 0):
+        for met in (1.5, 2.5):
+            mixing = member(usual.changed({other: met}), replicate).mixing
+            assert (mixing.bay_rate_per_4h, mixing.colleagues_met_per_4h) == (
+                usual.ensemble.row(replicate)[key],
+                met,
+            )
 
 
 def test_of_two_entries_for_one_ward_the_later_prevails_whatever_was_built_before():
