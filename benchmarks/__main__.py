@@ -7,7 +7,17 @@ from importlib import import_module
 
 import numba
 
-_USUAL = ("marginal", "peers", "scaling", "first_use", "sweeps", "commands", "community", "assembly")
+_USUAL = (
+    "marginal",
+    "peers",
+    "scaling",
+    "first_use",
+    "sweeps",
+    "sharing",
+    "commands",
+    "community",
+    "assembly",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"default: {' '.join(_USUAL)}")

@@ -16,7 +16,7 @@ def _megabytes() -> float:
     return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 2**20
 
 
-def swept(points: int, each: int, preset: str = "england") -> Iterator[str]:
+def swept(points: int, each: int, preset: str = "england", daily: bool = False) -> Iterator[str]:
     kernel, spent, memory = running.run_until, [], []
 
     def timed(*arguments: Any) -> None:
@@ -30,9 +30,9 @@ def swept(points: int, each: int, preset: str = "england") -> Iterator[str]:
     wall, cpu = time.perf_counter(), time.process_time()
     with patch.object(running, "run_until", timed):
         vary = {"isolation.symptoms_days": "5..12"}
-        hospsim.sweep(preset, vary, samples=points, replicates=each, daily=False, progress=False)
+        hospsim.sweep(preset, vary, samples=points, replicates=each, daily=daily, progress=False)
     outside = 1 - sum(spent) / (time.process_time() - cpu)
-    taken = f"{points:,} points of {each} in {time.perf_counter() - wall:.0f} s"
+    taken = f"{points:,} points of {each}{' with daily tables' * daily} in {time.perf_counter() - wall:.0f} s"
     yield f"{preset}: {taken}, {outside:.1%} of CPU time outside the kernels"
     yield f"  MB after each tenth: {', '.join(f'{each:.0f}' for each in memory[:10])}"
 

@@ -1,6 +1,7 @@
 """Runs that are done before their turn, because they begin as an earlier scenario's do."""
 
 import threading
+import time
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
 from itertools import islice
@@ -42,10 +43,11 @@ class Ahead:
         """Nothing is done early unless it `shares`. A cluster's worker does not: it gets only some runs."""
         self._begun, self._room, self._lock = np.zeros(runs, bool), _BYTES_HELD * shares, threading.Lock()
         self._held: dict[int, tuple[Future[Any], int]] = {}  # with its bytes
+        self.seconds_each = 0.0  # of the latest runs that were simulated, and not just taken from here
 
     def outcomes(self, seed: int, wanted: Sequence[Wanted]) -> list[Any]:
         """It waits for another thread only once it has done all that it took on."""
-        groups = list[_Group]()
+        groups, started = list[_Group](), time.perf_counter()
         with self._lock:
             outcomes = [self._take(each) or self._take_on(each, groups) for each in wanted]
         try:
@@ -57,6 +59,8 @@ class Ahead:
             for outcome in (each for group in groups for each in group.outcomes if not each.done()):
                 outcome.set_exception(error)
             raise
+        if groups:
+            self.seconds_each = (time.perf_counter() - started) / len(groups)
         return [outcome.result() for outcome in outcomes]
 
     def _take(self, wanted: Wanted) -> Future[Any] | None:

@@ -24,6 +24,7 @@ from ..results.summaries import by_scenario, headlines_of, standard_error
 from ..results.writer import claim
 from ..scenario.scenario import BASELINE
 from .runner import Runner, stoppable
+from .simulator import Simulator
 
 MOST_REPLICATES = 10_000
 _FIRST_ROUND = 100  # With fewer, the error is itself too uncertain.
@@ -66,7 +67,7 @@ def _run_round(runner: Runner, whole: Experiment, first: int, folder: Path, labe
     part = replace(whole, replicates=whole.replicates - first, across=())
     with claim(folder / _ROUNDS / f"{first:09}", part.to_json()) as writer:
         if not writer.complete:
-            runner.fill(part, writer, label, first)
+            runner.fill(part, writer, label, Simulator(part, first))
     return Folder(writer.folder)
 
 

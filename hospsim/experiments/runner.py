@@ -37,9 +37,9 @@ class Runner:
             else:
                 self.fill(experiment, writer, label)
 
-    def fill(self, experiment: Experiment, writer: Writer, label: str, first_replicate: int = 0) -> None:
+    def fill(self, experiment: Experiment, writer: Writer, label: str, runs: Runs | None = None) -> None:
         largest = 1 if experiment.events else _LARGEST_BATCH
-        self.add_runs(Simulator(experiment, first_replicate), experiment.runs, writer, label, largest)
+        self.add_runs(runs or Simulator(experiment), experiment.runs, writer, label, largest)
         for name, other in experiment.across:
             if isinstance(other, Experiment):
                 self.run(other, writer.folder / ACROSS / name, name)
@@ -67,7 +67,8 @@ class Runner:
                     writer.add(tables)
                     count = len(tables["summary"])
                     advance(count)
-                    size = min(int(_BATCH_SECONDS * count / max(seconds, 1e-6)) + 1, largest)
+                    each = max(seconds / count, simulator.ahead.seconds_each, 1e-6)
+                    size = min(int(_BATCH_SECONDS / each) + 1, largest)
             finally:
                 writer.save()
 

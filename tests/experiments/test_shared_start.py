@@ -120,7 +120,7 @@ def test_running_out_of_rows_before_or_after_the_parting_changes_nothing(monkeyp
         return outcome(model, hospital, *others)
 
     monkeypatch.setattr(HospitalModel, "_outcome", noting)
-    for spare in (-75, -65, -55):
+    for spare in (-64, -52, -40):
         monkeypatch.setattr(HospitalModel, "room", lambda *_, spare=spare: Tight(spare, 0))
         assert_alike(Simulator(experiment).simulate(range(experiment.runs)), expected)
     assert min(stopped) < 14 < max(stopped), stopped
