@@ -41,7 +41,8 @@ class Ahead:
 
     def __init__(self, runs: int, shares: bool) -> None:
         """Nothing is done early unless it `shares`. A cluster's worker does not: it gets only some runs."""
-        self._begun, self._room, self._lock = np.zeros(runs, bool), _BYTES_HELD * shares, threading.Lock()
+        self._begun, self._lock = np.zeros(runs, bool), threading.Lock()
+        self._room = _BYTES_HELD if shares else 0
         self._held: dict[int, tuple[Future[Any], int]] = {}  # with its bytes
         self.seconds_each = 0.0  # of the latest runs that were simulated, and not just taken from here
 

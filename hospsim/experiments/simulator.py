@@ -3,14 +3,14 @@
 import time
 from collections.abc import Iterator
 from functools import lru_cache, partial
-from itertools import groupby
-from typing import Any, NamedTuple, Protocol, cast
+from itertools import chain, groupby
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pyarrow as pa
 
 from ..errors import collecting
-from ..models.registry import Batching, Model, build_model
+from ..models.registry import Model, build_model
 from ..models.tables import TABLES, Tables
 from ..results.manifest import Experiment, Manifest
 from ..results.pricing import priced
@@ -38,7 +38,7 @@ class _Block(NamedTuple):
     scenario: Scenario
     model: Model
     replicates: range
-    first_run: int
+    wanted: list[Wanted]  # the same, if they are batched; else none
 
 
 class Simulator:
@@ -76,25 +76,26 @@ class Simulator:
             point, index = divmod(block, len(experiment.scenarios))
             first += self._first_replicate
             first += design.first_replicates[point] if design and design.first_replicates else 0
-            scenario = self._scenarios(point)[index]
-            yield _Block(point, index, scenario, self._model(point, index), range(first, first + count), run)
+            scenario, model = self._scenarios(point)[index], self._model(point, index)
+            replicates, wanted = range(first, first + count), list[Wanted]()
+            if not experiment.events and isinstance(scenario.settings, HospitalSettings):
+                later = map(partial(self._model, point), range(index + 1, len(experiment.scenarios)))
+                wanted = wanted_of(chain([model], later), experiment.replicates, run, replicates)
+            yield _Block(point, index, scenario, model, replicates, wanted)
             run += count
-
-    def _is_batched(self, block: _Block) -> bool:
-        return not self.experiment.events and isinstance(block.scenario.settings, HospitalSettings)
 
     def _likeness(self, block: _Block) -> object:
         """A sweep's points are tabulated together where they can be: many rows cost little more than one."""
-        if self.experiment.design and self._is_batched(block):
-            return cast(Batching, block.model).likeness
+        if self.experiment.design and block.wanted:
+            return block.wanted[0].model.likeness
         return block.point, block.number
 
     def _tables(self, blocks: list[_Block]) -> Tables:
         experiment, first = self.experiment, blocks[0]
         runs = sum(len(block.replicates) for block in blocks)
-        if self._is_batched(first):
+        if first.wanted:
             needed = self._kept | {"daily"} if experiment.measures else self._kept
-            wanted = [each for block in blocks for each in self._wanted(block)]
+            wanted = [each for block in blocks for each in block.wanted]
             tables = wanted[0].model.tabulate(self.ahead.outcomes(experiment.seed, wanted), needed)
         else:
             tables = first.model.simulate(experiment.seed, first.replicates, experiment.events)
@@ -107,11 +108,6 @@ class Simulator:
         return {
             name: self._at_points(name, table, blocks) for name, table in tables.items() if name in self._kept
         }
-
-    def _wanted(self, block: _Block) -> list[Wanted]:
-        numbers = range(block.number, len(self.experiment.scenarios))
-        models = (self._model(block.point, number) for number in numbers)
-        return wanted_of(models, self.experiment.replicates, block.first_run, block.replicates)
 
     def _at_points(self, name: str, table: pa.Table, blocks: list[_Block]) -> pa.Table:
         if self.experiment.design is None:

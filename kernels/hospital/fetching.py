@@ -1,4 +1,4 @@
-"""Asking for rows before they are needed. It changes no result.
+"""Asking for rows before they are needed. Asking changes no result.
 
 Most events are of someone who has long been out of the processor's cache, and the wait for one row is as long
 as the work of an event. So the rows of those whom a tick concerns are asked for a little before their turn.
@@ -128,8 +128,8 @@ def fetch_leavers(h: Hospital, leavers: int) -> None:
     """The beds of the batch, and the rows of those whom a pathogen has concerned."""
     for position in range(leavers):
         person = h.people.batch[position]
-        concerned = h.people.touched[person] | h.people.in_hand[person] != 0
+        concerned = (h.people.touched[person] | h.people.in_hand[person]) != 0
         prefetch(h.layout.cell, h.people.place[person])
         for v in h.pathogens:
-            fetch_rows(h, v, person if concerned else 0)
+            fetch_rows(h, v, person if concerned else 0)  # Row 0 costs less than a branch.
             prefetch(v.places.threshold, h.people.place[person])

@@ -8,7 +8,7 @@ import pytest
 from small import assert_same_tables, present_day, small
 
 import hospsim
-from hospsim.experiments import ahead, plans
+from hospsim.experiments import ahead, plans, simulator
 from hospsim.experiments.simulator import Simulator
 from hospsim.models.hospital import running
 from hospsim.models.hospital.model import HospitalModel
@@ -138,6 +138,15 @@ def test_a_sweeps_points_share_only_within_themselves():
     base = plans.swept("sweep", present_day(), (LATE_MASKS,), (), 2, 1)
     vary = {"isolation.symptoms_days": "2,9", "policy.masks.adherence_with_staff": "0.2,0.9"}
     assert_as_if_apart(plans.sweep(base, vary, None, None, None, True))
+
+
+def test_a_sweep_builds_each_points_scenarios_once(monkeypatch):
+    base = plans.swept("sweep", present_day(), (LATE_MASKS,), (), 1, 1)
+    experiment = plans.sweep(base, {"isolation.symptoms_days": "2..9"}, 16, None, None, False)
+    built = []
+    monkeypatch.setattr(simulator, "build_model", lambda each: built.append(each) or HospitalModel(each))
+    Simulator(experiment).simulate(range(experiment.runs))
+    assert len(built) == 2 * 16
 
 
 def test_a_failure_reaches_the_thread_that_waits_for_it(monkeypatch):

@@ -75,18 +75,18 @@ class Sets:
         in_rules = [each for each in drawn if any(not key.startswith(f"{contacts}.") for key in each.keys)]
         self._distinct = len(in_rules[0].rows) if in_rules else 1
         self._kept: dict[int, Phases] = {}
-        self._most_kept = _ALWAYS_KEPT
+        self._most_kept: int | None = None
 
     def phases(self, replicate: int, catchment: Catchment) -> Phases:
         row = replicate % self._distinct
         if row in self._kept:
             return self._kept[row]
         built = Phases(self._stated, self._first_days, row)
-        if len(self._kept) < self._most_kept:
+        if len(self._kept) >= _ALWAYS_KEPT and self._most_kept is None:
+            rules, traits = built.in_force(0, catchment)
+            self._most_kept = _BYTES_KEPT // (size_of(rules, *traits) * len(self._stated))
+        if len(self._kept) < (self._most_kept or _ALWAYS_KEPT):
             self._kept[row] = built
-            if len(self._kept) == _ALWAYS_KEPT:
-                rules, traits = built.in_force(0, catchment)
-                self._most_kept = _BYTES_KEPT // (size_of(rules, *traits) * len(self._stated))
         return built
 
     def settings(self, replicate: int, built: Phases) -> list[list[HospitalSettings]]:

@@ -81,11 +81,11 @@ def _run_together(reusable: Reusable, plans: Sequence[Steps], current: dict[int,
 
 
 def _branch(reusable: Reusable, rests: dict[int, Iterable[Step]], come_back: bool) -> Iterator[int]:
-    returns = len(rests) - 1 + come_back
-    if returns > 0 and rests:
-        reusable.mark()
     for turn, (number, steps) in enumerate(rests.items()):
+        needed_again = come_back or turn < len(rests) - 1
+        if needed_again and turn == 0:
+            reusable.mark()
         run(reusable.hospital, steps)
         yield number
-        if turn < returns:
+        if needed_again:
             reusable.return_to_mark()
