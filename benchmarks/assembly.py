@@ -9,7 +9,7 @@ from hospsim.kernels.hospital import exposure, mixing
 from hospsim.kernels.jit import entry_point
 
 _KERNELS: tuple[Any, ...] = (
-    *(mixing._ward_hazards, mixing._expose, exposure.list_struck, exposure._expose_outside),
+    *(mixing.mix, exposure.list_struck, exposure._expose_outside),
     *(flows.take, flows.give, binomial._by_rejection),
 )
 

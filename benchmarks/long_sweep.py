@@ -1,5 +1,6 @@
 """A sweep of 100,000 replicates: its memory as it goes, and its time outside the kernels. Needs Linux."""
 
+import gc
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -27,11 +28,13 @@ def swept(points: int, each: int, preset: str = "england", daily: bool = False) 
             memory.append(_megabytes())
 
     hospsim.run(replicates=1, progress=False)
+    gc.freeze()  # The collector would otherwise walk all that other benchmarks have loaded.
     wall, cpu = time.perf_counter(), time.process_time()
     with patch.object(running, "run_until", timed):
         vary = {"isolation.symptoms_days": "5..12"}
         hospsim.sweep(preset, vary, samples=points, replicates=each, daily=daily, progress=False)
     outside = 1 - sum(spent) / (time.process_time() - cpu)
+    gc.unfreeze()
     taken = f"{points:,} points of {each}{' with daily tables' * daily} in {time.perf_counter() - wall:.0f} s"
     yield f"{preset}: {taken}, {outside:.1%} of CPU time outside the kernels"
     yield f"  MB after each tenth: {', '.join(f'{each:.0f}' for each in memory[:10])}"

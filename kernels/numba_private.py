@@ -23,14 +23,13 @@ from numba.extending import infer_getattr, lower_builtin
 
 SAFE_CONVERSION = Conversion.safe
 
-# Numba's other passes are for closures, `with`, literals and whole-array expressions, which no kernel has.
+# Numba's other passes are for what no kernel has: closures, `with`, array expressions and counted references.
 _PASSES = (
     untyped_passes.TranslateByteCode,
     untyped_passes.FixupArgs,
     untyped_passes.ReconstructSSA,
     typed_passes.NopythonTypeInference,
     typed_passes.PreLowerStripPhis,
-    typed_passes.IRLegalization,
     typed_passes.AnnotateTypes,
     typed_passes.NativeLowering,
     typed_passes.NoPythonBackend,
@@ -51,8 +50,10 @@ class _Part(codegen.JITCodeLibrary):
     same work again at every level of calls. Here it is done once, for the entry point.
     """
 
-    def _optimize_functions(self, module: Any) -> None:
+    def add_llvm_module(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
+        module.link_in(self._final_module)  # This way round, there is almost nothing to move.
+        self._final_module = module
 
     def finalize(self) -> None:
         self._finalized = True
@@ -113,6 +114,9 @@ def _no_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        if was_enabled and not gc.get_freeze_count():
+            gc.freeze()  # Once thawed they count as old, and the next collection passes them over.
+            gc.unfreeze()
         if was_enabled:
             gc.enable()
 

@@ -54,7 +54,8 @@ class Runner:
         def batches() -> Iterator[range]:
             start = writer.saved
             while start < total:
-                share = (total - start) // (2 * self.executor.slots()) + 1
+                # The last batches shrink, so that workers end together, but a tiny one is mostly overhead.
+                share = max((total - start) // (2 * self.executor.slots()) + 1, size // 4)
                 runs = range(start, min(start + min(size, share), total))
                 yield runs
                 start = runs.stop
@@ -76,7 +77,7 @@ class Runner:
 @contextmanager
 def stoppable(folder: Path) -> Iterator[None]:
     """Say how to go on after Ctrl-C, a full disk or a lost cluster."""
-    advice = f"What was finished is in '{folder}'. The same command with --out '{folder}' goes on from there."
+    advice = f"What was saved is in '{folder}'. The same command with --out '{folder}' goes on from there."
     try:
         yield
     except KeyboardInterrupt:

@@ -32,6 +32,8 @@ _WORTH_SHARING = 0.2  # of the days. Less saves hardly more than a snapshot cost
 
 def _with_history(scenario: Any, days: int) -> Any:
     """To the engine, the history is more warm-up."""
+    if not days:
+        return scenario
     longer = {"warmup_days": scenario.settings.warmup_days + days}
     return replace(scenario, settings=scenario.settings.model_copy(update=longer))
 

@@ -57,7 +57,7 @@ class Phases:
 
     def _joined(self, periods: list[HospitalSettings]) -> NDArray[np.float64]:
         lead = curves.coverage_lead(periods[0])
-        if all(each.vaccination == periods[0].vaccination for each in periods):
+        if all(each.vaccination == periods[0].vaccination for each in periods[1:]):
             return curves.coverage(periods[0], lead)
         doses = np.diff([curves.coverage(each, lead) for each in periods], prepend=0)
         days = np.maximum(np.arange(doses.shape[-1]) - lead, 0)
