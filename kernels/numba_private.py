@@ -50,6 +50,8 @@ class _Part(codegen.JITCodeLibrary):
     same work again at every level of calls. Here it is done once, for the entry point.
     """
 
+    _final_module: Any
+
     def add_llvm_module(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
         module.link_in(self._final_module)  # This way round, there is almost nothing to move.
