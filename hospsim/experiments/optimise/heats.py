@@ -17,7 +17,7 @@ from .request import Request
 
 
 class Heat:
-    """Runs are numbered by package. Only the baseline is stored or sent, and a package is built when due."""
+    """Runs are numbered by package. Only the baseline is stored or sent; packages are built as needed."""
 
     def __init__(
         self, request: Request, packages: Sequence[Package], replicates: range, shares: bool = True

@@ -81,6 +81,10 @@ class HospitalModel:
         calendar = settings.simulated_days, settings.ticks_per_day, settings.warmup_days
         return Shape(self.layout, settings.has_cohort_wards, len(settings.pathogens), *calendar, room)
 
+    @cached_property
+    def _usual_shape(self) -> Shape:
+        return self.shape(self.room(False))
+
     def _in_force(self) -> InForce:
         """Any that will do for an empty hospital."""
         return self._sets.phases(0, self._catchment(0)).in_force(0, self._catchment(0))
@@ -120,7 +124,7 @@ class HospitalModel:
                 hospital.daily[day:until, Daily.TRIGGERED_DAYS] = fired > 0
 
     def compile(self) -> None:
-        hospital = new_hospital(self.shape(self.room(False)), *self._in_force())
+        hospital = new_hospital(self._usual_shape, *self._in_force())
         run(hospital, self._plan(hospital, 0, [0]))
 
     def replicate(self, seed: int, replicate: int, room: Room) -> Hospital:
@@ -147,17 +151,17 @@ class HospitalModel:
         """All that the empty hospital and the making of its tables depend on."""
         settings = self.settings
         staff = settings.staff_count, settings.staff.replace_absent
-        return self.shape(self.room(False)), settings.start_date, settings.pathogens, staff, settings.prices
+        return self._usual_shape, settings.start_date, settings.pathogens, staff, settings.prices
 
     @cached_property
     def outcome_bytes(self) -> int:
-        return outcome_bytes(self.shape(self.room(False)))
+        return outcome_bytes(self._usual_shape)
 
     def may_begin_as(self, other: "HospitalModel") -> bool:
         """Whether they are worth running together. If they then differ after all, each is run in full."""
         one, another = (each._phases[0].settings for each in (self, other))
         shared = min(self._ends[0], other._ends[0]) / self.settings.simulated_days
-        fits = self.shape(self.room(False)) == other.shape(other.room(False))
+        fits = self._usual_shape == other._usual_shape
         return shared >= _WORTH_SHARING and one.contacts != "rounds" and fits and one == another
 
     def simulate(self, seed: int, replicates: range, events: bool) -> Tables:
@@ -179,7 +183,7 @@ class HospitalModel:
         A run leaves none of Python in the processor's caches, which makes it several times slower. So many
         runs are planned together beforehand, and tabulated together afterwards.
         """
-        reusable = reusable_hospital(self.shape(self.room(False)), self._in_force)
+        reusable = reusable_hospital(self._usual_shape, self._in_force)
         hospital = reusable.hospital
         for first in range(0, len(runs), _PLANNED_TOGETHER):
             planned = deque(
