@@ -1,8 +1,9 @@
 """What a change does to the ensemble: a key given a value is no longer drawn, unless it has a range."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
-from .ensemble import Ensemble, extended
+from .ensemble import Ensemble, Itself, extended
 from .keys.pathogen import split_key
 from .sources.documents import Document, flatten, within
 from .sources.ranges import Ranges, draws
@@ -25,8 +26,13 @@ def given_keys(changes: Document) -> list[str]:
 
 def fixing(ensemble: Ensemble | None, given: Iterable[str], pathogens: Sequence[str]) -> Ensemble | None:
     """Without these keys, or what they hold. One fixed for one pathogen is still drawn for the rest."""
-    if ensemble is None:
-        return None
+    return ensemble and _fixing(Itself(ensemble), tuple(given), tuple(pathogens))
+
+
+@lru_cache(maxsize=32)
+def _fixing(original: Itself, given: tuple[str, ...], pathogens: tuple[str, ...]) -> Ensemble | None:
+    """A sweep's points fix the same keys, and so have the very same ensemble."""
+    ensemble: Ensemble = original.held
     parts = [split_key(drawn_as(name, pathogens)) if pathogens else (None, name) for name in given]
     fixed, kept_for_rest = set(), dict[str, list[float]]()
     for column, name in enumerate(ensemble.keys):

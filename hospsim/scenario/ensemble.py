@@ -13,6 +13,7 @@ from .keys.pathogen import split_key, stored_names
 from .keys.settings import Settings
 
 _Section = TypeVar("_Section", bound=BaseModel)
+_Settings = TypeVar("_Settings", bound=Settings)
 _Value = StrictInt | StrictFloat
 
 
@@ -105,11 +106,16 @@ def _part(holder: Any, name: str) -> Any:
 
 
 def with_values(section: _Section, values: dict[str, Any]) -> _Section:
-    """A copy with other values for dotted keys, unchecked, and so quick enough for every replicate."""
-    return _put(section, as_stored(values, getattr(section, "pathogen_names", ())), _put_in_shared)
+    """A copy with other values for dotted keys, unchecked."""
+    return _Setter(as_stored(values, getattr(section, "pathogen_names", ()))).applied(section)
 
 
-class _Itself:
+def with_set(settings: _Settings, ensemble: Ensemble, replicate: int) -> _Settings:
+    """The same with a replicate's set. Scenarios that share a section share each set's copy of it too."""
+    return _setter(Itself(ensemble), replicate % len(ensemble.rows), settings.pathogen_names).applied(settings)
+
+
+class Itself:
     """Equal only for the very same object, which is quicker to tell than whether two are alike."""
 
     def __init__(self, held: Any) -> None:
@@ -119,33 +125,46 @@ class _Itself:
         return id(self.held)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Itself) and other.held is self.held
+        return isinstance(other, Itself) and other.held is self.held
 
 
-@lru_cache(maxsize=4096, typed=True)
-def _remembered(section: _Itself, names: tuple[str, ...], *numbers: float) -> Any:
-    return _put(section.held, dict(zip(names, numbers, strict=True)))
+class _Setter:
+    """Values for a section and for those within it. It keeps its latest copy, in case of the same again."""
+
+    def __init__(self, values: dict[str, Any]) -> None:
+        inner: dict[str, dict[str, Any]] = {}
+        self._own = {}
+        for name, value in values.items():
+            head, _, rest = name.partition(".")
+            if rest:
+                inner.setdefault(head, {})[rest] = value
+            else:
+                self._own[head] = value
+        self._inner = {head: _Setter(nested) for head, nested in inner.items()}
+        self._latest: tuple[Any, Any] = (self, None)
+
+    def applied(self, holder: Any) -> Any:
+        given, copy = self._latest
+        if holder is not given:
+            copy = self._copy_of(holder)
+            self._latest = holder, copy
+        return copy
+
+    def _copy_of(self, holder: Any) -> Any:
+        if isinstance(holder, tuple):
+            return tuple(self._copy_of({str(index): item for index, item in enumerate(holder)}).values())
+        old = holder if isinstance(holder, dict) else vars(holder)
+        update = {name: _in_place_of(old.get(name), value) for name, value in self._own.items()}
+        update |= {name: setter.applied(old.get(name)) for name, setter in self._inner.items()}
+        return holder | update if holder is old else holder.model_copy(update=update)
 
 
-def _put_in_shared(section: Any, values: dict[str, Any]) -> Any:
-    """A sweep's points share most sections, and so may share each set's copy of them."""
-    if set(map(type, values.values())) <= {int, float}:
-        return _remembered(_Itself(section), tuple(values), *values.values())
-    return _put(section, values)
+def _in_place_of(old: Any, value: Any) -> Any:
+    if type(old) is not float and isinstance(old, Distribution) and isinstance(value, int | float):
+        return type(old).model_construct(family="fixed", value=value)
+    return value
 
 
-def _put(holder: Any, values: dict[str, Any], put_within: Callable[..., Any] | None = None) -> Any:
-    inner: dict[str, dict[str, Any]] = {}
-    update = {}
-    for name, value in values.items():
-        head, _, rest = name.partition(".")
-        if rest:
-            inner.setdefault(head, {})[rest] = value
-        elif isinstance(old := _part(holder, head), Distribution) and isinstance(value, int | float):
-            update[head] = type(old).model_construct(family="fixed", value=value)
-        else:
-            update[head] = value
-    update |= {head: (put_within or _put)(_part(holder, head), nested) for head, nested in inner.items()}
-    if isinstance(holder, tuple):
-        return tuple(update.get(str(index), item) for index, item in enumerate(holder))
-    return holder | update if isinstance(holder, dict) else holder.model_copy(update=update)
+@lru_cache(maxsize=1024)
+def _setter(ensemble: Itself, row: int, pathogens: tuple[str, ...]) -> _Setter:
+    return _Setter(as_stored(ensemble.held.row(row), pathogens))

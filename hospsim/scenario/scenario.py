@@ -10,11 +10,11 @@ from typing import Any, Self
 from ..errors import InputError, collecting, warn
 from .catchments import Catchment, input_keys, resolve_catchments
 from .drawing import Columns, drawing, drawn_from, fixing, given_keys
-from .ensemble import Ensemble, value_at, with_values
+from .ensemble import Ensemble, value_at, with_set
 from .history import history_keys, history_needed
 from .keys.checking import validate
 from .keys.hospital import HospitalSettings
-from .keys.pathogen import bare
+from .keys.pathogen import OTHERS, bare
 from .keys.settings import Settings
 from .keys.trigger import Trigger
 from .means import check_means
@@ -120,7 +120,7 @@ def member(scenario: Scenario, replicate: int) -> Any:
     """The settings of one replicate, with its set from the ensemble."""
     if scenario.ensemble is None:
         return scenario.settings
-    return with_values(scenario.settings, scenario.ensemble.row(replicate))
+    return with_set(scenario.settings, scenario.ensemble, replicate)
 
 
 def with_inputs(scenario: Scenario, history: int | None = None) -> Scenario:
@@ -148,8 +148,13 @@ def following(scenario: Any, old: Settings, given: list[str], held: tuple[str, .
 def _overlaid(old: Settings, changes: Document) -> Settings:
     changes = addressed(changes, old.pathogen_names)
     # Sections that do not change pass as they are, and are not checked again.
-    touched = old.model_dump(include={*changes, "staff"} if "wards" in changes else set(changes))
-    return validate(type(old), dict(old) | overlay(touched, changes))
+    touched: dict[str, Any] = dict.fromkeys([*changes, "staff"] if "wards" in changes else changes, True)
+    if OTHERS in changes:
+        touched[OTHERS] = {name: set(sections) for name, sections in changes[OTHERS].items()}
+    new = overlay(old.model_dump(include=touched), changes)
+    if OTHERS in changes:
+        new[OTHERS] = {name: vars(own) | new[OTHERS][name] for name, own in vars(old)[OTHERS].items()}
+    return validate(type(old), vars(old) | new)
 
 
 def _set(scenario: Any, changes: Document, columns: Columns) -> Any:

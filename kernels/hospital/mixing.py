@@ -8,7 +8,7 @@ import numpy as np
 
 from ..jit import apart, inlined, kernel
 from ..random import uniform
-from ..structs import Column, Struct
+from ..structs import Struct
 from .codes import NONE, Draw, Route
 from .exposure import list_struck, set_ward_hazard, spare
 from .fetching import fetch_likely
@@ -18,7 +18,7 @@ from .tables import Hospital, Pathogen, is_roaming, key_of, team_cell, team_grou
 from .weights import infectiousness_now, pick_in_cell, pick_in_groups
 
 
-class Mixing(Struct):
+class Mixing(Struct, read_only=True):
     """For one pathogen."""
 
     pathogen: int
@@ -38,14 +38,6 @@ class Mixing(Struct):
     mask_to_staff: float
     mask_between_staff: float
     peak: float  # of infectiousness; the rates above include it
-
-    # This tick's state of the hospital
-    unprotected_patient_weight: float
-    from_colleagues: float
-    from_any_patient: float  # the hazard to roaming staff
-    from_team: Column[np.float64]  # by ward: the hazard to its patients from its ward-based staff
-    from_roaming: Column[np.float64]  # and from roaming staff
-    from_patients: Column[np.float64]  # the hazard to its staff from its patients
 
 
 @inlined
@@ -67,10 +59,10 @@ def _unprotected_patient_weight(h: Hospital, v: Pathogen) -> float:
 def _hospital_hazards(h: Hospital, v: Pathogen, m: Mixing) -> None:
     weight, present, teams = v.places.side_weight, h.places.side_present, team_side(h.shift, 0)
     on_shift = _share(weight[teams] + weight[teams + 1], present[teams] + present[teams + 1])
-    m.from_colleagues = m.staff_to_staff_rate * m.mask_between_staff * on_shift
-    m.unprotected_patient_weight = _unprotected_patient_weight(h, v)
+    v.hazards.from_colleagues = m.staff_to_staff_rate * m.mask_between_staff * on_shift
+    v.hazards.unprotected_patient_weight = _unprotected_patient_weight(h, v)
     to_staff = m.patient_to_staff_rate * m.mask_to_staff
-    m.from_any_patient = to_staff * _share(m.unprotected_patient_weight, h.patients)
+    v.hazards.from_any_patient = to_staff * _share(v.hazards.unprotected_patient_weight, h.patients)
 
 
 @kernel
@@ -89,9 +81,9 @@ def _ward_hazards(h: Hospital, v: Pathogen, m: Mixing) -> None:
         else:
             team = team_visits * _share(weight[teams + ward], present[teams + ward])
             others = (1.0 - team_visits if present[teams + ward] > 0 else 1.0) * roaming_share
-        m.from_team[ward] = to_patient * ppe * team
-        m.from_roaming[ward] = to_patient * ppe * others
-        m.from_patients[ward] = to_staff * ppe * _share(weight[ward], present[ward])
+        v.hazards.from_team[ward] = to_patient * ppe * team
+        v.hazards.from_roaming[ward] = to_patient * ppe * others
+        v.hazards.from_patients[ward] = to_staff * ppe * _share(weight[ward], present[ward])
 
 
 @inlined
@@ -127,8 +119,8 @@ def _infects_patient(h: Hospital, v: Pathogen, m: Mixing, bed: int) -> bool:
     up_to_bay = m.bay_rate * v.cells.weight[bay]
     up_to_ward = up_to_bay + m.ward_rate * v.places.group_weight[ward]
     up_to_indirect = up_to_ward + m.indirect_rate * v.places.side_weight[0]
-    up_to_team = up_to_indirect + m.from_team[ward]
-    draw = _draw(h, v, bed, Draw.ROUTE) * (up_to_team + m.from_roaming[ward])
+    up_to_team = up_to_indirect + v.hazards.from_team[ward]
+    draw = _draw(h, v, bed, Draw.ROUTE) * (up_to_team + v.hazards.from_roaming[ward])
     which = _draw(h, v, bed, Draw.INFECTOR)
     if draw < up_to_bay:
         return _infects(h, v, m, pick_in_cell(h, v, bay, which), bed, Route.PATIENT_FROM_BAY)
@@ -144,9 +136,9 @@ def _infects_patient(h: Hospital, v: Pathogen, m: Mixing, bed: int) -> bool:
 
 
 @kernel
-def _source_ward(h: Hospital, v: Pathogen, m: Mixing, draw: float) -> int:
+def _source_ward(h: Hospital, v: Pathogen, draw: float) -> int:
     """The ward where a roaming member of staff was infected by a patient."""
-    remaining = draw * m.unprotected_patient_weight
+    remaining = draw * v.hazards.unprotected_patient_weight
     chosen = NONE
     for ward in range(h.layout.wards):
         weight = v.places.group_weight[ward] * ppe_factor(h, ward)
@@ -160,14 +152,14 @@ def _source_ward(h: Hospital, v: Pathogen, m: Mixing, draw: float) -> int:
 def _infects_staff(h: Hospital, v: Pathogen, m: Mixing, post: int) -> bool:
     ward = h.layout.ward[post]
     roams = is_roaming(h, post) and not h.rules.cohort_staff
-    from_patients = m.from_any_patient if roams else m.from_patients[ward]
-    draw = _draw(h, v, post, Draw.ROUTE) * (from_patients + m.from_colleagues)
+    from_patients = v.hazards.from_any_patient if roams else v.hazards.from_patients[ward]
+    draw = _draw(h, v, post, Draw.ROUTE) * (from_patients + v.hazards.from_colleagues)
     if draw >= from_patients:
         route, first, groups = Route.STAFF_FROM_STAFF, team_group(h, h.shift, 0, 0), 2 * h.layout.wards
     elif roams and h.rules.ppe_factor[0] == h.rules.ppe_factor[1]:
         route, first, groups = Route.STAFF_FROM_PATIENT, 0, h.layout.wards
     else:
-        ward = _source_ward(h, v, m, draw / from_patients) if roams else ward
+        ward = _source_ward(h, v, draw / from_patients) if roams else ward
         route, first, groups = Route.STAFF_FROM_PATIENT, ward, 1
     source = pick_in_groups(h, v, first, first + groups, _draw(h, v, post, Draw.INFECTOR))
     return _infects(h, v, m, source, post, route)
@@ -179,14 +171,15 @@ def _expose(h: Hospital, v: Pathogen, m: Mixing) -> None:
     bay_rate, indirect = m.bay_rate, m.indirect_rate * v.places.side_weight[0]
     for ward in range(wards):
         from_patients = m.ward_rate * v.places.group_weight[ward] + indirect
-        set_ward_hazard(h, ward, from_patients + m.from_team[ward] + m.from_roaming[ward])
+        set_ward_hazard(h, ward, from_patients + v.hazards.from_team[ward] + v.hazards.from_roaming[ward])
     for bay in range(h.layout.bays):
         cells.met[bay] += bay_rate * cells.weight[bay] + h.places.ward_hazard[bay]
-    teams, colleagues, any_patient = team_cell(h, h.shift, 0, 0), m.from_colleagues, m.from_any_patient
+    teams = team_cell(h, h.shift, 0, 0)
+    colleagues, any_patient = v.hazards.from_colleagues, v.hazards.from_any_patient
     for ward in range(wards):
-        cells.met[teams + ward] += colleagues + m.from_patients[ward]
+        cells.met[teams + ward] += colleagues + v.hazards.from_patients[ward]
     for ward in range(wards):
-        from_patients = m.from_patients[ward] if h.rules.cohort_staff else any_patient
+        from_patients = v.hazards.from_patients[ward] if h.rules.cohort_staff else any_patient
         cells.met[teams + wards + ward] += colleagues + from_patients
 
 
@@ -211,7 +204,6 @@ def mix(h: Hospital, m: Mixing) -> None:
 @inlined
 def look_ahead(h: Hospital, m: Mixing) -> None:
     """The hazard to staff will be much as it was in the last tick. Half as much again allows for a rise."""
-    hazard = 1.5 * (m.from_colleagues + m.from_any_patient)
-    fetch_likely(
-        h, h.pathogens[m.pathogen], team_cell(h, h.shift, 0, 0), team_cell(h, h.shift + 1, 0, 0), hazard
-    )
+    v = h.pathogens[m.pathogen]
+    hazard = 1.5 * (v.hazards.from_colleagues + v.hazards.from_any_patient)
+    fetch_likely(h, v, team_cell(h, h.shift, 0, 0), team_cell(h, h.shift + 1, 0, 0), hazard)

@@ -163,6 +163,17 @@ class Wards(Struct):
     entries_counted: Column[np.int32]  # its entries, less the patients who are not yet counted as at risk
 
 
+class Hazards(Struct):
+    """One pathogen's in this tick, under the `mixing` kernel."""
+
+    unprotected_patient_weight: float
+    from_colleagues: float
+    from_any_patient: float  # to roaming staff
+    from_team: Column[np.float64]  # by ward: to its patients from its ward-based staff
+    from_roaming: Column[np.float64]  # and from roaming staff
+    from_patients: Column[np.float64]  # to its staff from its patients
+
+
 class Beds(Struct):
     free: Grid[np.int32]  # by Pool: a list of its free beds, in no order
     position: Column[np.int32]  # of a free bed in its list
@@ -222,6 +233,7 @@ class Pathogen(Struct):
     cells: Cells
     bays: Bays
     wards: Wards
+    hazards: Hazards
     timers: Timers
     number: int
     daily: Grid[np.int32]  # day, Tally

@@ -38,10 +38,10 @@ class Phases:
 
     def in_force(self, phase: int, catchment: Catchment) -> InForce:
         if (phase, id(catchment)) not in self._built:
-            settings, own = self.settings[phase], zip(catchment.each, self.coverage, strict=True)
-            label = self._row, phase
+            settings, each, label = self.settings[phase], self.each_pathogen[phase], (self._row, phase)
             traits = [
-                build_traits(settings, number, wave, doses, label) for number, (wave, doses) in enumerate(own)
+                build_traits(settings, each, number, wave, doses, (label, catchment.name))
+                for number, (wave, doses) in enumerate(zip(catchment.each, self.coverage, strict=True))
             ]
             self._built[phase, id(catchment)] = InForce(build_rules(settings, label), traits)
         return self._built[phase, id(catchment)]
@@ -52,10 +52,9 @@ class Phases:
     @cached_property
     def coverage(self) -> list[NDArray[np.float64]]:
         """By pathogen. People's vaccination is planned ahead, so every phase has the whole run's."""
-        periods = self.settings[: len(self._first_days)]
-        return [self._joined([each.of(name) for each in periods]) for name in periods[0].pathogens]
+        return list(map(self._joined, zip(*self.each_pathogen[: len(self._first_days)], strict=True)))
 
-    def _joined(self, periods: list[HospitalSettings]) -> NDArray[np.float64]:
+    def _joined(self, periods: Sequence[HospitalSettings]) -> NDArray[np.float64]:
         lead = curves.coverage_lead(periods[0])
         if all(each.vaccination == periods[0].vaccination for each in periods[1:]):
             return curves.coverage(periods[0], lead)

@@ -6,7 +6,7 @@ What a part depends on is noted as it reads the settings, so there is no list to
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
-from operator import is_
+from operator import is_not
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
@@ -38,6 +38,7 @@ class _Noting:
         sections = vars(self._settings)
         if name in sections:
             self.read.add(name)
+            vars(self)[name] = sections[name]
             return sections[name]
         member = getattr(type(self._settings), name)
         if isinstance(member, property | FunctionType) and not name.startswith("model_"):
@@ -72,27 +73,27 @@ def _changed(settings: HospitalSettings, earlier: HospitalSettings) -> set[str]:
     }
 
 
-def _unchanged(parts: Sequence[Part], earlier: _Earlier) -> Iterator[bool]:
-    changed: dict[tuple[int, int], set[str]] = {}  # Most parts have the same settings.
-    for part, old, read in zip(parts, earlier.parts, earlier.read, strict=True):
-        if (pair := (id(part.settings), id(old.settings))) not in changed:
-            changed[pair] = _changed(part.settings, old.settings)
-        yield changed[pair].isdisjoint(read) and all(map(is_, part.arguments, old.arguments))
+def _outdated(parts: Sequence[Part], earlier: _Earlier) -> Iterator[int]:
+    compared, changed = None, set[str]()  # Most parts have the same settings as the one before.
+    for number, (part, old, read) in enumerate(zip(parts, earlier.parts, earlier.read, strict=True)):
+        if (pair := (id(part.settings), id(old.settings))) != compared:
+            compared, changed = pair, _changed(part.settings, old.settings)
+        if not changed.isdisjoint(read) or (part.arguments and any(map(is_not, part.arguments, old.arguments))):
+            yield number
 
 
 def remade(kind: type[_Made], parts: Sequence[Part], label: Hashable) -> _Made:
     """A kind has the same parts every time. Those of one label are much alike, which bears only on speed."""
     shelf, any_shelf = _shelf(kind.__name__, label), _shelf(kind.__name__, None)
-    earlier, members, read = next(iter(shelf or any_shelf), None), Members(), []
-    for number, same in enumerate(_unchanged(parts, earlier) if earlier else [False] * len(parts)):
-        part = parts[number]
-        if earlier and same:
-            read.append(earlier.read[number])
-        else:
-            members |= part.make(noting := _Noting(part.settings), *part.arguments)
-            read.append(noting.read)
-    struct = (
-        kind(**members) if not earlier else earlier.struct.replace(**members) if members else earlier.struct
-    )
+    earlier, members = next(iter(shelf or any_shelf), None), Members()
+    read = list(earlier.read) if earlier else [set[str]()] * len(parts)
+    for number in _outdated(parts, earlier) if earlier else range(len(parts)):
+        make, settings, arguments = parts[number]
+        members |= make(noting := _Noting(settings), *arguments)
+        read[number] = noting.read
+    if earlier is None:
+        struct = kind(**members)
+    else:
+        struct = earlier.struct.replace(**members) if members else earlier.struct
     shelf[:] = any_shelf[:] = [_Earlier(struct, parts, read)]
     return struct

@@ -30,16 +30,17 @@ _CURES = {
 
 def build_traits(
     hospital: HospitalSettings,
+    each: list[HospitalSettings],
     number: int,
     catchment: Catchment,
     coverage: NDArray[np.float64],
     label: Hashable,
 ) -> Traits:
-    name = hospital.pathogens[number]
-    own = hospital.of(name)
+    """`each` is the hospital's settings with each pathogen alone."""
+    own = each[number]
     parts = [
-        Part(_panel, hospital, (number,)),
-        Part(ward_traits, hospital, (number,)),
+        Part(_panel, own, _place_on_panel(each, number)),
+        Part(ward_traits, hospital if hospital.on_wards else own, own.pathogens),
         Part(wave_traits, own, (catchment,)),
         Part(_vaccination, own, (coverage,)),
         *(
@@ -63,17 +64,23 @@ def _salt(name: str) -> int:
     return 0 if name == PUBLISHED_PATHOGEN else int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
 
 
-def _panel(hospital: HospitalSettings, number: int) -> Members:
-    each = [
-        hospital if name == hospital.pathogens[0] else hospital.others[name] for name in hospital.pathogens
-    ]
-    panels = [own.testing.panel or name for own, name in zip(each, hospital.pathogens, strict=True)]
-    mates = [own for own, panel in zip(each[:number], panels, strict=False) if panel == panels[number]]
+def _panel_name(settings: HospitalSettings) -> str:
+    return settings.testing.panel or settings.pathogens[0]
+
+
+def _place_on_panel(each: list[HospitalSettings], number: int) -> tuple[int, bool]:
+    """The first pathogen on its panel, and whether its screening is unlike that of all before it there."""
+    panel, screening = _panel_name(each[number]), each[number].screening
+    mates = [earlier for earlier in range(number) if _panel_name(each[earlier]) == panel]
+    return min(mates, default=number), all(each[mate].screening != screening for mate in mates)
+
+
+def _panel(settings: HospitalSettings, first: int, counts_screens: bool) -> Members:
     return {
-        "salt": _salt(hospital.pathogens[number]),
-        "panel": panels.index(panels[number]),
-        "panel_salt": _salt(panels[number]),
-        "counts_screens": all(own.screening != each[number].screening for own in mates),
+        "salt": _salt(settings.pathogens[0]),
+        "panel": first,
+        "panel_salt": _salt(_panel_name(settings)),
+        "counts_screens": counts_screens,
     }
 
 

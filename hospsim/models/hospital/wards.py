@@ -72,8 +72,7 @@ def _on_one_ward(s: HospitalSettings) -> list[float]:
     ]
 
 
-def ward_traits(settings: HospitalSettings, number: int) -> dict[str, Any]:
-    pathogen = settings.pathogens[number]
+def ward_traits(settings: HospitalSettings, pathogen: str) -> dict[str, Any]:
     rows = ward_values(settings, lambda ward: _on_one_ward(ward.of(pathogen))).T
     names = (
         "between_staff",

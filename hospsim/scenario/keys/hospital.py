@@ -78,7 +78,7 @@ class HospitalSettings(Pathogen, Settings):
 
     def of(self, pathogen: str) -> Self:
         """The settings as they would be with this pathogen alone."""
-        own = {} if pathogen == self.pathogens[0] else dict(self.others[pathogen])
+        own = {} if pathogen == self.pathogens[0] else vars(self.others[pathogen])
         alone = {"pathogens": (pathogen,), "others": {}}
         return self.model_copy(update=own | alone) if self.others else self
 

@@ -1,8 +1,10 @@
 """The contact kernels. Each module's `start` gives the function that makes its struct for a pathogen."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from importlib import import_module
 from itertools import count
+from types import ModuleType
 
 from ....kernels.hospital.engine import Contacts
 from ....kernels.hospital.rules import Traits
@@ -11,7 +13,12 @@ from ....kernels.structs import Struct
 from ....scenario.keys.hospital import HospitalSettings
 
 Maker = Callable[[HospitalSettings, Traits, int], Struct]  # the last is the pathogen's number
-_UNUSED: dict[str, tuple[()]] = dict.fromkeys(("mixing", "network", "rounds"), ())
+_NONE = Contacts(mixing=(), network=(), rounds=())
+
+
+@cache
+def _module(name: str) -> ModuleType:
+    return import_module(f".{name}", __package__)
 
 
 def start(
@@ -19,8 +26,8 @@ def start(
 ) -> Callable[[list[HospitalSettings], list[Traits]], Contacts]:
     """What it returns is given a phase's settings and traits, by pathogen."""
     name = phases[0].contacts
-    struct = import_module(f".{name}", __package__).start(hospital, phases)
-    return lambda each, traits: Contacts(0, **_UNUSED | {name: list(map(struct, each, traits, count()))})
+    struct = _module(name).start(hospital, phases)
+    return lambda each, traits: _NONE.replace(**{name: list(map(struct, each, traits, count()))})
 
 
 def per_tick(settings: HospitalSettings) -> float:
