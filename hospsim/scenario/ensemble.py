@@ -112,7 +112,9 @@ def with_values(section: _Section, values: dict[str, Any]) -> _Section:
 
 def with_set(settings: _Settings, ensemble: Ensemble, replicate: int) -> _Settings:
     """The same with a replicate's set. Scenarios that share a section share each set's copy of it too."""
-    return _setter(Itself(ensemble), replicate % len(ensemble.rows), settings.pathogen_names).applied(settings)
+    return _setter(Itself(ensemble), replicate % len(ensemble.rows), settings.pathogen_names).applied(
+        settings
+    )
 
 
 class Itself:
@@ -152,19 +154,19 @@ class _Setter:
 
     def _copy_of(self, holder: Any) -> Any:
         if isinstance(holder, tuple):
-            return tuple(self._copy_of({str(index): item for index, item in enumerate(holder)}).values())
-        old = holder if isinstance(holder, dict) else vars(holder)
-        update = {name: _in_place_of(old.get(name), value) for name, value in self._own.items()}
-        update |= {name: setter.applied(old.get(name)) for name, setter in self._inner.items()}
-        return holder | update if holder is old else holder.model_copy(update=update)
+            items = self._copy_of({str(index): item for index, item in enumerate(holder)})
+            return tuple(items.values())[: len(holder)]
+        update = {name: _in_place_of(_part(holder, name), value) for name, value in self._own.items()}
+        update |= {name: setter.applied(_part(holder, name)) for name, setter in self._inner.items()}
+        return holder | update if isinstance(holder, dict) else holder.model_copy(update=update)
 
 
 def _in_place_of(old: Any, value: Any) -> Any:
-    if type(old) is not float and isinstance(old, Distribution) and isinstance(value, int | float):
+    if isinstance(old, Distribution) and isinstance(value, int | float):
         return type(old).model_construct(family="fixed", value=value)
     return value
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)  # One of `winter`'s takes about 100 kB.
 def _setter(ensemble: Itself, row: int, pathogens: tuple[str, ...]) -> _Setter:
     return _Setter(as_stored(ensemble.held.row(row), pathogens))

@@ -71,7 +71,7 @@ def test_a_stopped_search_goes_on_to_the_same_tables_with_other_workers(found, t
     simulate, rounds = Heat.simulate, set()
 
     def watched(heat, runs):
-        if heat.replicates.start and runs.start > 3 and not rounds & {"resumed"}:
+        if heat.replicates.start and runs.stop > 4 and not rounds & {"resumed"}:
             raise KeyboardInterrupt
         rounds.add((len(heat.packages), heat.replicates.start))
         return simulate(heat, runs)

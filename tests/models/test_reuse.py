@@ -7,8 +7,11 @@ from small import SMALL, small
 import hospsim
 from hospsim.kernels.structs import Struct
 from hospsim.models.hospital import remaking
+from hospsim.models.hospital.contacts import mixing
 from hospsim.models.hospital.model import HospitalModel
 from hospsim.models.hospital.outputs import outcome_tables
+from hospsim.models.hospital.state import new_hospital
+from hospsim.scenario import drawing, ensemble
 from hospsim.scenario.scenario import member
 
 CHANGES = [
@@ -22,6 +25,19 @@ CHANGES = [
     {"masks.adherence_with_patients": 0.7},
     {"pcr.sensitivity": 0.5},
     {"on_wards.ward.masks.adherence_with_staff": 0.9},
+    {"disease.transmissibility": 1.3},
+    {"mixing.colleagues_met_per_4h": 1.5},
+    {"staff.shift_hours": 8},
+    {"staff.ward_based_share": 0.55},
+]
+OF_ONE_PATHOGEN = [
+    {"rsv.isolation.symptoms_days": 3},
+    {"rsv.testing.panel": "own"},
+    {"flu.testing.panel": "own"},
+    {"rsv.screening.interval_days": 7},
+    {"norovirus.closures.bay_cases": 3},
+    {"norovirus.mixing.bay_rate_per_4h": 0.01},
+    {"on_wards.ward.norovirus.closures.bay_cases": 3},
 ]
 
 
@@ -32,18 +48,37 @@ def contents(member):
 
 
 def rules_of(scenario):
-    return contents(HospitalModel(scenario)._in_force())
+    model = HospitalModel(scenario)
+    hospital = new_hospital(model._usual_shape, *model._in_force())
+    first = next(model._plan(hospital, 1, model._ends))
+    return contents((first.new, first.contacts))
+
+
+def forget_what_was_built():
+    for cached in (remaking._shelf, mixing._mixing, ensemble._setter, drawing._fixing):
+        cached.cache_clear()
 
 
 @pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
 @pytest.mark.parametrize("preset", ["england", "winter"])
 def test_rules_that_are_made_from_others_are_those_that_would_be_made_anew(preset):
     usual = hospsim.load(preset)
-    in_turn = [usual.changed(changes) for changes in CHANGES]
+    in_turn = [usual.changed(changes) for changes in CHANGES + OF_ONE_PATHOGEN * (preset == "winter")]
     for scenario in (*in_turn, usual.with_policy("air-cleaning")):
         before, remade = rules_of(usual), rules_of(scenario)
-        remaking._shelf.cache_clear()
+        forget_what_was_built()
         assert remade == rules_of(scenario) != before
+
+
+@pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
+@pytest.mark.parametrize("changes", [{"isolation.symptoms_days": 3}, *OF_ONE_PATHOGEN[:2]])
+def test_a_change_leaves_every_pathogens_other_sections_the_very_same(changes):
+    usual = hospsim.load("winter")
+    one, other = usual.changed(changes), usual.changed(changes)
+    assert one.ensemble is other.ensemble
+    before, after = member(one, 7), member(other, 7)
+    assert all(a.disease is b.disease for a, b in zip(before.each_pathogen, after.each_pathogen, strict=True))
+    assert after == member(hospsim.load("winter", changes), 7) != member(usual, 7)
 
 
 @pytest.mark.parametrize("preset", SMALL)
@@ -66,8 +101,8 @@ def test_a_set_is_put_into_each_scenarios_own_sections():
     assert other not in usual.ensemble.keys
     for replicate in (0, 1, 0):
         for met in (1.5, 2.5):
-            mixing = member(usual.changed({other: met}), replicate).mixing
-            assert (mixing.bay_rate_per_4h, mixing.colleagues_met_per_4h) == (
+            rates = member(usual.changed({other: met}), replicate).mixing
+            assert (rates.bay_rate_per_4h, rates.colleagues_met_per_4h) == (
                 usual.ensemble.row(replicate)[key],
                 met,
             )

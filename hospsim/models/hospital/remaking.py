@@ -78,7 +78,9 @@ def _outdated(parts: Sequence[Part], earlier: _Earlier) -> Iterator[int]:
     for number, (part, old, read) in enumerate(zip(parts, earlier.parts, earlier.read, strict=True)):
         if (pair := (id(part.settings), id(old.settings))) != compared:
             compared, changed = pair, _changed(part.settings, old.settings)
-        if not changed.isdisjoint(read) or (part.arguments and any(map(is_not, part.arguments, old.arguments))):
+        if not changed.isdisjoint(read) or (
+            part.arguments and any(map(is_not, part.arguments, old.arguments))
+        ):
             yield number
 
 
