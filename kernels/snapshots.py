@@ -6,11 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .structs import CACHE_LINE, Struct, aligned_zeros, arrays_of, replace_array, structs_in
-
-
-def _padded_bytes(array: np.ndarray) -> int:
-    return (array.nbytes // CACHE_LINE + 1) * CACHE_LINE
+from .structs import Struct, aligned_zeros, arrays_of, padded, replace_array, structs_in
 
 
 class Gathered:
@@ -22,7 +18,7 @@ class Gathered:
     def __init__(self, struct: Struct) -> None:
         self.structs = [each for each in structs_in(struct) if not each._numba_type_.read_only]
         kept, scratch = (list(self._arrays(is_scratch)) for is_scratch in (False, True))
-        starts = [0, *accumulate(_padded_bytes(array) for *_, array in kept + scratch)]
+        starts = [0, *accumulate(padded(array.nbytes) for *_, array in kept + scratch)]
         self.block, self.scratch_start = aligned_zeros((starts[-1],), np.uint8), starts[len(kept)]
         for (owner, name, array), start in zip(kept + scratch, starts, strict=False):
             target = np.ndarray(array.shape, array.dtype, self.block, start)

@@ -48,6 +48,11 @@ def _address(array: np.ndarray) -> int:
         return array.ctypes.data
 
 
+def padded(size: int) -> int:
+    """Bytes, up to the next line of the processor's cache."""
+    return (size // CACHE_LINE + 1) * CACHE_LINE
+
+
 def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """They begin at a line of the processor's cache."""
     block = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + CACHE_LINE, np.uint8)
@@ -234,7 +239,7 @@ def _blank(layout: Any, struct: str, rows: int, given: tuple[str, ...]) -> _Blan
     words, is_address = np.zeros((2, layout.words), np.int64)
     for name, kind in layout.fields.items():
         words[:2], is_address[0] = (0, rows), 1
-        starts[name], size = kind.offset, (rows * kind.stride // CACHE_LINE + 1) * CACHE_LINE
+        starts[name], size = kind.offset, padded(rows * kind.stride)
     field_size = size
     for name, kind in layout.members.items():
         if name not in given and type(kind) in (StructType, TupleType):
@@ -242,5 +247,5 @@ def _blank(layout: Any, struct: str, rows: int, given: tuple[str, ...]) -> _Blan
         if name not in given and type(kind) is ArrayType:
             offset, starts[name] = layout.offsets[name], size - field_size
             words[offset : offset + 1 + kind.ndim], is_address[offset] = (size, *[rows] * kind.ndim), 1
-            size += (rows**kind.ndim * kind.dtype.itemsize // CACHE_LINE + 1) * CACHE_LINE
+            size += padded(rows**kind.ndim * kind.dtype.itemsize)
     return _Blank(rows, size, field_size, starts, words, is_address)
