@@ -43,7 +43,7 @@ MUTATIONS = {
     "immunity-lasts": ("progression", "if v.traits.immunity_wanes:", "if False:", "network"),
     "contacts-not-tested": ("tracing", "schedule(h.timers, Due.TRACE, person, due)", "pass", "rounds"),
     "rooms-leak": ("protection", "return h.rules.room_factor if", "return 1.0 if", "controls"),
-    "air-not-cleaned": ("protection", " * traits.air_factor[h.layout.ward[source]]", "", "controls"),
+    "air-not-cleaned": ("protection", " * traits.air_factor[h.places.ward[source]]", "", "controls"),
     "no-cohort-bays": ("rooms", "_cases_waiting(h, pathogen) < 2", "True", "controls"),
     "wards-never-close": ("closures", "affected >= limit and not", "False and not", "controls"),
     "cleans-do-nothing": ("surfaces", "v.bays.load[bay] *= v.traits.left_after_clean", "pass", "controls"),

@@ -19,7 +19,7 @@ BEDS_LOOKED_AT = 8
 @inlined
 def _add_free(h: Hospital, pool: int, bed: int) -> None:
     beds = h.beds
-    beds.position[bed] = beds.free_count[pool]
+    h.places.position[bed] = beds.free_count[pool]
     beds.free[pool, beds.free_count[pool]] = bed
     beds.free_count[pool] += 1
 
@@ -30,7 +30,7 @@ def _take_free(h: Hospital, pool: int, position: int) -> int:
     beds = h.beds
     beds.free_count[pool] -= 1
     bed, last = beds.free[pool, position], beds.free[pool, beds.free_count[pool]]
-    beds.free[pool, position], beds.position[last] = last, position
+    beds.free[pool, position], h.places.position[last] = last, position
     return bed
 
 
@@ -53,7 +53,7 @@ def choose_free(h: Hospital, pool: int, person: int) -> int:
     best = 0
     for later in range(BEDS_LOOKED_AT - 1, -1, -1):  # One number, so that the choice needs no branch.
         bed = _any_free(h, pool, bits)
-        best = max(best, (h.beds.red[h.layout.ward[bed]] * BEDS_LOOKED_AT + later) << 32 | bed)
+        best = max(best, (h.beds.red[h.places.ward[bed]] * BEDS_LOOKED_AT + later) << 32 | bed)
         bits = following(bits)
     return best & 0xFFFFFFFF
 
@@ -81,11 +81,11 @@ def _pool_of(h: Hospital, bay: int) -> int:
         return Pool.CLOSED.value
     if not h.rules.cohort_wards:
         return (
-            h.layout.fixed_pool[h.layout.ward[first]]
+            h.layout.fixed_pool[h.places.ward[first]]
             if h.beds.held_for[bay] == NONE
             else Pool.COHORT_BAY.value
         )
-    if h.beds.red[h.layout.ward[first]] == 0:
+    if h.beds.red[h.places.ward[first]] == 0:
         return Pool.GREEN.value
     if h.layout.cell_start[bay + 1] - first == 1:
         return Pool.RED_SINGLE.value
@@ -100,7 +100,7 @@ def sort_bay(h: Hospital, bay: int) -> None:
         h.beds.pool[bay] = new
         for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
             if h.places.occupant[bed] == NONE:
-                _take_free(h, old, h.beds.position[bed])
+                _take_free(h, old, h.places.position[bed])
                 _add_free(h, new, bed)
 
 
@@ -119,16 +119,16 @@ def _add_red(h: Hospital, ward: int, change: int) -> None:
 
 @inlined
 def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
-    bay = h.layout.cell[bed]
+    bay = h.places.cell[bed]
     h.patients += change
     if cohort != Cohort.GENERAL:
         h.positive_patients += change * (cohort == Cohort.POSITIVE)
-        h.beds.cases[h.layout.ward[bed]] += change
+        h.beds.cases[h.places.ward[bed]] += change
     if not h.rules.cohort_wards:
         return
     if cohort != Cohort.GENERAL:
         h.beds.cohort_count[bay, cohort] += change
-        _add_red(h, h.layout.ward[bed], change)
+        _add_red(h, h.places.ward[bed], change)
     if h.beds.pool[bay] != Pool.GREEN and (
         cohort == Cohort.GENERAL or h.beds.cohort_count[bay, cohort] == (change > 0)
     ):
@@ -138,7 +138,7 @@ def _count_in_bed(h: Hospital, bed: int, cohort: int, change: int) -> None:
 @kernel
 def occupy(h: Hospital, person: int, bed: int) -> None:
     enter(h, person, bed)
-    _take_free(h, h.beds.pool[h.layout.cell[bed]], h.beds.position[bed])
+    _take_free(h, h.beds.pool[h.places.cell[bed]], h.places.position[bed])
     _count_in_bed(h, bed, h.people.cohort[person], 1)
 
 
@@ -152,7 +152,7 @@ def vacate(h: Hospital, person: int) -> None:
 @inlined
 def release_bed(h: Hospital, bed: int, cohort: int) -> None:
     """Once a patient of this cohort has left it."""
-    _add_free(h, h.beds.pool[h.layout.cell[bed]], bed)
+    _add_free(h, h.beds.pool[h.places.cell[bed]], bed)
     _count_in_bed(h, bed, cohort, -1)
 
 
@@ -168,7 +168,7 @@ def move(h: Hospital, person: int, bed: int) -> None:
 def settle(h: Hospital, person: int, left: int, bed: int) -> None:
     """The second half of a move."""
     occupy(h, person, bed)
-    h.beds.entries[h.layout.ward[bed]] += h.layout.ward[bed] != h.layout.ward[left]
+    h.beds.entries[h.places.ward[bed]] += h.places.ward[bed] != h.places.ward[left]
     log(h, Event.MOVE, person, NONE)
 
 
@@ -239,9 +239,9 @@ def give_usual_bed(h: Hospital, person: int) -> None:
     pool = usual_pool(h, person)
     bed = _take_free(h, pool, scaled(_bed_draw(h, person), h.beds.free_count[pool]))
     h.people.place[person], h.places.occupant[bed] = bed, person
-    h.places.group_present[h.layout.ward[bed]] += 1
+    h.places.group_present[h.places.ward[bed]] += 1
     _count_in_bed(h, bed, Cohort.GENERAL, 1)
-    h.beds.entries[h.layout.ward[bed]] += 1
+    h.beds.entries[h.places.ward[bed]] += 1
 
 
 @kernel
@@ -255,7 +255,7 @@ def give_bed(h: Hospital, person: int, event: int, detail: int, pathogen: int) -
         opened = _open_red_ward(h)
         rank = best_rank(h, need)
     occupy(h, person, choose_free(h, rules.preferences[need, rank], person))
-    h.beds.entries[h.layout.ward[h.people.place[person]]] += 1
+    h.beds.entries[h.places.ward[h.people.place[person]]] += 1
     if h.log.enabled:
         write_event(h, pathogen, event, person, h.people.place[person], detail, NONE)
     if opened != NONE:
@@ -275,9 +275,9 @@ def change_cohort(h: Hospital, person: int, cohort: int, needs_icu: bool) -> Non
     if rules.cohort_wards:
         moves = cohort != people.cohort[person]
     else:
-        kind, proper = h.layout.fixed_pool[h.layout.ward[bed]], rules.preferences[need, 0]
+        kind, proper = h.layout.fixed_pool[h.places.ward[bed]], rules.preferences[need, 0]
         moves = need != need_of(h, person) and kind != proper
-    if moves and h.beds.closed[h.layout.cell[bed]] > 0:
+    if moves and h.beds.closed[h.places.cell[bed]] > 0:
         moves = cohort != Cohort.GENERAL and has_open_bed(h)
     if moves:
         vacate(h, person)

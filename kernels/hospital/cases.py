@@ -54,7 +54,7 @@ def count_case(h: Hospital, v: Pathogen, person: int, found_tick: int) -> None:
 def _bed_among_others(h: Hospital, person: int) -> int:
     """An arrival's bed, if they have lain there beside patients who are not suspected; else NONE."""
     bed = h.people.place[person]
-    bay, others = h.layout.cell[bed], False
+    bay, others = h.places.cell[bed], False
     if h.people.arrived_tick[person] == h.tick:
         return NONE
     for other in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
@@ -74,11 +74,11 @@ def report_case(h: Hospital, v: Pathogen, person: int, found_tick: int, found_be
         write_event(h, v.number, Event.CASE, person, place, hospital_onset, NONE)
     if bed == NONE:
         return
-    if hospital_onset or (found_bed != NONE and has_cluster(v, h.layout.ward[bed], found_tick)):
-        add_to_cluster(h, v, h.layout.ward[bed], found_tick)
+    if hospital_onset or (found_bed != NONE and has_cluster(v, h.places.ward[bed], found_tick)):
+        add_to_cluster(h, v, h.places.ward[bed], found_tick)
     if v.traits.closes:
         add_case_to_bay(h, v, bed, found_tick)
-    if h.tick - found_tick <= v.traits.prophylaxis_within and not is_single(h, h.layout.cell[bed]):
+    if h.tick - found_tick <= v.traits.prophylaxis_within and not is_single(h, h.places.cell[bed]):
         treat_bay(h, v, bed)
 
 
@@ -96,7 +96,7 @@ def confirm(h: Hospital, v: Pathogen, person: int, found_tick: int, found_bed: i
 @inlined
 def clean_after(h: Hospital, v: Pathogen, person: int) -> None:
     """A single room, when a case of something that survives on surfaces has done with it."""
-    bay = h.layout.cell[h.people.place[person]]
+    bay = h.places.cell[h.people.place[person]]
     if v.traits.surface_rate > 0.0 and is_single(h, bay):
         clean_bay(h, bay)
 

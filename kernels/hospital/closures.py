@@ -18,11 +18,11 @@ def review_holding(h: Hospital, ward: int) -> None:
 
 @kernel
 def add_case_to_bay(h: Hospital, v: Pathogen, bed: int, found_tick: int) -> None:
-    bays, bay = v.bays, h.layout.cell[bed]
+    bays, bay = v.bays, h.places.cell[bed]
     if bays.cases[bay] == 0:
-        v.wards.bays_with_cases[h.layout.ward[bed]] += 1
+        v.wards.bays_with_cases[h.places.ward[bed]] += 1
         v.bays_with_cases += 1
-        review_holding(h, h.layout.ward[bed])
+        review_holding(h, h.places.ward[bed])
     bays.cases[bay] += 1
     bays.clear_tick[bay] = max(bays.clear_tick[bay], found_tick + v.traits.closed_after_case)
 

@@ -58,7 +58,7 @@ def _discharge_untouched(h: Hospital, person: int) -> bool:
     for v in h.pathogens:
         v.places.threshold[bed] = math.inf
     h.places.occupant[bed] = NONE
-    h.places.group_present[h.layout.ward[bed]] -= 1
+    h.places.group_present[h.places.ward[bed]] -= 1
     release_bed(h, bed, Cohort.GENERAL)
     give_back_row(h, person)
     return dies

@@ -24,33 +24,36 @@ def set_ward_hazard(h: Hospital, ward: int, hazard: float) -> None:
     fill_on(h.places.ward_hazard, h.layout.bay_start[ward], h.layout.bay_start[ward + 1], hazard)
 
 
-@kernel
-def _list_struck_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
+@inlined
+def _list_passed_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
+    """Add its places whose thresholds are passed to `struck`. Its lowest is then that of the others."""
     first, end = h.layout.cell_start[cell], h.layout.cell_start[cell + 1]
     lowest, likely = math.inf, first
     while first < end:
         passed, least, place = split_at(v.places.threshold, first, end, v.cells.met[cell])
         lowest, likely = min(lowest, least), place if least < lowest else likely
         while passed != 0:
-            place = first + lowest_bit(passed)
+            h.places.struck[count] = place = first + lowest_bit(passed)
             fetch_place(h, v, place)
             fetch_rows(h, v, h.places.occupant[place])
-            if is_struck(h, v, place):
-                h.places.struck[count] = place
-                count += 1
-            else:
-                least = v.places.threshold[place]
-                lowest, likely = min(lowest, least), place if least < lowest else likely
-            passed &= passed - np.uint64(1)
+            passed, count = passed & (passed - np.uint64(1)), count + 1
         first += LANES
     v.cells.lowest[cell], v.cells.likely[cell] = lowest, likely
     return count
 
 
+@inlined
+def _keep_threshold(h: Hospital, v: Pathogen, place: int) -> None:
+    """Of someone who was not struck after all, and so counts towards their cell's lowest again."""
+    cell, threshold = h.places.cell[place], v.places.threshold[place]
+    v.cells.likely[cell] = place if threshold < v.cells.lowest[cell] else v.cells.likely[cell]
+    set_threshold(h, v, place, threshold)
+
+
 @kernel
 def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
     """Put such places of these cells into `struck`, and count them. The caller must infect or spare each."""
-    cells = count = 0
+    cells = passed = count = 0
     while first < end:
         bits = above(v.cells.met, v.cells.lowest, first, end, 0.0)
         while bits != 0:
@@ -59,7 +62,14 @@ def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
             bits, cells = bits & (bits - np.uint64(1)), cells + 1
         first += LANES
     for position in range(cells):
-        count = _list_struck_in(h, v, h.places.passed_cells[position], count)
+        passed = _list_passed_in(h, v, h.places.passed_cells[position], passed)
+    for position in range(passed):
+        place = h.places.struck[position]
+        if is_struck(h, v, place):
+            h.places.struck[count] = place
+            count += 1
+        else:
+            _keep_threshold(h, v, place)
     return count
 
 

@@ -27,7 +27,7 @@ def fetch_rows(h: Hospital, v: Pathogen, person: int) -> None:
 
 @inlined
 def fetch_place(h: Hospital, v: Pathogen, place: int) -> None:
-    prefetch(h.layout.cell, place)
+    prefetch(h.places.cell, place)
     prefetch(v.places.threshold, place)
     prefetch(v.places.weight, place)
     prefetch(v.screens.state, place)
@@ -37,7 +37,6 @@ def fetch_place(h: Hospital, v: Pathogen, place: int) -> None:
 def fetch_post(h: Hospital, v: Pathogen, post: int) -> None:
     """With the rows of its likely holder: staff are hired in the order of their posts, and few move."""
     fetch_place(h, v, post)
-    prefetch(h.places.occupant, post)
     fetch_rows(h, v, post - h.layout.beds)
     prefetch(v.people.resistance, post - h.layout.beds)
 
@@ -129,7 +128,7 @@ def fetch_leavers(h: Hospital, leavers: int) -> None:
     for position in range(leavers):
         person = h.people.batch[position]
         concerned = (h.people.touched[person] | h.people.in_hand[person]) != 0
-        prefetch(h.layout.cell, h.people.place[person])
+        prefetch(h.places.cell, h.people.place[person])
         for v in h.pathogens:
             fetch_rows(h, v, person if concerned else 0)  # Row 0 costs less than a branch.
             prefetch(v.places.threshold, h.people.place[person])

@@ -4,8 +4,6 @@ The hazards allow for what everyone shares. What differs from person to person, 
 time since infection, is applied by thinning: a contact that passes a threshold infects with only that chance.
 """
 
-import numpy as np
-
 from ..jit import apart, inlined, kernel
 from ..random import uniform
 from ..structs import Struct
@@ -93,7 +91,7 @@ def _allowed_for(h: Hospital, m: Mixing, source: int, target: int, route: int) -
     if route < Route.PATIENT_FROM_STAFF:
         return m.peak
     mask = m.mask_to_patient if route == Route.PATIENT_FROM_STAFF else m.mask_to_staff
-    return m.peak * mask * ppe_factor(h, h.layout.ward[min(source, target)])
+    return m.peak * mask * ppe_factor(h, h.places.ward[min(source, target)])
 
 
 @kernel
@@ -115,7 +113,7 @@ def _draw(h: Hospital, v: Pathogen, place: int, purpose: int) -> float:
 
 @kernel
 def _infects_patient(h: Hospital, v: Pathogen, m: Mixing, bed: int) -> bool:
-    ward, bay, wards = h.layout.ward[bed], h.layout.cell[bed], h.layout.wards
+    ward, bay, wards = h.places.ward[bed], h.places.cell[bed], h.layout.wards
     up_to_bay = m.bay_rate * v.cells.weight[bay]
     up_to_ward = up_to_bay + m.ward_rate * v.places.group_weight[ward]
     up_to_indirect = up_to_ward + m.indirect_rate * v.places.side_weight[0]
@@ -150,7 +148,7 @@ def _source_ward(h: Hospital, v: Pathogen, draw: float) -> int:
 
 @kernel
 def _infects_staff(h: Hospital, v: Pathogen, m: Mixing, post: int) -> bool:
-    ward = h.layout.ward[post]
+    ward = h.places.ward[post]
     roams = is_roaming(h, post) and not h.rules.cohort_staff
     from_patients = v.hazards.from_any_patient if roams else v.hazards.from_patients[ward]
     draw = _draw(h, v, post, Draw.ROUTE) * (from_patients + v.hazards.from_colleagues)

@@ -31,7 +31,7 @@ def act_on_symptoms(h: Hospital, v: Pathogen, person: int) -> None:
 
 @inlined
 def _is_noticed(h: Hospital, v: Pathogen, person: int) -> bool:
-    alert = has_outbreak(h, v, h.layout.ward[h.people.place[person]])
+    alert = has_outbreak(h, v, h.places.ward[h.people.place[person]])
     occurrence = v.people.infections[person]
     return chance(v.traits.new_symptoms_prob[alert], key_of(h, v, person), Draw.NEW_SYMPTOMS, occurrence)
 

@@ -44,7 +44,7 @@ def add_to_cluster(h: Hospital, v: Pathogen, ward: int, found_tick: int) -> None
 def add_staff_case(h: Hospital, v: Pathogen, person: int) -> None:
     """Someone goes off ill who works on the ward, or caught it there. That begins or prolongs nothing."""
     post = h.people.post[person]
-    ward = v.people.source_ward[person] if is_roaming(h, post) else h.layout.ward[post]
+    ward = v.people.source_ward[person] if is_roaming(h, post) else h.places.ward[post]
     if ward == NONE:
         return
     if has_outbreak(h, v, ward):
@@ -56,7 +56,7 @@ def add_staff_case(h: Hospital, v: Pathogen, person: int) -> None:
 @kernel
 def follow_bay_mates(h: Hospital, v: Pathogen, person: int) -> None:
     """As a study of room-mates would, once an inpatient's symptoms are noticed. The immune are left out."""
-    people, bay = v.people, h.layout.cell[h.people.place[person]]
+    people, bay = v.people, h.places.cell[h.people.place[person]]
     for bed in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
         mate = h.places.occupant[bed]
         if mate == NONE or bed == h.people.place[person] or is_immune(h, v, mate):

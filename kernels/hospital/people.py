@@ -152,7 +152,7 @@ def refresh_all(h: Hospital, person: int) -> None:
 @inlined
 def count_present(h: Hospital, place: int, change: int) -> None:
     if place < h.layout.beds:
-        h.places.group_present[h.layout.ward[place]] += change
+        h.places.group_present[h.places.ward[place]] += change
     else:
         h.places.group_present[group_of(h, place)] += change
         h.places.side_present[h.layout.side[group_of(h, place)]] += change

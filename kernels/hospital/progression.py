@@ -81,7 +81,7 @@ def _begin(h: Hospital, v: Pathogen, person: int, route: int, infector: int) -> 
     people.strain[person] = _community_strain(h, v, person) if infector == NONE else people.strain[infector]
     people.caught[person] = Caught.OUTSIDE if outside else Caught.HERE
     by_patient = route == Route.STAFF_FROM_PATIENT
-    people.source_ward[person] = h.layout.ward[h.people.place[infector]] if by_patient else NONE
+    people.source_ward[person] = h.places.ward[h.people.place[infector]] if by_patient else NONE
     people.stage[person] = Stage.EXPOSED
     people.infections[person] += 1
     people.known_case[person] = people.self_isolated[person] = False

@@ -29,8 +29,8 @@ def _treat(h: Hospital, v: Pathogen, person: int) -> None:
 @kernel
 def treat_bay(h: Hospital, v: Pathogen, bed: int) -> None:
     """Everyone there who is not a case, has not been one, and is not being treated."""
-    people, bay = v.people, h.layout.cell[bed]
-    coverage = v.traits.prophylaxis_prob[h.layout.ward[bed]]
+    people, bay = v.people, h.places.cell[bed]
+    coverage = v.traits.prophylaxis_prob[h.places.ward[bed]]
     for other in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
         mate = h.places.occupant[other]
         if mate == NONE or people.treated[mate] or people.reported[mate] or people.known_case[mate]:

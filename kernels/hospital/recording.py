@@ -23,7 +23,7 @@ def count_on_ward(h: Hospital, person: int, route: int) -> None:
     place = h.people.place[person]
     if route != Route.STAFF_FROM_COMMUNITY and h.day >= h.first_counted_day and not is_roaming(h, place):
         week = (h.day - h.first_counted_day) // 7
-        h.ward_infections[week, 2 * h.layout.ward[place] + h.people.staff[person]] += 1
+        h.ward_infections[week, 2 * h.places.ward[place] + h.people.staff[person]] += 1
 
 
 @inlined

@@ -12,7 +12,7 @@ _EMPTY = 2
 @inlined
 def _is_placed(h: Hospital, person: int) -> bool:
     bed = h.people.place[person]
-    bay, on_case_ward = h.layout.cell[bed], h.beds.red[h.layout.ward[bed]] > 0
+    bay, on_case_ward = h.places.cell[bed], h.beds.red[h.places.ward[bed]] > 0
     if h.people.cohort[person] == Cohort.POSITIVE and on_case_ward:
         return True
     held = h.beds.held_for[bay]
@@ -82,7 +82,7 @@ def _room_elsewhere(h: Hospital, person: int, pool: int, movable: bool) -> int:
     first = below(len(rooms), h.people.key[person], Draw.BED, h.tick)
     for turn in range(first, first + len(rooms)):
         room = rooms[turn - len(rooms) if turn >= len(rooms) else turn]
-        merit, ward = _merit(h, room, movable), h.layout.ward[room]
+        merit, ward = _merit(h, room, movable), h.places.ward[room]
         if merit <= best or h.layout.fixed_pool[ward] != pool:
             continue
         if h.beds.ward_closed[ward] == 0 and not h.beds.holding[ward]:
@@ -96,11 +96,11 @@ def _room_elsewhere(h: Hospital, person: int, pool: int, movable: bool) -> int:
 def _take_room(h: Hospital, person: int) -> bool:
     """Whoever has it takes the bed that is left; or any other, if they may not enter that bay."""
     bed = h.people.place[person]
-    pool, ward = h.layout.fixed_pool[h.layout.ward[bed]], h.layout.ward[bed]
-    may_swap = h.beds.pool[h.layout.cell[bed]] == pool or h.beds.ward_closed[ward] > 0
+    pool, ward = h.layout.fixed_pool[h.places.ward[bed]], h.places.ward[bed]
+    may_swap = h.beds.pool[h.places.cell[bed]] == pool or h.beds.ward_closed[ward] > 0
     spare_bed = may_swap or h.beds.free_count[pool] > 0
     chosen = _room_on_ward(h, ward, spare_bed)
-    if chosen == NONE and h.people.any_ward[person] and h.beds.closed[h.layout.cell[bed]] == 0:
+    if chosen == NONE and h.people.any_ward[person] and h.beds.closed[h.places.cell[bed]] == 0:
         chosen = _room_elsewhere(h, person, pool, spare_bed)
     if chosen == NONE:
         return False
@@ -115,10 +115,10 @@ def _take_room(h: Hospital, person: int) -> bool:
 @kernel
 def _join_cohort(h: Hospital, person: int, pathogen: int) -> bool:
     layout, beds = h.layout, h.beds
-    kind = layout.fixed_pool[layout.ward[h.people.place[person]]]
+    kind = layout.fixed_pool[h.places.ward[h.people.place[person]]]
     for position in range(beds.free_count[Pool.COHORT_BAY]):
         bed = beds.free[Pool.COHORT_BAY, position]
-        if beds.held_for[layout.cell[bed]] == pathogen and layout.fixed_pool[layout.ward[bed]] == kind:
+        if beds.held_for[h.places.cell[bed]] == pathogen and layout.fixed_pool[h.places.ward[bed]] == kind:
             move(h, person, bed)
             return True
     return False
@@ -137,7 +137,7 @@ def _cases_waiting(h: Hospital, pathogen: int) -> int:
 def _open_cohort(h: Hospital, person: int, pathogen: int) -> bool:
     """A second waiting case turns the first's bay into a cohort, if its other patients can be moved out."""
     layout, beds = h.layout, h.beds
-    bay = layout.cell[h.people.place[person]]
+    bay = h.places.cell[h.people.place[person]]
     first, end = layout.cell_start[bay], layout.cell_start[bay + 1]
     pool, needed = beds.pool[bay], 0
     for bed in range(first, end):
@@ -145,7 +145,7 @@ def _open_cohort(h: Hospital, person: int, pathogen: int) -> bool:
         needed += mate == NONE or _only_case_of(h, mate) != pathogen
     if pool >= Pool.COHORT_BAY or beds.free_count[pool] < needed or _cases_waiting(h, pathogen) < 2:
         return False
-    if beds.holding[layout.ward[first]]:
+    if beds.holding[h.places.ward[first]]:
         return False
     beds.held_for[bay] = pathogen
     beds.cohort_bays += 1
@@ -165,7 +165,7 @@ def _place(h: Hospital, person: int) -> bool:
     if (
         not h.rules.cohort_bays
         or pathogen == NONE
-        or h.beds.closed[h.layout.cell[h.people.place[person]]] > 0
+        or h.beds.closed[h.places.cell[h.people.place[person]]] > 0
     ):
         return False
     return _join_cohort(h, person, pathogen) or _open_cohort(h, person, pathogen)

@@ -55,16 +55,17 @@ def _test_carriers(h: Hospital, v: Pathogen, first: int, step: int) -> int:
     start = screens.position[first]
     end = start + (len(screens.state) - first + step - 1) // step
     position = next_bit(screens.carriers, start, end)
+    fetch_post(h, v, first + (position - start) * step)
     while position < end:
         post = first + (position - start) * step
-        fetch_post(h, v, post)
+        position = next_bit(screens.carriers, position + 1, end)
+        fetch_post(h, v, first + (position - start) * step)
         person = h.places.occupant[post]
         if tests_positive(h, v, person, assay):
             found += 1
             take_staff_positive(h, v, person, assay, False)
         elif not is_carrier(h, v, person, assay):
             set_screen(v, post, Screen.CLEAR)  # The traces of an infection have faded.
-        position = next_bit(screens.carriers, position + 1, end)
     return found
 
 

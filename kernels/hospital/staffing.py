@@ -155,7 +155,7 @@ def _swap(h: Hospital, post: int, key: Key) -> None:
     """With a peer of any shift on another ward, if both are at work."""
     layout, people = h.layout, h.people
     ward = below(layout.wards - 1, key, Draw.SWAP, 0)
-    group = team_group(h, below(h.rules.shifts, key, Draw.SWAP, 1), 0, ward + (ward >= layout.ward[post]))
+    group = team_group(h, below(h.rules.shifts, key, Draw.SWAP, 1), 0, ward + (ward >= h.places.ward[post]))
     first, end = _colleagues(h, post, group)
     if first == end:
         return

@@ -30,9 +30,9 @@ def _soil(h: Hospital, v: Pathogen, first: int, end: int) -> None:
         person = h.places.occupant[place]
         if has_symptoms(h, v, person):
             in_bed, shed = place < h.layout.beds, v.people.shedding[person]
-            v.wards.load[h.layout.ward[place]] += shed * (separation(h, place) if in_bed else 1.0)
+            v.wards.load[h.places.ward[place]] += shed * (separation(h, place) if in_bed else 1.0)
             if in_bed:
-                v.bays.load[h.layout.cell[place]] += shed
+                v.bays.load[h.places.cell[place]] += shed
         place = next_infectious(v, place + 1, end)
 
 

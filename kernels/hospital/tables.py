@@ -21,10 +21,10 @@ class Layout(Struct, read_only=True):
     beds: int
     bays: int
     wards: int
-    ward: Field[np.int32]  # by place; a roaming post's is its home ward
+    ward: Column[np.int32]  # by place; a roaming post's is its home ward
     group_start: Column[np.int32]  # first place of each group, and one past the last
     side: Column[np.int32]  # by group
-    cell: Field[np.int32]  # by place: its bay if a bed, else bays + its team
+    cell: Column[np.int32]  # by place: its bay if a bed, else bays + its team
     cell_start: Column[np.int32]
     bay_start: Column[np.int32]  # first bay of each ward, and one past the last
     fixed_pool: Column[np.int8]  # by ward: the Pool of its kind
@@ -104,7 +104,10 @@ class Infections(Struct, scratch=("fields", "columns")):
 
 
 class Places(Struct, scratch=("columns",)):
-    occupant: Column[np.int32]
+    occupant: Field[np.int32]
+    ward: Field[np.int32]  # a copy of the layout's, to lie beside the occupant
+    cell: Field[np.int32]  # likewise
+    position: Field[np.int32]  # of a free bed in its pool's list
     group_present: Column[np.int32]
     side_present: Column[np.int32]  # kept for staff only
     passed_cells: Column[np.int32]  # scratch
@@ -176,7 +179,6 @@ class Hazards(Struct):
 
 class Beds(Struct):
     free: Grid[np.int32]  # by Pool: a list of its free beds, in no order
-    position: Column[np.int32]  # of a free bed in its list
     free_count: Column[np.int32]
     pool: Column[np.int8]  # by bay
     cohort_count: Grid[np.int32]  # bay, Cohort. General patients are many, and are not counted here.
@@ -324,8 +326,8 @@ def team_cell(h: Hospital, shift: int, roaming: int, ward: int) -> int:
 @inlined
 def group_of(h: Hospital, place: int) -> int:
     """A bed's ward; or for a post, the wards and then its team."""
-    team = h.layout.cell[place] - h.layout.bays
-    return h.layout.ward[place] if team < 0 else h.layout.wards + team
+    team = h.places.cell[place] - h.layout.bays
+    return h.places.ward[place] if team < 0 else h.layout.wards + team
 
 
 @inlined

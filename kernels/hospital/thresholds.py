@@ -36,21 +36,21 @@ def is_at_risk(v: Pathogen, place: int) -> bool:
 
 @inlined
 def set_threshold(h: Hospital, v: Pathogen, place: int, threshold: float) -> None:
-    cell = h.layout.cell[place]
+    cell = h.places.cell[place]
     v.places.threshold[place] = threshold
     v.cells.lowest[cell] = min(v.cells.lowest[cell], threshold)
 
 
 @inlined
 def put_at_risk(h: Hospital, v: Pathogen, person: int, place: int) -> None:
-    set_threshold(h, v, place, v.cells.met[h.layout.cell[place]] + v.people.resistance[person])
+    set_threshold(h, v, place, v.cells.met[h.places.cell[place]] + v.people.resistance[person])
 
 
 @inlined
 def take_from_risk(h: Hospital, v: Pathogen, person: int, place: int) -> None:
     """They keep what is left of their resistance."""
     if is_at_risk(v, place):
-        v.people.resistance[person] = v.places.threshold[place] - v.cells.met[h.layout.cell[place]]
+        v.people.resistance[person] = v.places.threshold[place] - v.cells.met[h.places.cell[place]]
         v.places.threshold[place] = math.inf
 
 
@@ -87,7 +87,7 @@ def susceptibility(h: Hospital, v: Pathogen, person: int) -> float:
 @inlined
 def has_passed(h: Hospital, v: Pathogen, place: int) -> bool:
     """When the lower bound on a first resistance is passed, the true one takes its place."""
-    person, met = h.places.occupant[place], v.cells.met[h.layout.cell[place]]
+    person, met = h.places.occupant[place], v.cells.met[h.places.cell[place]]
     if v.places.threshold[place] < met and v.people.encounters[person] == 0:
         touch(h, v, person)
         v.people.encounters[person] = 1
@@ -101,7 +101,7 @@ def is_struck(h: Hospital, v: Pathogen, place: int) -> bool:
     """Whether the occupant has passed a threshold in a contact that their immunity does not stop."""
     if not has_passed(h, v, place):
         return False
-    person, met = h.places.occupant[place], v.cells.met[h.layout.cell[place]]
+    person, met = h.places.occupant[place], v.cells.met[h.places.cell[place]]
     left, threshold = susceptibility(h, v, person), v.places.threshold
     while threshold[place] < met:
         if chance(left, key_of(h, v, person), Draw.RESISTED, v.people.encounters[person]):

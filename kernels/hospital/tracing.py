@@ -26,7 +26,7 @@ def _within_reach(h: Hospital, person: int) -> bool:
     people, place = h.people, h.people.place[person]
     if place == NONE or people.absences[person] > 0:
         return False
-    return people.cohort[person] != Cohort.POSITIVE or h.beds.red[h.layout.ward[place]] == 0
+    return people.cohort[person] != Cohort.POSITIVE or h.beds.red[h.places.ward[place]] == 0
 
 
 @kernel

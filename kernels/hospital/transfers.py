@@ -15,10 +15,14 @@ def transfer_patients(h: Hospital) -> None:
     for turn in range(poisson(h.rules.move_hazard * layout.beds, key, Draw.TRANSFER, 0)):
         bed = below(layout.beds, key, Draw.BED, turn)
         person = h.places.occupant[bed]
-        if person == NONE or h.people.cohort[person] != Cohort.GENERAL or h.beds.closed[layout.cell[bed]] > 0:
+        if (
+            person == NONE
+            or h.people.cohort[person] != Cohort.GENERAL
+            or h.beds.closed[h.places.cell[bed]] > 0
+        ):
             continue
         pool = usual_pool(h, person)
         target = choose_free(h, pool, person) if h.beds.free_count[pool] > 0 else bed
-        if layout.ward[target] != layout.ward[bed] and not h.beds.holding[layout.ward[bed]]:
+        if h.places.ward[target] != h.places.ward[bed] and not h.beds.holding[h.places.ward[bed]]:
             move(h, person, target)
             count(h, Daily.WARD_MOVES)

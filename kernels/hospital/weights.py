@@ -4,6 +4,7 @@ import numpy as np
 
 from ..bits import next_bit, set_bit
 from ..jit import inlined, kernel
+from ..rows import prefetch
 from ..structs import Column
 from .codes import Course, Stage, Strain
 from .tables import Hospital, Pathogen, group_of
@@ -73,7 +74,7 @@ def set_weight(h: Hospital, v: Pathogen, place: int, weight: float) -> None:
     places.group_weight[group] += change
     places.side_weight[layout.side[group]] += change
     places.block_weight[group // BLOCK] += change
-    v.cells.weight[layout.cell[place]] += change
+    v.cells.weight[h.places.cell[place]] += change
     set_bit(places.infectious, place, weight > 0.0)
 
 
@@ -89,9 +90,10 @@ def _part_of(total: float, draw: float) -> float:
 
 
 @kernel
-def _place_at(v: Pathogen, first: int, remaining: float) -> int:
+def _place_at(h: Hospital, v: Pathogen, first: int, remaining: float) -> int:
     """The place at which the weights from `first` on add up to more than `remaining`."""
     place = next_infectious(v, first, len(v.places.weight))
+    prefetch(h.places.occupant, place)
     while v.places.weight[place] <= remaining:
         remaining -= v.places.weight[place]
         place = next_infectious(v, place + 1, len(v.places.weight))
@@ -101,24 +103,23 @@ def _place_at(v: Pathogen, first: int, remaining: float) -> int:
 @inlined
 def pick_in_cell(h: Hospital, v: Pathogen, cell: int, draw: float) -> int:
     """A place, in proportion to its weight. Their total must be above zero."""
-    return _place_at(v, h.layout.cell_start[cell], _part_of(v.cells.weight[cell], draw))
+    return _place_at(h, v, h.layout.cell_start[cell], _part_of(v.cells.weight[cell], draw))
 
 
 @inlined
-def _passed(weights: Column[np.float64], first: int, end: int, remaining: float) -> tuple[int, float]:
-    """The row at which the weights add up to more than `remaining`, and what is left of that before it."""
-    chosen, left = first, remaining
-    for row in range(first, end):
+def _passed(weights: Column[np.float64], row: int, remaining: float) -> tuple[int, float]:
+    """The row at which the weights from here add up to more than `remaining`, and what is left before it."""
+    while weights[row] <= remaining:
         remaining -= weights[row]
-        chosen, left = chosen + (remaining >= 0.0), remaining if remaining >= 0.0 else left
-    return chosen, left
+        row += 1
+    return row, remaining
 
 
 @kernel
 def pick_in_groups(h: Hospital, v: Pathogen, first: int, end: int, draw: float) -> int:
     """The same in the groups from first to end - 1, which are one group or whole sides."""
     if end == first + 1:
-        return _place_at(v, h.layout.group_start[first], _part_of(v.places.group_weight[first], draw))
+        return _place_at(h, v, h.layout.group_start[first], _part_of(v.places.group_weight[first], draw))
     total = 0.0
     for side in range(h.layout.side[first], h.layout.side[end - 1] + 1):
         total += v.places.side_weight[side]
@@ -126,6 +127,6 @@ def pick_in_groups(h: Hospital, v: Pathogen, first: int, end: int, draw: float) 
     remaining = _part_of(total, draw)
     for group in range(first // BLOCK * BLOCK, first):
         remaining += groups[group]
-    block, remaining = _passed(blocks, first // BLOCK, (end + BLOCK - 1) // BLOCK, remaining)
-    group, remaining = _passed(groups, block * BLOCK, block * BLOCK + BLOCK, remaining)
-    return _place_at(v, h.layout.group_start[group], remaining)
+    block, remaining = _passed(blocks, first // BLOCK, remaining)
+    group, remaining = _passed(groups, block * BLOCK, remaining)
+    return _place_at(h, v, h.layout.group_start[group], remaining)

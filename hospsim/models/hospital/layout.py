@@ -60,7 +60,6 @@ def _layout(
     doctors = np.zeros_like(teams)
     doctors[:, 0] = [ward.doctors_per_shift for ward in wards]
     return Layout(
-        len(group),
         beds=sum(bays),
         bays=len(bays),
         wards=len(wards),

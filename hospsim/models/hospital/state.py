@@ -76,7 +76,6 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
     free = pool[layout.cell[: layout.beds]] == np.arange(len(Pool))[:, None]
     return {
         "free": np.argsort(~free, axis=1, kind="stable").astype(np.int32),
-        "position": ((free.cumsum(axis=1) - 1) * free).sum(axis=0, dtype=np.int32),
         "free_count": free.sum(axis=1),
         "pool": pool,
         "cohort_count": np.zeros((len(pool), len(Cohort)), np.int32),
@@ -90,6 +89,13 @@ def _empty_beds(layout: Layout, cohort_wards: bool) -> dict[str, Any]:
         "case_ticks": np.zeros(layout.wards, np.int32),
         "queue": np.zeros(layout.beds, np.int32),
     }
+
+
+def _positions(beds: Beds, places: int) -> np.ndarray:
+    positions = np.zeros(places, np.int32)
+    for free, count in zip(beds.free, beds.free_count, strict=True):
+        positions[free[:count]] = np.arange(count)
+    return positions
 
 
 def _calendar(people: int, ticks: int, kinds: int) -> Timers:
@@ -135,6 +141,7 @@ def new_hospital(shape: Shape, rules: Rules, traits: Sequence[Traits]) -> Hospit
     layout, days, room = shape.layout, shape.days, shape.room
     places, groups = len(layout.cell), len(layout.group_start) - 1
     people, ticks = places + BATCH + room.unplaced_people, days * shape.ticks_per_day
+    beds = Beds(**{name: empty.copy() for name, empty in _empty_beds(layout, shape.cohort_wards).items()})
     return Hospital(
         rules=rules,
         layout=layout,
@@ -142,12 +149,15 @@ def new_hospital(shape: Shape, rules: Rules, traits: Sequence[Traits]) -> Hospit
         people=People(people),
         places=Places(
             places,
-            occupant=np.full(places, NONE, np.int32),
+            occupant=NONE,
+            ward=layout.ward,
+            cell=layout.cell,
+            position=_positions(beds, places),
             ward_hazard=np.zeros(layout.bays + LANES),
             group_present=np.zeros(groups, np.int32),
             side_present=np.zeros(groups // layout.wards, np.int32),
         ),
-        beds=Beds(**{name: empty.copy() for name, empty in _empty_beds(layout, shape.cohort_wards).items()}),
+        beds=beds,
         timers=_calendar(people, ticks, len(Due)),
         log=Log(room.events, enabled=room.events > 0),
         daily=np.zeros((days, len(Daily)), np.int32),
