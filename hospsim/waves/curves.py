@@ -49,6 +49,7 @@ def named_wave(name: str, beds: float = 1) -> Wave:
     return Wave(name.partition("-")[0].title(), curve.first_date, values / beds)
 
 
+@cache
 def regional_wave(region: Region) -> Wave:
     curve = shipped_curves(CURVES_FILE)[region.name]
     return Wave(region.name, curve.first_date, curve.values(), region, extends_back=True)
