@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,29 +42,43 @@ class Watch:
         """A day above a level keeps the policy on for `off_after_days`, once it is known."""
         lag = trigger.delay_days + 1
         first = max(day - lag - trigger.off_after_days + 1, 0)
-        above = np.any(
-            [self._signal(trigger, name, first, day) > x for name, x in trigger.above.items()], axis=0
-        )
-        starts = first + np.flatnonzero(above) + lag
-        if (begun := starts[starts <= day]).size:
-            return True, int(begun[-1]) + trigger.off_after_days
-        return False, int(starts[0]) if starts.size else day + lag
+        starts = [
+            first + lag + since
+            for name, level in trigger.above.items()
+            for since in (self._signal(trigger, name, first, day) > level).nonzero()[0].tolist()
+        ]
+        if begun := [start for start in starts if start <= day]:
+            return True, max(begun) + trigger.off_after_days
+        return False, min(starts, default=day + lag)
 
-    def _signal(self, trigger: Trigger, name: str, first: int, end: int) -> NDArray[np.float64]:
-        owner, name = split_signal(name)
-        present = self.settings.pathogens
-        counted = [each for each in present if each not in trigger.leaves_out] if owner is None else [owner]
-        meant = list(map(present.index, counted))
-        if name == PREVALENCE:
+    def _signal(self, trigger: Trigger, name: str, first: int, end: int) -> NDArray[Any]:
+        meant, name, code = _source(name, self.settings.pathogens, trigger.leaves_out)
+        if code is None:
             return self.prevalence[meant, first:end].sum(axis=0)
-        code = name.removesuffix(SHARE).upper()
-        if code not in Tally.__members__ or (code in Daily.__members__ and len(meant) == len(present)):
-            column = self.hospital.daily[:end, Daily[code]]
+        if isinstance(code, Daily):
+            column = self.hospital.daily[:end, code.value]
         else:
-            own = (self.hospital.pathogens[number].daily[:end, Tally[code]] for number in meant)
+            own = [self.hospital.pathogens[number].daily[:end, code.value] for number in meant]
             column = sum(own, np.zeros(end, np.int64))
         if name in COUNTS:
-            totals = np.concatenate([np.zeros(trigger.count_days), column.cumsum()])
-            return totals[first + trigger.count_days :] - totals[first:end]
+            totals = column.cumsum()
+            totals[trigger.count_days :] = totals[trigger.count_days :] - totals[: -trigger.count_days]
+            return totals[first:]
+        if not name.endswith(SHARE):
+            return column[first:]
         whole = self.settings.staff_count if name.startswith("staff") else self.settings.bed_count
-        return column[first:] / (max(whole, 1) if name.endswith(SHARE) else 1)
+        return column[first:] / max(whole, 1)
+
+
+@lru_cache(maxsize=64)  # While a trigger is off, its signals are read every day.
+def _source(
+    name: str, present: tuple[str, ...], left_out: tuple[str, ...]
+) -> tuple[list[int], str, Daily | Tally | None]:
+    """A signal's pathogens, its name without them, and its column if it has one."""
+    owner, name = split_signal(name)
+    counted = [each for each in present if each not in left_out] if owner is None else [owner]
+    meant, code = list(map(present.index, counted)), name.removesuffix(SHARE).upper()
+    if name == PREVALENCE:
+        return meant, name, None
+    of_hospital = code not in Tally.__members__ or (code in Daily.__members__ and len(meant) == len(present))
+    return meant, name, Daily[code] if of_hospital else Tally[code]
