@@ -156,8 +156,9 @@ class _Setter:
         if isinstance(holder, tuple):
             items = self._copy_of({str(index): item for index, item in enumerate(holder)})
             return tuple(items.values())[: len(holder)]
-        update = {name: _in_place_of(_part(holder, name), value) for name, value in self._own.items()}
-        update |= {name: setter.applied(_part(holder, name)) for name, setter in self._inner.items()}
+        part: Any = dict.get if isinstance(holder, dict) else getattr
+        update = {name: _in_place_of(part(holder, name, None), value) for name, value in self._own.items()}
+        update |= {name: setter.applied(part(holder, name, None)) for name, setter in self._inner.items()}
         return holder | update if isinstance(holder, dict) else holder.model_copy(update=update)
 
 

@@ -1,5 +1,7 @@
 """What was built for one scenario, and is used again for another, must change no result."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from small import SMALL, small
@@ -13,6 +15,7 @@ from hospsim.models.hospital.outputs import outcome_tables
 from hospsim.models.hospital.state import new_hospital
 from hospsim.scenario import drawing, ensemble
 from hospsim.scenario.scenario import member
+from hospsim.scenario.sources.documents import flatten
 
 CHANGES = [
     {"isolation.symptoms_days": 3},
@@ -68,6 +71,36 @@ def test_rules_that_are_made_from_others_are_those_that_would_be_made_anew(prese
         before, remade = rules_of(usual), rules_of(scenario)
         forget_what_was_built()
         assert remade == rules_of(scenario) != before
+
+
+def each_key_changed(scenario):
+    for name, value in flatten(scenario.settings.model_dump()):
+        if type(value) in (bool, int, float):
+            other = {bool: not value, int: value + 1, float: 0.9 * value or 0.5}[type(value)]
+            with suppress(hospsim.InputError):
+                yield name, scenario.changed({name: other})
+
+
+@pytest.mark.filterwarnings("ignore::hospsim.InputWarning")
+@pytest.mark.parametrize("preset", ["england", "masking", "norovirus"])
+def test_whichever_key_changes_no_outdated_part_is_used(preset):
+    usual, acted = hospsim.load(preset), 0
+    for name, scenario in each_key_changed(usual):
+        before, remade = rules_of(usual), rules_of(scenario)
+        remaking._shelf.cache_clear()
+        assert remade == rules_of(scenario), name
+        acted += remade != before
+    assert acted > 80
+
+
+def test_a_part_is_kept_when_only_another_key_of_its_section_changes():
+    usual = hospsim.load("flu")
+    (before,), (after,) = (
+        HospitalModel(each)._in_force().traits
+        for each in (usual, usual.changed({"disease.transmissibility": 2}))
+    )
+    assert after.susceptibility_after is before.susceptibility_after
+    assert not np.array_equal(after.community_hazard, before.community_hazard)
 
 
 @pytest.mark.filterwarnings("ignore::hospsim.InputWarning")

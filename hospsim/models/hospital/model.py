@@ -20,7 +20,7 @@ from ..tables import TABLES, Tables
 from . import contacts
 from .layout import build_layout, listing_of
 from .outputs import Outcome, outcome_bytes, outcome_tables, take_outcome
-from .phases import InForce, Sets
+from .phases import InForce, Phases, Sets
 from .running import Step, Steps, run, run_each
 from .state import Room, Shape, new_hospital, reusable_hospital
 from .triggers import Watch
@@ -91,12 +91,15 @@ class HospitalModel:
 
     def _plan(self, hospital: Hospital, replicate: int, ends: list[int]) -> Steps:
         """It leaves the hospital as it is."""
-        steps = self._steps(hospital, replicate, ends)
-        return iter(list(steps)) if self._plans_ahead else steps
-
-    def _steps(self, hospital: Hospital, replicate: int, ends: list[int]) -> Steps:
         catchment = self._catchment(replicate)
         built = self._sets.phases(replicate, catchment)
+        built.in_force(0, catchment)  # Even if the steps must wait, these are quicker to build now.
+        steps = self._steps(hospital, replicate, built, catchment, ends)
+        return iter(list(steps)) if self._plans_ahead else steps
+
+    def _steps(
+        self, hospital: Hospital, replicate: int, built: Phases, catchment: Catchment, ends: list[int]
+    ) -> Steps:
         settings = self._sets.settings(replicate, built)
         contacts_under, earlier = contacts.start(hospital, [each[0] for each in settings]), None
         for phase, end in self._stretches(hospital, partial(built.prevalence, catchment=catchment), ends):

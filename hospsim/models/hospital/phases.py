@@ -33,12 +33,13 @@ class Phases:
         self._first_days = first_days
         self.settings: list[HospitalSettings] = [member(phase, row) for phase in stated]
         self.each_pathogen = [settings.each_pathogen for settings in self.settings]
-        self._row = row
+        self._row, self._name = row, stated[0].name
         self._built: dict[tuple[int, int], InForce] = {}  # by phase, and the catchment's identity
 
     def in_force(self, phase: int, catchment: Catchment) -> InForce:
         if (phase, id(catchment)) not in self._built:
-            settings, each, label = self.settings[phase], self.each_pathogen[phase], (self._row, phase)
+            settings, each = self.settings[phase], self.each_pathogen[phase]
+            label = self._row, phase, phase and self._name  # Scenarios mostly begin alike.
             traits = [
                 build_traits(settings, each, number, wave, doses, (label, catchment.name))
                 for number, (wave, doses) in enumerate(zip(catchment.each, self.coverage, strict=True))

@@ -4,13 +4,14 @@ A sweep needs rules for every point and set of parameters, and the whole takes a
 What a part depends on is noted as it reads the settings, so there is no list to keep true.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
-from operator import is_not
+from operator import attrgetter, is_
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
 from ...kernels.structs import Struct
+from ...scenario.keys.fields import Section
 from ...scenario.keys.hospital import HospitalSettings
 
 _Made = TypeVar("_Made", bound=Struct)
@@ -29,73 +30,91 @@ class Part(NamedTuple):
 
 
 class _Noting:
-    """Stands in for settings, and notes which of their sections are read."""
+    """Stands in for settings or one of their sections, and notes which keys are read, with their values."""
 
-    def __init__(self, settings: HospitalSettings) -> None:
-        self._settings, self.read = settings, set[str]()
+    def __init__(self, section: Any, prefix: str, read: dict[str, Any]) -> None:
+        self._section, self._prefix, self._read = section, prefix, read
 
     def __getattr__(self, name: str) -> Any:
-        sections = vars(self._settings)
-        if name in sections:
-            self.read.add(name)
-            vars(self)[name] = sections[name]
-            return sections[name]
-        member = getattr(type(self._settings), name)
-        if isinstance(member, property | FunctionType) and not name.startswith("model_"):
-            return member.__get__(self)
-        self.read.update(sections)  # A copy may be read anywhere.
-        return getattr(self._settings, name)
+        keys = vars(self._section)
+        if name not in keys:
+            member = getattr(type(self._section), name)
+            if not isinstance(member, property | FunctionType) or name.startswith("model_"):
+                return getattr(self._whole(), name)  # A copy may be read anywhere.
+            value = member.__get__(self)
+        elif not self._prefix and Section in type(keys[name]).__mro__:  # Pydantic's isinstance is slow.
+            value = _Noting(keys[name], f"{name}.", self._read)
+        else:
+            value = self._read[self._prefix + name] = keys[name]
+        vars(self)[name] = value
+        return value
+
+    def _whole(self) -> Any:
+        self._read.update({self._prefix[:-1]: self._section} if self._prefix else vars(self._section))
+        return self._section
+
+    def __hash__(self) -> int:
+        return hash(self._whole())
+
+    def __eq__(self, other: object) -> bool:
+        return self._whole() == (other._whole() if isinstance(other, _Noting) else other)
 
 
-class _Earlier(NamedTuple):
+def _in_order(value: Any) -> Any:
+    """Dictionaries are equal in any order, but of two entries for one ward the later prevails."""
+    return [(key, _in_order(each)) for key, each in value.items()] if type(value) is dict else value
+
+
+class _Piece:
+    """A part as it was made, with all that it was made from."""
+
+    def __init__(self, part: Part) -> None:
+        read = {"model": part.settings.model}  # With two names or more, `attrgetter` gives a tuple.
+        self.members = part.make(_Noting(part.settings, "", read), *part.arguments)
+        self._getter, self._values, self._arguments = attrgetter(*read), tuple(read.values()), part.arguments
+        self._ordered = [(at, _in_order(each)) for at, each in enumerate(self._values) if type(each) is dict]
+
+    def serves(self, part: Part) -> bool:
+        try:
+            values = self._getter(part.settings)
+        except AttributeError:  # A section has been unset.
+            return False
+        if values != self._values or (part.arguments and not all(map(is_, part.arguments, self._arguments))):
+            return False
+        return not self._ordered or all(_in_order(values[at]) == each for at, each in self._ordered)
+
+
+class _Built(NamedTuple):
     struct: Any
-    parts: Sequence[Part]
-    read: Sequence[set[str]]  # by part
+    pieces: list[_Piece]
 
 
-@lru_cache(maxsize=1024)
-def _shelf(kind: str, label: Hashable) -> list[_Earlier]:
+@lru_cache(maxsize=2048)
+def _shelf(kind: str, label: Hashable) -> list[_Built]:
     """It holds the latest, or nothing."""
     return []
 
 
-def _in_order(section: Any) -> Any:
-    """Dictionaries are equal in any order, but of two entries for one ward the later prevails."""
-    return [(key, _in_order(each)) for key, each in section.items()] if type(section) is dict else section
-
-
-def _changed(settings: HospitalSettings, earlier: HospitalSettings) -> set[str]:
-    before = vars(earlier)
-    return {
-        name
-        for name, section in vars(settings).items()
-        if section is not before[name] and _in_order(section) != _in_order(before[name])
-    }
-
-
-def _outdated(parts: Sequence[Part], earlier: _Earlier) -> Iterator[int]:
-    compared, changed = None, set[str]()  # Most parts have the same settings as the one before.
-    for number, (part, old, read) in enumerate(zip(parts, earlier.parts, earlier.read, strict=True)):
-        if (pair := (id(part.settings), id(old.settings))) != compared:
-            compared, changed = pair, _changed(part.settings, old.settings)
-        if not changed.isdisjoint(read) or (
-            part.arguments and any(map(is_not, part.arguments, old.arguments))
-        ):
-            yield number
+def _mended(earlier: _Built, latest: _Built, parts: Sequence[Part]) -> _Built:
+    """What has changed since `earlier` is often in `latest`, which is another set's at the same point."""
+    pieces, members = list(earlier.pieces), Members()
+    for number, (part, piece) in enumerate(zip(parts, pieces, strict=True)):
+        if not piece.serves(part):
+            other = latest.pieces[number]
+            pieces[number] = other if other is not piece and other.serves(part) else _Piece(part)
+            members |= pieces[number].members
+    return _Built(earlier.struct.replace(**members), pieces) if members else earlier
 
 
 def remade(kind: type[_Made], parts: Sequence[Part], label: Hashable) -> _Made:
     """A kind has the same parts every time. Those of one label are much alike, which bears only on speed."""
     shelf, any_shelf = _shelf(kind.__name__, label), _shelf(kind.__name__, None)
-    earlier, members = next(iter(shelf or any_shelf), None), Members()
-    read = list(earlier.read) if earlier else [set[str]()] * len(parts)
-    for number in _outdated(parts, earlier) if earlier else range(len(parts)):
-        make, settings, arguments = parts[number]
-        members |= make(noting := _Noting(settings), *arguments)
-        read[number] = noting.read
-    if earlier is None:
-        struct = kind(**members)
+    if any_shelf:
+        built = _mended((shelf or any_shelf)[0], any_shelf[0], parts)
     else:
-        struct = earlier.struct.replace(**members) if members else earlier.struct
-    shelf[:] = any_shelf[:] = [_Earlier(struct, parts, read)]
-    return struct
+        pieces = list(map(_Piece, parts))
+        built = _Built(
+            kind(**{name: value for each in pieces for name, value in each.members.items()}), pieces
+        )
+    shelf[:] = any_shelf[:] = [built]
+    return built.struct
