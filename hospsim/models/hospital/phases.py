@@ -41,7 +41,7 @@ class Phases:
             settings, each = self.settings[phase], self.each_pathogen[phase]
             label = self._row, phase, phase and self._name  # Scenarios mostly begin alike.
             traits = [
-                build_traits(settings, each, number, wave, doses, (label, catchment.name))
+                build_traits(settings, each, number, wave, doses, label)
                 for number, (wave, doses) in enumerate(zip(catchment.each, self.coverage, strict=True))
             ]
             self._built[phase, id(catchment)] = InForce(build_rules(settings, label), traits)
