@@ -6,7 +6,11 @@ from .long_sweep import swept
 
 
 def lines() -> Iterator[str]:
-    for preset, points, each in (("england-published", 30, 50), ("england", 30, 50), ("england", 300, 2)):
-        yield next(swept(points, each, preset))
-    yield next(swept(30, 50, "england", daily=True))
-    yield next(swept(300, 2, "flu"))
+    for preset in ("england-published", "england"):
+        yield swept(30, 50, preset)[0]
+    yield swept(300, 2)[0]
+    for preset in ("england", "masking", "winter", "flu"):
+        yield swept(30, 50, preset, daily=True)[0]
+    for vary in ({"disease.transmissibility": "0.8..1.2"}, {"wards.count": "36..44"}):
+        yield swept(30, 50, daily=True, vary=vary)[0]
+    yield swept(300, 2, "flu")[0]
