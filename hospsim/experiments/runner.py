@@ -15,7 +15,7 @@ from .simulator import Runs, Simulator, timed_batch
 
 _COMPILING = "Compiling the model. This happens once, and takes about half a minute."
 _BATCH_SECONDS = 0.8
-_LARGEST_BATCH = 256
+_LARGEST_BATCH = 64  # A sweep's later runs may be far slower, and Ctrl-C waits for the batch.
 
 
 @dataclass(frozen=True)
