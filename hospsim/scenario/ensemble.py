@@ -111,7 +111,7 @@ def with_values(section: _Section, values: dict[str, Any]) -> _Section:
 
 
 def with_set(settings: _Settings, ensemble: Ensemble, replicate: int) -> _Settings:
-    """The same with a replicate's set. Scenarios that share a section share each set's copy of it too."""
+    """A copy with a replicate's set. Scenarios that share a section share each set's copy of it too."""
     return _setter(Itself(ensemble), replicate % len(ensemble.rows), settings.pathogen_names).applied(
         settings
     )
@@ -143,7 +143,7 @@ class _Setter:
             else:
                 self._own[head] = value
         self._inner = {head: _Setter(nested) for head, nested in inner.items()}
-        self._latest: tuple[Any, Any] = (self, None)
+        self._latest: tuple[Any, Any] = (object(), None)  # what it was given, and the copy
 
     def applied(self, holder: Any) -> Any:
         given, copy = self._latest

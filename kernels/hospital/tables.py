@@ -111,7 +111,7 @@ class Places(Struct, scratch=("columns",)):
     group_present: Column[np.int32]
     side_present: Column[np.int32]  # kept for staff only
     passed_cells: Column[np.int32]  # scratch
-    struck: Column[np.int32]  # scratch
+    struck: Column[np.int32]  # scratch: the places past their thresholds, and then those of them struck
     ward_hazard: Column[np.float64]  # scratch, by bay: looking each one's ward up would not vectorise well
 
 

@@ -108,7 +108,10 @@ def pick_in_cell(h: Hospital, v: Pathogen, cell: int, draw: float) -> int:
 
 @inlined
 def _passed(weights: Column[np.float64], row: int, remaining: float) -> tuple[int, float]:
-    """The row at which the weights from here add up to more than `remaining`, and what is left before it."""
+    """The row at which the weights from here add up to more than `remaining`, and what is left before it.
+
+    Totals are exact, so there is such a row if `remaining` is below theirs.
+    """
     while weights[row] <= remaining:
         remaining -= weights[row]
         row += 1

@@ -93,6 +93,16 @@ def test_whichever_key_changes_no_outdated_part_is_used(preset):
     assert acted > 80
 
 
+def test_a_part_that_asks_only_whether_a_section_is_set_depends_on_that():
+    def make(settings):
+        return {"listed": settings.network is not None}
+
+    listed, mixed = (remaking.Part(make, small(preset).settings) for preset in ("masking", "england"))
+    for one, other in ((listed, mixed), (mixed, listed)):
+        assert remaking._Piece(one).serves(one)
+        assert not remaking._Piece(one).serves(other)
+
+
 def test_a_part_is_kept_when_only_another_key_of_its_section_changes():
     usual = hospsim.load("flu")
     (before,), (after,) = (

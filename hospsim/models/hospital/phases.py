@@ -39,7 +39,7 @@ class Phases:
     def in_force(self, phase: int, catchment: Catchment) -> InForce:
         if (phase, id(catchment)) not in self._built:
             settings, each = self.settings[phase], self.each_pathogen[phase]
-            label = self._row, phase, phase and self._name  # Scenarios mostly begin alike.
+            label = self._row, phase, self._name if phase else ""  # Most scenarios share their first phase.
             traits = [
                 build_traits(settings, each, number, wave, doses, label)
                 for number, (wave, doses) in enumerate(zip(catchment.each, self.coverage, strict=True))

@@ -44,6 +44,7 @@ class _Noting:
             value = member.__get__(self)
         elif not self._prefix and Section in type(keys[name]).__mro__:  # Pydantic's isinstance is slow.
             value = _Noting(keys[name], f"{name}.", self._read)
+            self._read[f"{name}.__class__"] = type(keys[name])  # that it is set at all
         else:
             value = self._read[self._prefix + name] = keys[name]
         vars(self)[name] = value
@@ -54,6 +55,7 @@ class _Noting:
         return self._section
 
     def __hash__(self) -> int:
+        """A cache that is given a section may answer without reading it."""
         return hash(self._whole())
 
     def __eq__(self, other: object) -> bool:
@@ -69,7 +71,7 @@ class _Piece:
     """A part as it was made, with all that it was made from."""
 
     def __init__(self, part: Part) -> None:
-        read = {"model": part.settings.model}  # With two names or more, `attrgetter` gives a tuple.
+        read = {"model": part.settings.model}  # A filler: for one name alone, `attrgetter` gives no tuple.
         self.members = part.make(_Noting(part.settings, "", read), *part.arguments)
         self._getter, self._values, self._arguments = attrgetter(*read), tuple(read.values()), part.arguments
         self._ordered = [(at, _in_order(each)) for at, each in enumerate(self._values) if type(each) is dict]

@@ -38,9 +38,10 @@ def build_traits(
 ) -> Traits:
     """`each` is the hospital's settings with each pathogen alone."""
     own = each[number]
+    with_wards = hospital if hospital.on_wards else own  # A ward's changes may name any of the pathogens.
     parts = [
         Part(_panel, own, _place_on_panel(each, number)),
-        Part(ward_traits, hospital if hospital.on_wards else own, own.pathogens),
+        Part(ward_traits, with_wards, (own.pathogens[0],)),
         Part(wave_traits, own, (catchment,)),
         Part(_vaccination, own, (coverage,)),
         *(
