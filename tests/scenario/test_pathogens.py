@@ -87,6 +87,7 @@ def test_stored_and_written_scenarios_mean_the_same(here, preset):
     [
         ("flu", {"pathogens": ["flu", "flu"]}, "twice"),
         ("flu", {"pathogens": ["rvs"]}, "Did you mean 'rsv'"),
+        ("winter", {"rvs.disease.transmissibility": 1}, "Unknown pathogen 'rvs'. Did you mean 'rsv'"),
         ("flu", {"pathogens": []}, "write a list"),
         ("flu", {"pathogens": ["absent.toml"]}, "No such file"),
         ("england", {"pathogens": ["flu"]}, "start from the preset winter"),

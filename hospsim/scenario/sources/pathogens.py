@@ -123,7 +123,7 @@ def addressed(changes: Document, pathogens: Sequence[str]) -> Document:
     for name in (name for name in common if name not in TOP_KEYS):
         if name in shipped_names("pathogens"):
             raise absent(name, pathogens)
-        if isinstance(common[name], dict) and "admissions" in common[name]:
+        if isinstance(common[name], dict) and not common[name].keys().isdisjoint(SECTIONS):
             raise unknown("pathogen", name, pathogens)
     for_all, each = {name: value for name, value in common.items() if name in SECTIONS}, {}
     for name in pathogens:
