@@ -7,10 +7,10 @@ from .long_sweep import swept
 
 def lines() -> Iterator[str]:
     for preset in ("england-published", "england"):
-        yield swept(30, 50, preset)[0]
-    yield swept(300, 2)[0]
+        yield from swept(30, 50, preset)[:2]
+    yield from swept(300, 2)[:2]
     for preset in ("england", "masking", "winter", "flu"):
-        yield swept(30, 50, preset, daily=True)[0]
+        yield from swept(30, 50, preset, daily=True)[:2]
     for vary in ({"disease.transmissibility": "0.8..1.2"}, {"wards.count": "36..44"}):
-        yield swept(30, 50, daily=True, vary=vary)[0]
-    yield swept(300, 2, "flu")[0]
+        yield from swept(30, 50, daily=True, vary=vary)[:2]
+    yield from swept(300, 2, "flu")[:2]
