@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
@@ -44,13 +45,18 @@ def section_of(field: FieldInfo) -> type[BaseModel] | None:
 
 
 def schema_keys(schema: type[BaseModel], prefix: str = "") -> dict[str, FieldInfo]:
+    return {prefix + name: field for name, field in _keys_of(schema).items()}
+
+
+@cache
+def _keys_of(schema: type[BaseModel]) -> dict[str, FieldInfo]:
     keys = {}
     for name, field in schema.model_fields.items():
         if name == OTHERS:
             continue
-        keys[prefix + name] = field
+        keys[name] = field
         if section := section_of(field):
-            keys |= schema_keys(section, f"{prefix}{name}.")
+            keys |= schema_keys(section, f"{name}.")
     return keys
 
 
@@ -64,7 +70,7 @@ def choices_of(field: FieldInfo) -> list[Any]:
 
 
 def takes_whole_numbers(schema: type[BaseModel], name: str) -> bool:
-    field = schema_keys(schema).get(".".join(part for part in bare(name).split(".") if not part.isdecimal()))
+    field = _keys_of(schema).get(".".join(part for part in bare(name).split(".") if not part.isdecimal()))
     return field is not None and int in annotation_parts(field.annotation)
 
 
