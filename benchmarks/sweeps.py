@@ -1,16 +1,23 @@
-"""The share of a sweep's time that is spent outside the kernels."""
+"""The share of a sweep's time that is spent outside the kernels, and what it goes on."""
 
 from collections.abc import Iterator
 
 from .long_sweep import swept
 
 
-def lines() -> Iterator[str]:
+def _sweeps() -> Iterator[list[str]]:
+    for preset in ("england", "flu"):
+        yield swept(240, 50, preset)
     for preset in ("england-published", "england"):
-        yield from swept(30, 50, preset)[:2]
-    yield from swept(300, 2)[:2]
+        yield swept(30, 50, preset)
+    for preset in ("england", "flu"):
+        yield swept(300, 2, preset)
     for preset in ("england", "masking", "winter", "flu"):
-        yield from swept(30, 50, preset, daily=True)[:2]
+        yield swept(30, 50, preset, daily=True)
     for vary in ({"disease.transmissibility": "0.8..1.2"}, {"wards.count": "36..44"}):
-        yield from swept(30, 50, daily=True, vary=vary)[:2]
-    yield from swept(300, 2, "flu")[:2]
+        yield swept(30, 50, daily=True, vary=vary)
+
+
+def lines() -> Iterator[str]:
+    for share, stages, _memory in _sweeps():
+        yield from (share, stages)
