@@ -123,6 +123,15 @@ def _no_collection() -> Iterator[None]:
             gc.enable()
 
 
+def _with_room_for_calls(function: Callable[..., Any]) -> Callable[..., Any]:
+    """CPython gets memory for its frames 16 kB at a time, and gives it back to the system at each return.
+
+    Compiling would cross such a boundary some 200,000 times. A huge frame brings as much room again with it.
+    """
+    function.__code__ = function.__code__.replace(co_stacksize=1 << 15)
+    return function
+
+
 class _Whole(compiler.Compiler):
     library_class: type = _Program
 
@@ -133,6 +142,7 @@ class _Whole(compiler.Compiler):
         pipeline.finalize()
         return [pipeline]
 
+    @_with_room_for_calls
     def compile_extra(self, function: Callable[..., Any]) -> Any:
         self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
