@@ -1,44 +1,86 @@
-"""The CPU time that one more replicate adds to `hospsim run`, beside one more run of epiworldpy."""
+"""The CPU time that one more replicate adds to `hospsim run`, beside a run of epiworldpy. Needs Linux.
 
+A shared core's speed can change by half from one second to the next. So a command is paused after each short
+slice while the peer does one run on the same core, and its time is reckoned in such runs.
+"""
+
+import os
+import signal
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
-from statistics import median
+from statistics import mean, median
 from tempfile import TemporaryDirectory
 
-from .peers import epiworld
-from .timing import Job, whole_process
+from .peers import bare_sweep, epiworld
+from .timing import Job
 
 _PRESETS = ("england-published", "england", "winter")
 _FEW, _MANY = 130, 630  # The few already build every set's rules.
-_TURNS, _PEER_RUNS = 7, 5
+_TURNS, _SLICE_SECONDS = 5, 0.5
 
 
-def _command(preset: str, replicates: int) -> float:
+@contextmanager
+def _on_one_core() -> Iterator[None]:
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def _seconds(job: Job) -> float:
+    started = time.thread_time()
+    runs = job()
+    return (time.thread_time() - started) / runs
+
+
+def _in_slices(command: list[str], peer: Job) -> tuple[float, list[float]]:
+    """The command's CPU seconds, and those of each of the peer's runs between its slices."""
+    of_peer, before = [_seconds(peer)], os.times()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    try:
+        while process.poll() is None:
+            process.send_signal(signal.SIGCONT)
+            time.sleep(_SLICE_SECONDS)
+            process.send_signal(signal.SIGSTOP)
+            of_peer.append(_seconds(peer))
+    finally:
+        process.kill()
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    after = os.times()
+    used = after.children_user + after.children_system - before.children_user - before.children_system
+    return used, of_peer
+
+
+def _in_peer_runs(preset: str, replicates: int, peer: Job, peer_seconds: list[float]) -> float:
     with TemporaryDirectory() as scratch:
         options = "-n", str(replicates), "--workers", "1", "--no-report", "--out", scratch
-        return whole_process("run", preset, *options).cpu_seconds
-
-
-def _milliseconds(job: Job) -> float:
-    started = time.process_time()
-    return 1000 / sum(job() for _ in range(_PEER_RUNS)) * (time.process_time() - started)
+        used, of_peer = _in_slices([sys.executable, "-m", "hospsim", "run", preset, *options], peer)
+    peer_seconds += of_peer
+    return used / mean(of_peer)
 
 
 def lines() -> Iterator[str]:
-    peer = epiworld() if find_spec("epiworldpy") else None
-    few: dict[str, list[float]] = {preset: [] for preset in _PRESETS}
-    many: dict[str, list[float]] = {preset: [] for preset in _PRESETS}
-    of_peer = []
-    _command("england", 1)
-    for _ in range(_TURNS):
-        for preset in _PRESETS:
-            many[preset].append(_command(preset, _MANY))
-            few[preset].append(_command(preset, _FEW))
-            of_peer += [_milliseconds(peer)] if peer else []
-    # Other work on the machine only adds time, so the least is the steadier of the two.
-    for label, pick in (("least", min), ("median", median)):
-        times = {name: 1000 * (pick(many[name]) - pick(few[name])) / (_MANY - _FEW) for name in _PRESETS}
-        times |= {"epiworldpy SEIR": pick(of_peer)} if peer else {}
-        for name, taken in times.items():
-            yield f"{label:8}{name:20}{taken:7.1f} ms{taken / times[_PRESETS[0]]:8.2f} x {_PRESETS[0]}"
+    name, peer = ("epiworldpy SEIR", epiworld()) if find_spec("epiworldpy") else ("a bare sweep", bare_sweep)
+    added: dict[str, list[float]] = {preset: [] for preset in _PRESETS}
+    peer_seconds: list[float] = []
+    with _on_one_core():
+        _in_peer_runs("england", 1, peer, [])
+        for _ in range(_TURNS):
+            for preset, turns in added.items():
+                many, few = (_in_peer_runs(preset, each, peer, peer_seconds) for each in (_MANY, _FEW))
+                turns.append((many - few) / (_MANY - _FEW))
+    milliseconds, first = 1000 * mean(peer_seconds), median(added[_PRESETS[0]])
+    yield f"{name:20}{milliseconds:7.1f} ms"
+    for preset, turns in added.items():
+        share, each = median(turns), ", ".join(f"{1 / turn:.1f}" for turn in turns)
+        yield (
+            f"{preset:20}{share * milliseconds:7.1f} ms{share / first:6.2f} x {_PRESETS[0]}; "
+            f"{1 / share:.1f} times as fast as {name} (by turn: {each})"
+        )

@@ -35,7 +35,6 @@ def replicates(preset: str, count: int, policy: str = "", changes: Mapping[str, 
 class Usage(NamedTuple):
     seconds: float
     megabytes: float
-    cpu_seconds: float
 
 
 def whole_process(*arguments: str, status: int = 0, **environment: str) -> Usage:
@@ -46,8 +45,8 @@ def whole_process(*arguments: str, status: int = 0, **environment: str) -> Usage
         "done = subprocess.run(sys.argv[1:], capture_output=True, text=True); "
         f"assert done.returncode == {status}, done.stderr; "
         "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
-        "print(time.perf_counter() - started, used.ru_maxrss, used.ru_utime + used.ru_stime)"
+        "print(time.perf_counter() - started, used.ru_maxrss)"
     )
     command = [sys.executable, "-c", watch, sys.executable, "-m", "hospsim", *arguments]
-    seconds, peak, cpu = subprocess.check_output(command, env=os.environ | environment).split()
-    return Usage(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10), float(cpu))
+    seconds, peak = subprocess.check_output(command, env=os.environ | environment).split()
+    return Usage(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10))
