@@ -1,7 +1,7 @@
 """Checking a document against the schema, with one plain message for what is wrong."""
 
 import difflib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
@@ -44,19 +44,15 @@ def section_of(field: FieldInfo) -> type[BaseModel] | None:
     )
 
 
-def schema_keys(schema: type[BaseModel], prefix: str = "") -> dict[str, FieldInfo]:
-    return {prefix + name: field for name, field in _keys_of(schema).items()}
-
-
 @cache
-def _keys_of(schema: type[BaseModel]) -> dict[str, FieldInfo]:
+def schema_keys(schema: type[BaseModel], prefix: str = "") -> Mapping[str, FieldInfo]:
     keys = {}
     for name, field in schema.model_fields.items():
         if name == OTHERS:
             continue
-        keys[name] = field
+        keys[prefix + name] = field
         if section := section_of(field):
-            keys |= schema_keys(section, f"{name}.")
+            keys.update(schema_keys(section, f"{prefix}{name}."))
     return keys
 
 
@@ -70,7 +66,7 @@ def choices_of(field: FieldInfo) -> list[Any]:
 
 
 def takes_whole_numbers(schema: type[BaseModel], name: str) -> bool:
-    field = _keys_of(schema).get(".".join(part for part in bare(name).split(".") if not part.isdecimal()))
+    field = schema_keys(schema).get(".".join(part for part in bare(name).split(".") if not part.isdecimal()))
     return field is not None and int in annotation_parts(field.annotation)
 
 
