@@ -16,7 +16,7 @@ from statistics import mean, median
 from tempfile import TemporaryDirectory
 
 from .peers import bare_sweep, epiworld
-from .timing import Job
+from .timing import Job, seconds_each
 
 _PRESETS = ("england-published", "england", "winter")
 _FEW, _MANY = 130, 630  # The few already build every set's rules.
@@ -33,26 +33,20 @@ def _on_one_core() -> Iterator[None]:
         os.sched_setaffinity(0, cores)
 
 
-def _seconds(job: Job) -> float:
-    started = time.thread_time()
-    runs = job()
-    return (time.thread_time() - started) / runs
-
-
 def _in_slices(command: list[str], peer: Job) -> tuple[float, list[float]]:
     """The command's CPU seconds, and those of each of the peer's runs between its slices."""
-    of_peer, before = [_seconds(peer)], os.times()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    of_peer, before = [seconds_each(peer)], os.times()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     try:
         while process.poll() is None:
             process.send_signal(signal.SIGCONT)
             time.sleep(_SLICE_SECONDS)
             process.send_signal(signal.SIGSTOP)
-            of_peer.append(_seconds(peer))
+            of_peer.append(seconds_each(peer))
     finally:
         process.kill()
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
+    _, errors = process.communicate()  # A few lines of progress cannot fill the pipe meanwhile.
+    assert process.returncode == 0, errors
     after = os.times()
     used = after.children_user + after.children_system - before.children_user - before.children_system
     return used, of_peer

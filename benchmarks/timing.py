@@ -14,14 +14,19 @@ from hospsim.models.registry import build_model
 Job = Callable[[], int]  # does some replicates, and says how many
 
 
+def seconds_each(job: Job) -> float:
+    """CPU seconds for one of its replicates."""
+    started = time.thread_time()
+    count = job()
+    return (time.thread_time() - started) / count
+
+
 def take_turns(jobs: Mapping[str, Job], turns: int = 9) -> dict[str, float]:
     """Median CPU milliseconds for a replicate, after a turn to warm up."""
     times: dict[str, list[float]] = {name: [] for name in jobs}
     for _ in range(turns + 1):
         for name, job in jobs.items():
-            started = time.thread_time()
-            count = job()
-            times[name].append(1000 * (time.thread_time() - started) / count)
+            times[name].append(1000 * seconds_each(job))
     return {name: median(taken[1:]) for name, taken in times.items()}
 
 
