@@ -6,6 +6,7 @@ tests/kernels/test_numba_private.py tries each, and pyproject.toml allows only v
 import gc
 import hashlib
 import pickle
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from types import SimpleNamespace
@@ -13,7 +14,7 @@ from typing import Any
 
 import llvmlite
 import numba
-from llvmlite.binding import Linkage, create_pass_builder, create_pipeline_tuning_options
+from llvmlite.binding import Linkage, create_pass_builder, create_pipeline_tuning_options, parse_assembly
 from numba.core import caching, cgutils, codegen, compiler, imputils, serialize, typed_passes, untyped_passes
 from numba.core.compiler_machinery import PassManager
 from numba.core.registry import cpu_target
@@ -77,6 +78,17 @@ class _Apart(_Part):
         super().add_ir_module(module)
 
 
+def _in_preferred_vectors(module: Any) -> Any:
+    """Left to itself, LLVM uses 512-bit registers even where they slow the whole processor, as on many Xeons.
+
+    Inlining Numba's helpers would drop the attribute, and llvmlite can add it only as text.
+    """
+    code = re.sub(r"(?m)^attributes #\d+ = {", r'\g<0> "min-legal-vector-width"="0"', str(module))
+    narrowed = parse_assembly(code)
+    narrowed.name = module.name
+    return narrowed
+
+
 class _Program(codegen.JITCodeLibrary):
     """An entry point, with every kernel that it reaches as a private function."""
 
@@ -89,6 +101,7 @@ class _Program(codegen.JITCodeLibrary):
         options.loop_unrolling = options.loop_interleaving = options.slp_vectorization = False
         builder = create_pass_builder(self._codegen._tm, options)
         builder.getModulePassManager().run(self._final_module, builder)
+        self._final_module = _in_preferred_vectors(self._final_module)
 
     def finalize(self) -> None:
         own = {function.name for function in self._final_module.functions if not function.is_declaration}
