@@ -13,6 +13,7 @@ from .structs import Column
 
 LANES = 32
 FEW_LANES = 8
+FILLED_LANES = 4
 _INDEX = ir.IntType(32)
 
 
@@ -90,7 +91,7 @@ def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> 
 @intrinsic
 def _fill_few(_: Any, column: Any, first: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values = spread(builder, arguments[2], FEW_LANES)
+        values = spread(builder, arguments[2], FILLED_LANES)
         store_vector(context, builder, column, arguments[0], arguments[1], values, None)
         return context.get_dummy_value()
 
@@ -99,8 +100,8 @@ def _fill_few(_: Any, column: Any, first: Any, value: Any) -> Any:
 
 @inlined
 def fill_on(column: Column[np.float64], first: int, end: int, value: float) -> None:
-    """These rows, and up to `FEW_LANES` after them."""
+    """These rows, and up to `FILLED_LANES` after them."""
     _fill_few(column, first, value)
-    while first + FEW_LANES < end:
-        first += FEW_LANES
+    while first + FILLED_LANES < end:
+        first += FILLED_LANES
         _fill_few(column, first, value)

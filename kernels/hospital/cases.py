@@ -51,34 +51,34 @@ def count_case(h: Hospital, v: Pathogen, person: int, found_tick: int) -> None:
 
 
 @kernel
-def _bed_among_others(h: Hospital, person: int) -> int:
-    """An arrival's bed, if they have lain there beside patients who are not suspected; else NONE."""
-    bed = h.people.place[person]
-    bay, others = h.places.cell[bed], False
+def _has_lain_among_others(h: Hospital, person: int) -> bool:
+    """Whether an arrival has been beside patients who are not suspected."""
+    bay, others = h.places.cell[h.people.place[person]], False
     if h.people.arrived_tick[person] == h.tick:
-        return NONE
+        return False
     for other in range(h.layout.cell_start[bay], h.layout.cell_start[bay + 1]):
         mate = h.places.occupant[other]
         others |= (mate != NONE) & (mate != person) & (h.people.cohort[max(mate, 0)] == Cohort.GENERAL)
-    return bed if others else NONE
+    return others
 
 
 @kernel
 def report_case(h: Hospital, v: Pathogen, person: int, found_tick: int, found_bed: int) -> None:
     """The ward acts on the bay in which a case was found, whether or not they are still in it."""
-    v.people.reported[person] = True
-    bed = _bed_among_others(h, person) if found_bed == NONE else found_bed
-    hospital_onset = _day_of_stay(h, person, found_tick) >= v.traits.onset_day
+    v.people.reported[person], on_arrival = True, found_bed == NONE
+    bed = h.people.place[person] if on_arrival else found_bed
+    ward, hospital_onset = h.places.ward[bed], _day_of_stay(h, person, found_tick) >= v.traits.onset_day
     if h.log.enabled:
-        place = h.people.place[person] if bed == NONE else bed
-        write_event(h, v.number, Event.CASE, person, place, hospital_onset, NONE)
-    if bed == NONE:
+        write_event(h, v.number, Event.CASE, person, bed, hospital_onset, NONE)
+    clusters = hospital_onset or (not on_arrival and has_cluster(v, ward, found_tick))
+    treats = v.traits.prophylaxis_prob[ward] > 0.0 and h.tick - found_tick <= v.traits.prophylaxis_within
+    if not (clusters or v.traits.closes or treats) or (on_arrival and not _has_lain_among_others(h, person)):
         return
-    if hospital_onset or (found_bed != NONE and has_cluster(v, h.places.ward[bed], found_tick)):
-        add_to_cluster(h, v, h.places.ward[bed], found_tick)
+    if clusters:
+        add_to_cluster(h, v, ward, found_tick)
     if v.traits.closes:
         add_case_to_bay(h, v, bed, found_tick)
-    if h.tick - found_tick <= v.traits.prophylaxis_within and not is_single(h, h.places.cell[bed]):
+    if treats and not is_single(h, h.places.cell[bed]):
         treat_bay(h, v, bed)
 
 

@@ -53,8 +53,8 @@ def fetch_cell(h: Hospital, v: Pathogen, cell: int) -> None:
 @inlined
 def _first_slot(timers: Timers, timer: int, tick: int) -> int:
     """Of this tick's list. The start of the next tick's is asked for."""
-    prefetch(timers.slots, timers.first[timer, tick + 1])
-    return timers.first[timer, tick]
+    prefetch(timers.slots, timers.first[tick + 1, timer])
+    return timers.first[tick, timer]
 
 
 @inlined

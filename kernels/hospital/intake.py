@@ -31,14 +31,15 @@ def _has_bed(h: Hospital, needs_icu: bool) -> bool:
 def _add_to_batch(h: Hospital, position: int, key: Key, needs_icu: bool) -> None:
     h.people.batch[position] = person = take_row(h, key, False)
     h.people.needs_icu[person], h.people.needs_triage[person] = needs_icu, False
-    draw_age_and_sex(h, person)
-    draw_other_stay(h, person)
 
 
 @kernel
 def _assess_batch(h: Hospital, patients: int) -> None:
-    """How much each resists, and who needs triage."""
+    """Who they are, how long they stay, how much each resists, and who needs triage."""
     batch = h.people.batch
+    for position in range(patients):
+        draw_age_and_sex(h, batch[position])
+        draw_other_stay(h, batch[position])
     for v in h.pathogens:
         for position in range(patients):
             person = batch[position]
@@ -131,7 +132,7 @@ def admit_others(h: Hospital) -> None:
             return
         for position in range(patients):
             key = derive(intake, Draw.OTHER_PATIENT, first + position)
-            _add_to_batch(h, position, key, chance(rules.icu_prob, key, Draw.ICU, 0))
+            _add_to_batch(h, position, key, rules.icu_prob > 0.0 and chance(rules.icu_prob, key, Draw.ICU, 0))
         _assess_batch(h, patients)
         _settle_batch(h, _bed_batch(h, patients, unplanned - first))
 

@@ -8,7 +8,7 @@ from .onset import act_on_symptoms
 from .people import refresh
 from .recording import count_on_ward, log_for, tally, write_event
 from .tables import Hospital, Pathogen, key_of
-from .thresholds import renew_resistance
+from .thresholds import drawn_resistance, spend_resistance
 from .timers import any_due, cancel, schedule
 from .weights import is_infected, symptoms_end
 
@@ -86,7 +86,7 @@ def _begin(h: Hospital, v: Pathogen, person: int, route: int, infector: int) -> 
     people.infections[person] += 1
     people.known_case[person] = people.self_isolated[person] = False
     v.infected[staff] += 1
-    renew_resistance(h, v, person)
+    spend_resistance(h, v, person)
     if staff and people.infections[person] == 1:
         v.staff_ever_infected += 1
         h.staff_ever_infected += not h.people.ever_infected[person]
@@ -154,6 +154,7 @@ def advance_disease(h: Hospital, v: Pathogen) -> None:
         person = next_due(h, v, Timer.STAGE)
         if v.people.stage[person] == Stage.RECOVERED:
             v.people.stage[person] = Stage.SUSCEPTIBLE
+            v.people.resistance[person] = drawn_resistance(h, v, person)
             log_for(h, v, Event.WANING, person, NONE)
             refresh(h, v, person)
         else:

@@ -7,8 +7,9 @@ from .tables import Hospital, Pathogen, is_single
 
 @inlined
 def ppe_factor(h: Hospital, ward: int) -> float:
-    """Between staff and patients on a ward."""
-    return h.rules.ppe_factor[1] if h.beds.red[ward] > 0 else h.rules.ppe_factor[0]
+    """Between staff and patients on a ward. A choice would be vectorised as a gather, which can be slow."""
+    red = h.beds.red[ward] > 0
+    return red * h.rules.ppe_factor[1] + (1 - red) * h.rules.ppe_factor[0]
 
 
 @inlined

@@ -200,7 +200,7 @@ class Timers(Struct, scratch=("slots", "due")):
     """A calendar: for each kind of timer and each tick, a list of the people due."""
 
     due: Grid[np.int32]  # person, kind: one more than the tick; zero if it is not set
-    first: Grid[np.int32]  # kind, tick: the slot at which its list begins
+    first: Grid[np.int32]  # tick, kind: the slot at which its list begins
     slots: Column[np.int32]
     spare_pages: Column[np.int32]  # a stack of their first slots, from row 1 to row `spares`
     spares: int

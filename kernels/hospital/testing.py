@@ -1,7 +1,7 @@
 """Tests, and what follows a result."""
 
 from ..jit import inlined, kernel
-from ..random import uniform
+from ..random import chance, uniform
 from .cases import believe, confirm, report_case
 from .codes import NONE, Assay, Cohort, Daily, Draw, Event, Isolation, Stage, Timer
 from .fetching import next_due
@@ -64,12 +64,18 @@ def swab(h: Hospital, v: Pathogen, person: int, assay: int) -> None:
 
 
 @inlined
+def is_swabbed_on_arrival(h: Hospital, v: Pathogen, person: int, symptoms: bool) -> bool:
+    return chance(
+        v.traits.admission_test_prob[symptoms], panel_key(h, v, person), Draw.ADMISSION_TEST, h.tick
+    )
+
+
+@inlined
 def arrival_test(h: Hospital, v: Pathogen, person: int, symptoms: bool) -> int:
     """An Assay, or NONE. Rapid tests go first to those who would have been swabbed anyway."""
-    draw = uniform(panel_key(h, v, person), Draw.ADMISSION_TEST, h.tick)
-    if symptoms and draw < v.traits.rapid_test_prob:
+    if symptoms and chance(v.traits.rapid_test_prob, panel_key(h, v, person), Draw.ADMISSION_TEST, h.tick):
         return Assay.RAPID.value
-    return Assay.PCR.value if draw < v.traits.admission_test_prob[symptoms] else NONE
+    return Assay.PCR.value if is_swabbed_on_arrival(h, v, person, symptoms) else NONE
 
 
 @kernel

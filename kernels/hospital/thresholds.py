@@ -22,11 +22,22 @@ def least_resistance(h: Hospital, v: Pathogen, person: int) -> float:
 
 
 @inlined
-def next_resistance(h: Hospital, v: Pathogen, person: int) -> float:
-    """For the time after a threshold has been passed."""
+def _count_encounter(h: Hospital, v: Pathogen, person: int) -> None:
     touch(h, v, person)
     v.people.encounters[person] += 1
+
+
+@inlined
+def drawn_resistance(h: Hospital, v: Pathogen, person: int) -> float:
+    """For the time after their latest encounter."""
     return exponential(key_of(h, v, person), Draw.RESISTANCE, v.people.encounters[person])
+
+
+@inlined
+def next_resistance(h: Hospital, v: Pathogen, person: int) -> float:
+    """For the time after a threshold has been passed."""
+    _count_encounter(h, v, person)
+    return drawn_resistance(h, v, person)
 
 
 @inlined
@@ -55,10 +66,10 @@ def take_from_risk(h: Hospital, v: Pathogen, person: int, place: int) -> None:
 
 
 @inlined
-def renew_resistance(h: Hospital, v: Pathogen, person: int) -> None:
-    """On infection, for the time after their immunity wanes."""
+def spend_resistance(h: Hospital, v: Pathogen, person: int) -> None:
+    """On infection. Their next is drawn only if their immunity wanes."""
     v.places.threshold[h.people.place[person]] = math.inf
-    v.people.resistance[person] = next_resistance(h, v, person)
+    _count_encounter(h, v, person)
 
 
 @inlined

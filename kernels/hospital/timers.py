@@ -37,11 +37,11 @@ def cancel_all(timers: Timers, kinds: int, person: int) -> None:
 @inlined
 def _add_entry(timers: Timers, timer: int, person: int, tick: int) -> None:
     """A spare page is made ready whether or not it is needed, which saves a branch that is hard to guess."""
-    first, spare = timers.first[timer, tick], timers.spare_pages[timers.spares]
+    first, spare = timers.first[tick, timer], timers.spare_pages[timers.spares]
     full = first & _LAST == 0
     timers.slots[spare + _LAST] = first
     timers.spares -= full
-    timers.first[timer, tick] = slot = (spare + _LAST if full else first) - 1
+    timers.first[tick, timer] = slot = (spare + _LAST if full else first) - 1
     timers.slots[slot] = person
 
 
@@ -80,8 +80,8 @@ def next_slot(timers: Timers, slot: int) -> int:
 
 @inlined
 def _take_entry(timers: Timers, timer: int, tick: int) -> int:
-    slot = timers.first[timer, tick]
-    timers.first[timer, tick] = next_slot(timers, slot)
+    slot = timers.first[tick, timer]
+    timers.first[tick, timer] = next_slot(timers, slot)
     timers.spare_pages[timers.spares + 1] = slot & ~_LAST
     timers.spares += (slot + 1) & _LAST == _LAST
     return timers.slots[slot]
@@ -90,8 +90,8 @@ def _take_entry(timers: Timers, timer: int, tick: int) -> int:
 @inlined
 def any_due(timers: Timers, timer: int, tick: int) -> bool:
     """Once this is False, the tick has been served for this kind of timer."""
-    while timers.first[timer, tick] != END:
-        if due_tick(timers, timer, timers.slots[timers.first[timer, tick]]) == tick:
+    while timers.first[tick, timer] != END:
+        if due_tick(timers, timer, timers.slots[timers.first[tick, timer]]) == tick:
             return True
         _take_entry(timers, timer, tick)
     timers.next_tick[timer] = tick + 1
@@ -109,7 +109,7 @@ def take_due(timers: Timers, timer: int, tick: int) -> int:
 @inlined
 def take_all_due(timers: Timers, timer: int, tick: int, taken: Column[np.int32]) -> int:
     """Serve a tick at once, and count them."""
-    slot, count = timers.first[timer, tick], 0
+    slot, count = timers.first[tick, timer], 0
     while slot != END:
         page = slot & ~_LAST
         for entry in range(slot, page + _LAST):
@@ -119,5 +119,5 @@ def take_all_due(timers: Timers, timer: int, tick: int, taken: Column[np.int32])
             count += is_due
         timers.spares += 1
         timers.spare_pages[timers.spares], slot = page, timers.slots[page + _LAST]
-    timers.first[timer, tick], timers.next_tick[timer] = END, tick + 1
+    timers.first[tick, timer], timers.next_tick[timer] = END, tick + 1
     return count

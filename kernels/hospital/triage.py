@@ -8,7 +8,7 @@ from .progression import import_infection, plan_import
 from .recording import log, tally
 from .rooms import join_queue
 from .tables import Hospital, Pathogen, key_of, panel_key
-from .testing import arrival_test, swab
+from .testing import arrival_test, is_swabbed_on_arrival, swab
 
 
 @inlined
@@ -24,7 +24,7 @@ def _looks_ill(h: Hospital, v: Pathogen, person: int) -> bool:
 @inlined
 def needs_triage(h: Hospital, v: Pathogen, person: int) -> bool:
     """False for most, who bring nothing, look well and have no test."""
-    tested = v.traits.admission_test_prob[0] > 0.0 and arrival_test(h, v, person, False) != NONE
+    tested = v.traits.admission_test_prob[0] > 0.0 and is_swabbed_on_arrival(h, v, person, False)
     return _is_imported(h, v, person) | _looks_ill(h, v, person) | tested
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from hospsim.kernels.bits import next_bit, set_bit
 from hospsim.kernels.jit import entry_point
 from hospsim.kernels.structs import Column, Struct
-from hospsim.kernels.vectors import FEW_LANES, LANES, above, fill_on, split_at
+from hospsim.kernels.vectors import FILLED_LANES, LANES, above, fill_on, split_at
 
 
 class Pair(Struct):
@@ -52,4 +52,4 @@ def test_a_fill_covers_its_rows_and_few_after_them():
         fill(pair := Pair(40 + LANES), 3, end)
         (filled,) = np.nonzero(pair.left)
         assert filled.tolist() == list(range(3, filled[-1] + 1))
-        assert end <= filled[-1] + 1 < end + FEW_LANES
+        assert end <= filled[-1] + 1 < end + FILLED_LANES

@@ -102,7 +102,7 @@ def _calendar(people: int, ticks: int, kinds: int) -> Timers:
     pages = people + _SPARE_PAGES
     return Timers(
         due=aligned_zeros((people, kinds), np.int32),
-        first=np.zeros((kinds, ticks + 2), np.int32),  # Kernels look two ticks ahead.
+        first=np.zeros((ticks + 2, kinds), np.int32),  # Kernels look two ticks ahead.
         slots=aligned_zeros((PAGE * (pages + 1),), np.int32),
         spare_pages=PAGE * np.arange(pages + 1, -1, -1, dtype=np.int32).clip(1),
         spares=pages,
