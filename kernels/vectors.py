@@ -35,22 +35,19 @@ def _least_lane(builder: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def _compare(_: Any, left: Any, right: Any, first: Any, margin: Any) -> Any:
+def _compare(_: Any, left: Any, right: Any, first: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         columns = zip(signature.args[:2], arguments, strict=False)
         one, other = (load_vector(context, builder, *column, arguments[2], LANES) for column in columns)
-        one = builder.fadd(one, spread(builder, arguments[3], LANES), flags=("nsz",))
         return as_bits(builder, builder.fcmp_ordered(">", one, other))
 
-    return types.uint64(left, right, types.int64, types.float64), generate
+    return types.uint64(left, right, types.int64), generate
 
 
 @inlined
-def above(
-    left: Column[np.float64], right: Column[np.float64], first: int, end: int, margin: float
-) -> np.uint64:
-    """A bit for each of `LANES` rows from `first`, before `end`, in which left + margin is above right."""
-    bits = _compare(left, right, first, margin)
+def above(left: Column[np.float64], right: Column[np.float64], first: int, end: int) -> np.uint64:
+    """A bit for each of `LANES` rows from `first`, before `end`, in which left is above right."""
+    bits = _compare(left, right, first)
     return bits if first + LANES <= end else bits & ((np.uint64(1) << np.uint64(end - first)) - np.uint64(1))
 
 
@@ -65,13 +62,10 @@ def _splitter(lanes: int) -> Any:
             infinite = values.type([float("inf")] * lanes)
             values = builder.select(wanted, values, infinite)
             below = builder.fcmp_ordered("<", values, limit)
-            others = builder.select(below, infinite, values)
-            least = _least_lane(builder, others)
-            is_least = as_bits(builder, builder.fcmp_ordered("==", others, spread(builder, least, lanes)))
-            row = builder.add(arguments[1], builder.cttz(is_least, ir.IntType(1)(0)))
-            return context.make_tuple(builder, signature.return_type, (as_bits(builder, below), least, row))
+            least = _least_lane(builder, builder.select(below, infinite, values))
+            return context.make_tuple(builder, signature.return_type, (as_bits(builder, below), least))
 
-        parts = types.Tuple((types.uint64, types.float64, types.int64))
+        parts = types.Tuple((types.uint64, types.float64))
         return parts(column, types.int64, types.int64, types.float64), generate
 
     return split
@@ -81,8 +75,8 @@ _split_few, _split_many = _splitter(FEW_LANES), _splitter(LANES)
 
 
 @inlined
-def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float, int]:
-    """Of `LANES` rows from `first`, before `end`: a bit for each below `limit`; the least other; its row."""
+def split_at(column: Column[np.float64], first: int, end: int, limit: float) -> tuple[np.uint64, float]:
+    """Of `LANES` rows from `first`, before `end`: a bit for each below `limit`, and the least other."""
     if end - first <= FEW_LANES:
         return _split_few(column, first, end, limit)
     return _split_many(column, first, end, limit)

@@ -2,7 +2,7 @@
 
 from ..jit import entry_point
 from ..structs import Struct
-from .mixing import Mixing, look_ahead, mix
+from .mixing import Mixing, mix
 from .network import Network, meet_on_lists
 from .rounds import Rounds, go_on_rounds
 from .tables import Hospital
@@ -21,8 +21,6 @@ class Contacts(Struct):
 def run_until(h: Hospital, contacts: Contacts, tick: int) -> None:
     take_up_rules(h)
     while h.tick < tick and not h.out_of_rows:
-        for mixing in contacts.mixing:
-            look_ahead(h, mixing)
         begin_tick(h)
         for mixing in contacts.mixing:
             mix(h, mixing)

@@ -28,26 +28,18 @@ def set_ward_hazard(h: Hospital, ward: int, hazard: float) -> None:
 def _list_passed_in(h: Hospital, v: Pathogen, cell: int, count: int) -> int:
     """Add its places whose thresholds are passed to `struck`. Its lowest is then that of the others."""
     first, end = h.layout.cell_start[cell], h.layout.cell_start[cell + 1]
-    lowest, likely = math.inf, first
+    lowest = math.inf
     while first < end:
-        passed, least, place = split_at(v.places.threshold, first, end, v.cells.met[cell])
-        lowest, likely = min(lowest, least), place if least < lowest else likely
+        passed, least = split_at(v.places.threshold, first, end, v.cells.met[cell])
+        lowest = min(lowest, least)
         while passed != 0:
             h.places.struck[count] = place = first + lowest_bit(passed)
             fetch_place(h, v, place)
             fetch_rows(h, v, h.places.occupant[place])
             passed, count = passed & (passed - np.uint64(1)), count + 1
         first += LANES
-    v.cells.lowest[cell], v.cells.likely[cell] = lowest, likely
+    v.cells.lowest[cell] = lowest
     return count
-
-
-@inlined
-def _keep_threshold(h: Hospital, v: Pathogen, place: int) -> None:
-    """Of someone who was not struck after all, and so counts towards their cell's lowest again."""
-    cell, threshold = h.places.cell[place], v.places.threshold[place]
-    v.cells.likely[cell] = place if threshold < v.cells.lowest[cell] else v.cells.likely[cell]
-    set_threshold(h, v, place, threshold)
 
 
 @kernel
@@ -55,7 +47,7 @@ def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
     """Put such places of these cells into `struck`, and count them. The caller must infect or spare each."""
     cells = passed = count = 0
     while first < end:
-        bits = above(v.cells.met, v.cells.lowest, first, end, 0.0)
+        bits = above(v.cells.met, v.cells.lowest, first, end)
         while bits != 0:
             h.places.passed_cells[cells] = cell = first + lowest_bit(bits)
             fetch_cell(h, v, cell)
@@ -69,7 +61,7 @@ def list_struck(h: Hospital, v: Pathogen, first: int, end: int) -> int:
             h.places.struck[count] = place
             count += 1
         else:
-            _keep_threshold(h, v, place)
+            set_threshold(h, v, place, v.places.threshold[place])  # It counts towards the lowest again.
     return count
 
 

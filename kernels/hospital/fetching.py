@@ -4,18 +4,21 @@ Most events are of someone who has long been out of the processor's cache, and t
 as the work of an event. So the rows of those whom a tick concerns are asked for a little before their turn.
 """
 
-import numpy as np
-
-from ..bits import lowest_bit
 from ..jit import inlined, kernel
 from ..rows import prefetch
-from ..vectors import FEW_LANES, LANES, above
+from ..vectors import FEW_LANES
 from .codes import DUES, TIMERS, Due, Timer
 from .tables import Hospital, Pathogen, Timers
 from .timers import END, PAGE, next_slot, take_due
 
 _AHEAD = 6  # entries of a list. The processor stalls if it is asked for much more at once.
-_BEDS_IN_CACHE = 3000  # With no more than this, patients' rows stay there.
+_BEDS_IN_CACHE = 3000
+
+
+@inlined
+def _is_large(h: Hospital) -> bool:
+    """In a smaller hospital, going through a list beforehand costs more than the waits that it saves."""
+    return h.layout.beds > _BEDS_IN_CACHE
 
 
 @inlined
@@ -87,20 +90,19 @@ def _fetch_first(h: Hospital, v: Pathogen, timer: int) -> None:
 @inlined
 def next_due(h: Hospital, v: Pathogen, timer: int) -> int:
     """`take_due`, which also fetches two more from the list, as some entries have been cancelled."""
-    for _ in range(2):
+    for _ in range(2 if _is_large(h) else 0):
         _fetch_entry(h, v, timer)
     return take_due(v.timers, timer, h.tick)
 
 
 @kernel
 def fetch_due(h: Hospital) -> None:
-    """The first whose timers are due in this tick, and in a large hospital those who leave in the next."""
+    """The first whose timers are due in this tick, and those who leave in the next."""
+    if not _is_large(h):
+        return
     for v in h.pathogens:
         _fetch_first(h, v, Timer.STAGE)
         _fetch_first(h, v, Timer.ISOLATION)
-    if h.layout.beds <= _BEDS_IN_CACHE:
-        return
-    for v in h.pathogens:
         _fetch_first(h, v, Timer.SWAB)
         _fetch_first(h, v, Timer.RESULT)
     slot = _first_slot(h.timers, Due.DISCHARGE, h.tick + 1)
@@ -110,22 +112,10 @@ def fetch_due(h: Hospital) -> None:
         slot = _next_slot(h.timers, slot)
 
 
-@kernel
-def fetch_likely(h: Hospital, v: Pathogen, first: int, end: int, hazard: float) -> None:
-    """The staff of these teams who would pass a threshold under about this much more hazard."""
-    while first < end:
-        bits = above(v.cells.met, v.cells.lowest, first, end, hazard)
-        while bits != 0:
-            fetch_cell(h, v, first + lowest_bit(bits))
-            fetch_post(h, v, v.cells.likely[first + lowest_bit(bits)])
-            bits &= bits - np.uint64(1)
-        first += LANES
-
-
 @inlined
 def fetch_leavers(h: Hospital, leavers: int) -> None:
     """The beds of the batch, and the rows of those whom a pathogen has concerned."""
-    for position in range(leavers):
+    for position in range(leavers if _is_large(h) else 0):
         person = h.people.batch[position]
         concerned = (h.people.touched[person] | h.people.in_hand[person]) != 0
         prefetch(h.places.cell, h.people.place[person])

@@ -9,7 +9,6 @@ from ..random import uniform
 from ..structs import Struct
 from .codes import NONE, Draw, Route
 from .exposure import list_struck, set_ward_hazard, spare
-from .fetching import fetch_likely
 from .progression import infect
 from .protection import ppe_factor, protection
 from .tables import Hospital, Pathogen, is_roaming, key_of, team_cell, team_group, team_side
@@ -197,11 +196,3 @@ def mix(h: Hospital, m: Mixing) -> None:
         post = h.places.struck[position]
         while not _infects_staff(h, v, m, post) and spare(h, v, post):
             pass
-
-
-@inlined
-def look_ahead(h: Hospital, m: Mixing) -> None:
-    """The hazard to staff will be much as it was in the last tick. Half as much again allows for a rise."""
-    v = h.pathogens[m.pathogen]
-    hazard = 1.5 * (v.hazards.from_colleagues + v.hazards.from_any_patient)
-    fetch_likely(h, v, team_cell(h, h.shift, 0, 0), team_cell(h, h.shift + 1, 0, 0), hazard)

@@ -139,7 +139,6 @@ class Screens(Struct, scratch=("fields",)):
 class Cells(Struct):
     met: Column[np.float64]  # the total hazard since the run began
     lowest: Column[np.float64]  # no threshold in the cell is below this
-    likely: Column[np.int32]  # the place that had it when the cell was last looked through
     weight: Column[np.float64]
 
 

@@ -19,7 +19,7 @@ def scan(pair: Pair, first: int, end: int):
     for row in range(len(pair.left)):
         set_bit(pair.words, row, pair.left[row] > 0.9)
     parts = split_at(pair.left, first, end, 0.3)
-    return above(pair.left, pair.right, first, end, 0.25), parts, next_bit(pair.words, first, end)
+    return above(pair.left, pair.right, first, end), parts, next_bit(pair.words, first, end)
 
 
 @entry_point
@@ -41,8 +41,8 @@ def test_scans_agree_with_numpy_on_every_part_of_a_column():
             seen = left[first:end][:LANES]
             others = np.where(seen < 0.3, np.inf, seen)
             assert scan(pair, first, end) == (
-                as_bits((left + 0.25 > right)[first:end][:LANES]),
-                (as_bits(seen < 0.3), others.min(), first + others.argmin()),
+                as_bits((left > right)[first:end][:LANES]),
+                (as_bits(seen < 0.3), others.min()),
                 first + np.append(left[first:end] > 0.9, True).argmax(),
             )
 

@@ -189,12 +189,13 @@ class HospitalModel:
         reusable = reusable_hospital(self._usual_shape, self._in_force)
         hospital = reusable.hospital
         for first in range(0, len(runs), _PLANNED_TOGETHER):
+            together = runs[first : first + _PLANNED_TOGETHER]
+            keys = [replicate_key(seed, replicate) for _, replicate in together]
             planned = deque(
-                (models, replicate, [model._plan(hospital, replicate, model._ends) for model in models])
-                for models, replicate in runs[first : first + _PLANNED_TOGETHER]
+                [model._plan(hospital, replicate, model._ends) for model in models]
+                for models, replicate in together
             )
-            while planned:
-                models, replicate, plans = planned.popleft()
-                ended = run_each(reusable, replicate_key(seed, replicate), plans)
+            for (models, replicate), key in zip(together, keys, strict=True):
+                ended = run_each(reusable, key, planned.popleft())
                 found = {number: models[number]._outcome(hospital, seed, replicate) for number in ended}
                 yield [found[number] for number in range(len(models))]
