@@ -29,21 +29,38 @@ def inlined(function: _Function) -> _Function:
 
 
 def apart(function: _Function) -> _Function:
-    """A kernel that is never merged into its caller: a whole step of a tick, or one that is seldom needed.
+    """A kernel that is never merged into its caller: a whole step of a tick, or a long one.
 
     LLVM merges whatever has one caller, and would then take twice as long over a few huge functions.
     """
-    return _dispatcher(function, from_python=False, forceinline=False, apart=True)
+    return _dispatcher(function, from_python=False, forceinline=False, form="apart")
+
+
+def seldom(function: _Function) -> _Function:
+    """A kernel apart, which its callers mostly do not reach. They keep their registers for the usual path."""
+    return _dispatcher(function, from_python=False, forceinline=False, form="seldom")
 
 
 def entry_point(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
+    return _entry_point(function, "usual")
+
+
+def narrow_entry_point(function: _Function) -> _Function:
+    """The same, for work that is mostly not on vectors.
+
+    On many Xeons a few 512-bit instructions lower the clock for all the rest, so there it uses none.
+    """
+    return _entry_point(function, "narrow")
+
+
+def _entry_point(function: _Function, form: str) -> _Function:
     if numba.config.DISABLE_JIT:
         return cast(_Function, lambda *_: require_compiler())
     # Numba names its cache files after the function. It would miss an edit to a callee in another file,
     # and two processors that saved at the same moment could each be given the other's code.
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
-    dispatcher = _dispatcher(function, from_python=True, nogil=True)
+    dispatcher = _dispatcher(function, from_python=True, form=form, nogil=True)
     numba_private.cache_on_disk(dispatcher)
     return dispatcher
 
@@ -54,7 +71,7 @@ def require_compiler() -> None:
         raise InputError("NUMBA_DISABLE_JIT is set, but hospsim's models run only when compiled. Unset it.")
 
 
-def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
     def annotated_types() -> tuple[Any, ...]:
         return tuple(numba_type(hint) for name, hint in get_type_hints(function).items() if name != "return")
 

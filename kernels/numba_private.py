@@ -9,6 +9,7 @@ import pickle
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -37,10 +38,13 @@ _PASSES = (
 )
 
 
-def dispatcher(function: Callable[..., Any], from_python: bool, apart: bool = False, **options: Any) -> Any:
-    """Compiles without Numba's runtime, so the function cannot allocate, and counts no references."""
+def dispatcher(function: Callable[..., Any], from_python: bool, form: str = "usual", **options: Any) -> Any:
+    """Compiles without Numba's runtime, so the function cannot allocate, and counts no references.
+
+    An entry point's form may be "narrow", and any other kernel's "apart" or "seldom".
+    """
     wrappers = {"no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
-    pipeline = _Whole if from_python else _InPartApart if apart else _InPart
+    pipeline = _pipeline((_PROGRAMS if from_python else _PARTS)[form])
     return numba.njit(_nrt=False, pipeline_class=pipeline, **wrappers, **options)(function)
 
 
@@ -71,22 +75,17 @@ class _Part(codegen.JITCodeLibrary):
 
 
 class _Apart(_Part):
+    attributes: tuple[str, ...] = ("noinline",)
+
     def add_ir_module(self, module: Any) -> None:
         for function in module.functions:
             if not function.is_declaration and not function.linkage:  # Numba's helpers have a linkage.
-                function.attributes.add("noinline")
+                function.attributes.update(self.attributes)
         super().add_ir_module(module)
 
 
-def _in_preferred_vectors(module: Any) -> Any:
-    """Left to itself, LLVM uses 512-bit registers even where they slow the whole processor, as on many Xeons.
-
-    Inlining Numba's helpers would drop the attribute, and llvmlite can add it only as text.
-    """
-    code = re.sub(r"(?m)^attributes #\d+ = {", r'\g<0> "min-legal-vector-width"="0"', str(module))
-    narrowed = parse_assembly(code)
-    narrowed.name = module.name
-    return narrowed
+class _Seldom(_Apart):
+    attributes = ("noinline", "cold")
 
 
 class _Program(codegen.JITCodeLibrary):
@@ -101,7 +100,6 @@ class _Program(codegen.JITCodeLibrary):
         options.loop_unrolling = options.loop_interleaving = options.slp_vectorization = False
         builder = create_pass_builder(self._codegen._tm, options)
         builder.getModulePassManager().run(self._final_module, builder)
-        self._final_module = _in_preferred_vectors(self._final_module)
 
     def finalize(self) -> None:
         own = {function.name for function in self._final_module.functions if not function.is_declaration}
@@ -119,6 +117,18 @@ class _Program(codegen.JITCodeLibrary):
             if not function.is_declaration and function.name not in own:
                 function.linkage = Linkage.internal
         super().finalize()
+
+
+class _NarrowProgram(_Program):
+    """Its vectors are split to the width that the processor prefers, and not the widest that it has."""
+
+    def _optimize_final_module(self) -> None:
+        """Inlining Numba's helpers would drop the attribute, and llvmlite can add it only as text."""
+        super()._optimize_final_module()
+        name, code = self._final_module.name, str(self._final_module)
+        code = re.sub(r"(?m)^attributes #\d+ = {.*(?= }$)", r'\g<0> "min-legal-vector-width"="0"', code)
+        self._final_module = parse_assembly(code)
+        self._final_module.name = name
 
 
 @contextmanager
@@ -145,8 +155,8 @@ def _with_room_for_calls(function: Callable[..., Any]) -> Callable[..., Any]:
     return function
 
 
-class _Whole(compiler.Compiler):
-    library_class: type = _Program
+class _Pipeline(compiler.Compiler):
+    library_class: type
 
     def define_pipelines(self) -> list[Any]:
         pipeline = PassManager("nopython")
@@ -163,12 +173,13 @@ class _Whole(compiler.Compiler):
             return super().compile_extra(function)
 
 
-class _InPart(_Whole):
-    library_class = _Part
+_PROGRAMS = {"usual": _Program, "narrow": _NarrowProgram}
+_PARTS = {"usual": _Part, "apart": _Apart, "seldom": _Seldom}
 
 
-class _InPartApart(_Whole):
-    library_class = _Apart
+@cache
+def _pipeline(library: type) -> type:
+    return type("Pipeline", (_Pipeline,), {"library_class": library})
 
 
 def fix_arguments(dispatcher: Any, types_of: Callable[[], tuple[Any, ...]]) -> None:

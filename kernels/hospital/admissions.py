@@ -1,6 +1,6 @@
 """Patients who come, or come back, because of an infection."""
 
-from ..jit import apart, inlined, kernel
+from ..jit import apart, inlined, kernel, seldom
 from ..random import Key, chance, derive, rounded
 from .beds import give_bed, has_open_bed
 from .cases import count_case, report_case
@@ -82,7 +82,7 @@ def _admit_case(h: Hospital, v: Pathogen, key: Key) -> None:
     log_first_doses(h, person)
 
 
-@apart
+@seldom
 def _readmit(h: Hospital, v: Pathogen, person: int) -> None:
     if h.people.place[person] != NONE:  # They have just come back with another infection.
         return

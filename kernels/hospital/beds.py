@@ -6,7 +6,7 @@ who is in it. Otherwise a ward's kind fixes its pool. Closed bays and cohort bay
 Within a pool, beds are drawn at random.
 """
 
-from ..jit import apart, inlined, kernel
+from ..jit import inlined, kernel, seldom
 from ..random import Key, derive, following, scaled, uniform
 from .codes import NONE, Cohort, Daily, Draw, Event, Pool
 from .people import enter, leave
@@ -104,7 +104,7 @@ def sort_bay(h: Hospital, bay: int) -> None:
                 _add_free(h, new, bed)
 
 
-@apart
+@seldom
 def _sort_ward(h: Hospital, ward: int) -> None:
     for bay in range(h.layout.bay_start[ward], h.layout.bay_start[ward + 1]):
         sort_bay(h, bay)
@@ -207,7 +207,7 @@ def _has_closure(h: Hospital, ward: int) -> bool:
     return closed != 0
 
 
-@apart
+@seldom
 def _open_red_ward(h: Hospital) -> int:
     """Clear the emptiest green ward into the others and hold it red; NONE if they lack room."""
     layout, present = h.layout, h.places.group_present

@@ -1,6 +1,6 @@
 """The one entry point of every hospital, so that all are compiled once."""
 
-from ..jit import entry_point
+from ..jit import narrow_entry_point
 from ..structs import Struct
 from .mixing import Mixing, mix
 from .network import Network, meet_on_lists
@@ -17,7 +17,7 @@ class Contacts(Struct):
     rounds: tuple[Rounds, ...]
 
 
-@entry_point
+@narrow_entry_point
 def run_until(h: Hospital, contacts: Contacts, tick: int) -> None:
     take_up_rules(h)
     while h.tick < tick and not h.out_of_rows:

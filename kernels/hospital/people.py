@@ -1,7 +1,7 @@
 """People entering and leaving the simulation and its places."""
 
 from ..bits import set_bit
-from ..jit import apart, inlined, kernel
+from ..jit import inlined, kernel, seldom
 from ..random import Key, chance, derive, quantile
 from ..rows import clear_row
 from .codes import DUES, NONE, TIMERS, Cohort, Draw, Isolation, Sampled, Screen, Stage
@@ -20,7 +20,7 @@ def has_spare_rows(h: Hospital, rows: int) -> bool:
     return not h.out_of_rows
 
 
-@apart
+@seldom
 def _new_row(h: Hospital) -> int:
     """Its rows and timers may still be those of an earlier replicate."""
     person = h.people.rows_used

@@ -1,6 +1,6 @@
 """The daily tables and the event log."""
 
-from ..jit import apart, inlined
+from ..jit import apart, inlined, seldom
 from ..random import chance
 from .codes import NONE, Daily, Draw, Pool, Route, Tally
 from .supplies import record_supplies
@@ -39,7 +39,7 @@ def log_for(h: Hospital, v: Pathogen, event: int, person: int, detail: int) -> N
         write_event(h, v.number, event, person, place, detail, NONE)
 
 
-@apart
+@seldom
 def write_event(
     h: Hospital, pathogen: int, event: int, person: int, place: int, detail: int, infector: int
 ) -> None:

@@ -96,7 +96,7 @@ def _manage_staff(h: Hospital) -> None:
             screen_staff(h, v)
 
 
-@kernel
+@apart
 def begin_tick(h: Hospital) -> None:
     fetch_due(h)
     discharge_due(h)

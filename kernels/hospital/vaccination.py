@@ -1,6 +1,6 @@
 """Two doses, each in effect some time after it is given. They are worked out only when they matter."""
 
-from ..jit import apart, inlined, kernel
+from ..jit import inlined, kernel, seldom
 from ..random import uniform
 from .codes import NONE, Draw, Event, Timer
 from .recording import log_for
@@ -27,7 +27,7 @@ def doses_in_effect(h: Hospital, v: Pathogen, person: int, tick: int) -> int:
     return DOSES
 
 
-@apart
+@seldom
 def _log_doses(h: Hospital, v: Pathogen, person: int) -> None:
     """Those that have come into effect. The tick of the next is found by bisection."""
     logged = v.people.doses_logged

@@ -1,6 +1,7 @@
 """A failure here after an upgrade means that Numba has changed something that numba_private.py uses."""
 
 import ast
+import re
 import tomllib
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from packaging.requirements import Requirement
 
 from hospsim.kernels import numba_private
 from hospsim.kernels.bits import lowest_bit
-from hospsim.kernels.jit import apart, kernel
+from hospsim.kernels.jit import apart, kernel, seldom
 from hospsim.kernels.structs import Column, Grid, Struct
 
 ROOT = Path(__file__).parents[2]
@@ -56,12 +57,13 @@ def test_a_failed_check_raises_and_names_the_kernel(compiled_store, row, value, 
         compiled_store(Table(2), row, value)
 
 
-def test_only_a_kernel_that_is_apart_stays_out_of_its_caller():
+@pytest.mark.parametrize("kind", [apart, seldom])
+def test_only_a_kernel_that_is_apart_stays_out_of_its_caller(kind):
     @kernel
     def merged(number: int) -> int:
         return number * number
 
-    @apart
+    @kind
     def separate(number: int) -> int:
         return number * number
 
@@ -70,6 +72,23 @@ def test_only_a_kernel_that_is_apart_stays_out_of_its_caller():
     (code,) = both.inspect_llvm().values()
     defined = "".join(line for line in code.splitlines() if line.startswith("define"))
     assert ("6merged" in defined, "8separate" in defined) == (False, True)
+    assert ("{ cold " in code) == (kind is seldom)
+
+
+@pytest.mark.parametrize("form", ["usual", "narrow"])
+def test_every_function_of_a_narrow_entry_point_is_marked_so(form):
+    @apart
+    def separate(number: float) -> float:
+        return max(number, 1.0)
+
+    whole = numba_private.dispatcher(lambda number: 2 * separate(number), from_python=True, form=form)
+    assert whole(3.0) == 6.0
+    (code,) = whole.inspect_llvm().values()
+    marked = re.findall(r'(?m)^attributes (#\d+) = .*"min-legal-vector-width"="0"', code)
+    kernels = [
+        line.split() for line in code.splitlines() if line.startswith("define") and "cpython" not in line
+    ]
+    assert [bool(set(words) & set(marked)) for words in kernels] == [form == "narrow"] * 2
 
 
 def test_the_runtime_is_switched_off():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hospsim.kernels.bits import next_bit, set_bit
-from hospsim.kernels.jit import entry_point
+from hospsim.kernels.jit import narrow_entry_point
 from hospsim.kernels.structs import Column, Struct
 from hospsim.kernels.vectors import FILLED_LANES, LANES, above, fill_on, split_at
 
@@ -14,7 +14,7 @@ class Pair(Struct):
     words: Column[np.uint64]
 
 
-@entry_point
+@narrow_entry_point
 def scan(pair: Pair, first: int, end: int):
     for row in range(len(pair.left)):
         set_bit(pair.words, row, pair.left[row] > 0.9)
@@ -22,7 +22,7 @@ def scan(pair: Pair, first: int, end: int):
     return above(pair.left, pair.right, first, end), parts, next_bit(pair.words, first, end)
 
 
-@entry_point
+@narrow_entry_point
 def fill(pair: Pair, first: int, end: int):
     fill_on(pair.left, first, end, 2.0)
 
