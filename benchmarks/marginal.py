@@ -61,6 +61,9 @@ def _in_peer_runs(preset: str, replicates: int, peer: Job, peer_seconds: list[fl
 
 
 def lines() -> Iterator[str]:
+    if not hasattr(os, "sched_setaffinity"):
+        yield "Left out: keeping to one core needs Linux."
+        return
     name, peer = ("epiworldpy SEIR", epiworld()) if find_spec("epiworldpy") else ("a bare sweep", bare_sweep)
     added: dict[str, list[float]] = {preset: [] for preset in _PRESETS}
     peer_seconds: list[float] = []

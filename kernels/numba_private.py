@@ -80,7 +80,8 @@ class _Apart(_Part):
     def add_ir_module(self, module: Any) -> None:
         for function in module.functions:
             if not function.is_declaration and not function.linkage:  # Numba's helpers have a linkage.
-                function.attributes.update(self.attributes)
+                for attribute in self.attributes:
+                    function.attributes.add(attribute)
         super().add_ir_module(module)
 
 
@@ -121,6 +122,8 @@ class _Program(codegen.JITCodeLibrary):
 
 class _NarrowProgram(_Program):
     """Its vectors are split to the width that the processor prefers, and not the widest that it has."""
+
+    _final_module: Any
 
     def _optimize_final_module(self) -> None:
         """Inlining Numba's helpers would drop the attribute, and llvmlite can add it only as text."""

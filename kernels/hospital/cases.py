@@ -65,14 +65,18 @@ def _has_lain_among_others(h: Hospital, person: int) -> bool:
 @kernel
 def report_case(h: Hospital, v: Pathogen, person: int, found_tick: int, found_bed: int) -> None:
     """The ward acts on the bay in which a case was found, whether or not they are still in it."""
-    v.people.reported[person], on_arrival = True, found_bed == NONE
+    v.people.reported[person] = True
+    on_arrival = found_bed == NONE
     bed = h.people.place[person] if on_arrival else found_bed
-    ward, hospital_onset = h.places.ward[bed], _day_of_stay(h, person, found_tick) >= v.traits.onset_day
+    ward = h.places.ward[bed]
+    hospital_onset = _day_of_stay(h, person, found_tick) >= v.traits.onset_day
     if h.log.enabled:
         write_event(h, v.number, Event.CASE, person, bed, hospital_onset, NONE)
     clusters = hospital_onset or (not on_arrival and has_cluster(v, ward, found_tick))
     treats = v.traits.prophylaxis_prob[ward] > 0.0 and h.tick - found_tick <= v.traits.prophylaxis_within
-    if not (clusters or v.traits.closes or treats) or (on_arrival and not _has_lain_among_others(h, person)):
+    if not (clusters or v.traits.closes or treats):
+        return
+    if on_arrival and not _has_lain_among_others(h, person):
         return
     if clusters:
         add_to_cluster(h, v, ward, found_tick)

@@ -1,7 +1,8 @@
 """Asking for rows before they are needed. Asking changes no result.
 
 Most events are of someone who has long been out of the processor's cache, and the wait for one row is as long
-as the work of an event. So the rows of those whom a tick concerns are asked for a little before their turn.
+as the work of an event. So a person's rows are asked for together. In a large hospital, those of everyone
+whom a tick concerns are also asked for a little before their turn.
 """
 
 from ..jit import inlined, kernel
@@ -12,13 +13,13 @@ from .tables import Hospital, Pathogen, Timers
 from .timers import END, PAGE, next_slot, take_due
 
 _AHEAD = 6  # entries of a list. The processor stalls if it is asked for much more at once.
-_BEDS_IN_CACHE = 3000
+LARGE_HOSPITAL = 3000  # beds
 
 
 @inlined
 def _is_large(h: Hospital) -> bool:
     """In a smaller hospital, going through a list beforehand costs more than the waits that it saves."""
-    return h.layout.beds > _BEDS_IN_CACHE
+    return h.layout.beds > LARGE_HOSPITAL
 
 
 @inlined
@@ -89,7 +90,7 @@ def _fetch_first(h: Hospital, v: Pathogen, timer: int) -> None:
 
 @inlined
 def next_due(h: Hospital, v: Pathogen, timer: int) -> int:
-    """`take_due`, which also fetches two more from the list, as some entries have been cancelled."""
+    """`take_due`. A large hospital fetches two more from the list, as some entries have been cancelled."""
     for _ in range(2 if _is_large(h) else 0):
         _fetch_entry(h, v, timer)
     return take_due(v.timers, timer, h.tick)
@@ -97,7 +98,7 @@ def next_due(h: Hospital, v: Pathogen, timer: int) -> int:
 
 @kernel
 def fetch_due(h: Hospital) -> None:
-    """The first whose timers are due in this tick, and those who leave in the next."""
+    """In a large hospital, the first whose timers are due in this tick, and those who leave in the next."""
     if not _is_large(h):
         return
     for v in h.pathogens:
@@ -114,7 +115,7 @@ def fetch_due(h: Hospital) -> None:
 
 @inlined
 def fetch_leavers(h: Hospital, leavers: int) -> None:
-    """The beds of the batch, and the rows of those whom a pathogen has concerned."""
+    """In a large hospital, the beds of the batch, and the rows of those whom a pathogen has concerned."""
     for position in range(leavers if _is_large(h) else 0):
         person = h.people.batch[position]
         concerned = (h.people.touched[person] | h.people.in_hand[person]) != 0

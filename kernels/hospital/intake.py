@@ -28,6 +28,12 @@ def _has_bed(h: Hospital, needs_icu: bool) -> bool:
 
 
 @inlined
+def _needs_icu(h: Hospital, key: Key) -> bool:
+    """Where nobody does, the draw is spared."""
+    return h.rules.icu_prob > 0.0 and chance(h.rules.icu_prob, key, Draw.ICU, 0)
+
+
+@inlined
 def _add_to_batch(h: Hospital, position: int, key: Key, needs_icu: bool) -> None:
     h.people.batch[position] = person = take_row(h, key, False)
     h.people.needs_icu[person], h.people.needs_triage[person] = needs_icu, False
@@ -132,7 +138,7 @@ def admit_others(h: Hospital) -> None:
             return
         for position in range(patients):
             key = derive(intake, Draw.OTHER_PATIENT, first + position)
-            _add_to_batch(h, position, key, rules.icu_prob > 0.0 and chance(rules.icu_prob, key, Draw.ICU, 0))
+            _add_to_batch(h, position, key, _needs_icu(h, key))
         _assess_batch(h, patients)
         _settle_batch(h, _bed_batch(h, patients, unplanned - first))
 
@@ -141,5 +147,5 @@ def admit_others(h: Hospital) -> None:
 def admit_initial(h: Hospital) -> None:
     for rank in range(h.rules.initial_patients):
         key = derive(h.key, Draw.INITIAL_PATIENT, rank)
-        needs_icu = chance(h.rules.icu_prob, key, Draw.ICU, 0)
+        needs_icu = _needs_icu(h, key)
         _admit_alone(h, key, needs_icu if _has_bed(h, needs_icu) else not needs_icu, Arrival.INITIAL)

@@ -84,7 +84,7 @@ class Infections(Struct, scratch=("fields", "columns")):
     unvaccinated: Field[np.bool_]  # whatever their place in the queue: they were admitted for it
     doses_logged: Field[np.int8]
     treated: Field[np.bool_]  # takes prophylaxis now
-    resistance: Column[np.float32]  # what is left of it, while they have no threshold
+    resistance: Column[np.float32]  # what is left of it, while they are susceptible with no threshold
     infected_tick: Field[np.int32]
     infectious_tick: Field[np.int32]
     onset_tick: Field[np.int32]

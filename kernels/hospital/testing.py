@@ -72,7 +72,7 @@ def is_swabbed_on_arrival(h: Hospital, v: Pathogen, person: int, symptoms: bool)
 
 @inlined
 def arrival_test(h: Hospital, v: Pathogen, person: int, symptoms: bool) -> int:
-    """An Assay, or NONE. Rapid tests go first to those who would have been swabbed anyway."""
+    """An Assay, or NONE. One draw decides both, so rapid tests go first to those who are swabbed anyway."""
     if symptoms and chance(v.traits.rapid_test_prob, panel_key(h, v, person), Draw.ADMISSION_TEST, h.tick):
         return Assay.RAPID.value
     return Assay.PCR.value if is_swabbed_on_arrival(h, v, person, symptoms) else NONE

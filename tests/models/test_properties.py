@@ -9,6 +9,7 @@ from replay import REBUILT, ROUTES, Replay
 from small import RATES, SMALL, small
 
 import hospsim
+from hospsim.kernels.hospital.fetching import LARGE_HOSPITAL
 from hospsim.models.hospital import state
 from hospsim.models.hospital.events import event_table
 from hospsim.models.hospital.model import HospitalModel
@@ -115,6 +116,12 @@ def test_any_small_hospital_keeps_the_rules(preset, changes, seed):
 @pytest.mark.parametrize("preset", SMALL)
 def test_the_presets_keep_the_rules(preset):
     assert (check(small(preset))[ROUTES[2:5]] > 0).any()
+
+
+def test_a_hospital_so_large_that_its_rows_are_fetched_ahead_keeps_the_rules():
+    scenario = small(**IN_A_WAVE | {"wards.count": 130, "days": 8})
+    assert scenario.settings.bed_count > LARGE_HOSPITAL
+    assert (check(scenario)[["patient_infections", "staff_days_lost", "patient_tests"]] > 0).all()
 
 
 @pytest.mark.parametrize("preset", SMALL)
