@@ -25,6 +25,14 @@ SLOW = (
     *("needs_no_main_guard[local]", "test_local_starts_its_own_cluster", "test_a_worker_killed_midway"),
     *("test_the_best_package_keeps_to_the_budget", "[docs/experiments.md]", "[docs/costs.md]"),
     *("its_twin[rounds-", "its_twin[network-", "test_files_that_blow_up", "test_a_full_disk_loses_nothing"),
+    *("its_twin[mixing-", "its_twin[red-wards-closed]", "its_twin[surfaces]", "its_twin[rebuilt]"),
+    *("test_a_fit_that_has_not_converged", "test_the_mean_value_chains", "test_particle_mcmc_resumes"),
+    *("test_the_filter_agrees_with_an_exact", "test_whichever_key_changes", "test_a_forecast_by_keyboard"),
+    *("[docs/tutorial.md]", "[docs/pathogens.md]", "test_a_comparison_of_uploaded_files", "they_lie[sizes1]"),
+    *("test_any_hospital_with_four_viruses", "test_across_says_when", "test_figures_come_as_matplotlib"),
+    *("test_validate_runs_every_study", "test_published_figures[utrecht]", "test_names_from_files_stay_text"),
+    *("test_a_browser_draws_the_report", "test_a_cluster_gives_the_threads"),
+    "goes_on_to_the_same_tables[sweep",
 )
 
 
