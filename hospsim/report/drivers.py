@@ -9,6 +9,7 @@ from ..results.drivers import FEWEST_SETS
 from ..results.folder import Folder, experiment_of
 from ..results.uncertainty import sets_of
 from .names import Names
+from .notes import with_n
 from .text_table import Blocks, Table
 from .wording import number, setting
 
@@ -30,7 +31,8 @@ def driver_blocks(folder: Folder, found: pd.DataFrame, names: Names) -> Blocks:
         yield f"It takes {FEWEST_SETS} replicates and as many sets to tell which assumptions matter most."
         return
     if found.empty:
-        yield "No single assumption stands out as driving these answers. More replicates (-n) may show one."
+        more = f"More replicates ({with_n(folder)}) may show one."
+        yield f"No single assumption stands out as driving these answers. {more}"
         return
     for name, rows in found.groupby("scenario", sort=False):
         lines = [

@@ -12,9 +12,15 @@ from .names import Names
 from .wording import interval, number
 
 
+def with_n(folder: Folder, option: str = "-n") -> str:
+    """Beside --precision, -n is only a limit, and raising it may change nothing."""
+    return f"{option} in place of --precision" if folder.manifest.get("precision") else option
+
+
 def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
     sets, replicates = sets_of(folder), folder.manifest["replicates"]
-    enough = f"use -n {max(REPLICATES_PER_SET * sets.count, FEWEST_REPLICATES)}."
+    needed = max(REPLICATES_PER_SET * sets.count, FEWEST_REPLICATES)
+    enough = f"use {with_n(folder, f'-n {needed}')}."
     unknown = (
         "The 95% interval of the expected effect, and the chance that the policy helps, come from "
         f"{min(sets.count, replicates):,} sets of parameters. Every other value is taken as "
@@ -43,7 +49,9 @@ def kinds_of_uncertainty(folder: Folder) -> dict[str, str]:
     return {
         "not_known": unknown,
         "luck": luck if sets.by_chance else none,
-        "monte_carlo": "This comes from running only so many replicates. It alone shrinks with more (-n).",
+        "monte_carlo": (
+            f"This comes from running only so many replicates. It alone shrinks with more ({with_n(folder)})."
+        ),
     }
 
 

@@ -81,3 +81,13 @@ def test_a_precision_that_makes_no_sense_is_refused(options, here):
 def test_a_headline_that_is_always_zero_is_not_passed_as_precise(scenario):
     results = hospsim.run(hospsim.load(scenario, {"disease.transmissibility": 0}), precision=5, replicates=3)
     assert "zero in all 3 replicates" in " ".join(results.cautions)
+
+
+def test_advice_to_run_more_does_not_offer_a_limit_as_a_count():
+    with_sets = hospsim.load("flu", {key: value for key, value in SMALL.items() if key != "ensemble"})
+    loose = hospsim.compare(with_sets, "disease.transmissibility=0", precision=90)
+    assert loose.manifest["replicates"] == 100
+    words = " ".join(str(loose).split())
+    assert "use -n 400 in place of --precision." in words
+    assert "(-n)" not in words
+    assert "--precision" not in str(hospsim.compare(with_sets, "ffp3", replicates=100))
